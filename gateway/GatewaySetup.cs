@@ -15,6 +15,7 @@ using Fleet.Gateway.Pages;
 using Fleet.Gateway.Planning;
 using Fleet.Gateway.Stories;
 using Fleet.Gateway.Uploads;
+using Fleet.Hosting;
 using Fleet.Prognostics;
 using Grpc.Net.Compression;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;

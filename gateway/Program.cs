@@ -1,6 +1,6 @@
 using System.Net;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Hosting;
+using Fleet.Hosting;
 using Fleet.Storage;
 using Orleans.Configuration;
 
@@ -26,7 +26,7 @@ internal static class Program
 
         void AddOrleans(Action<IClientBuilder> findSilos) => builder.UseOrleansClient(client => findSilos(Secure(client)
             .UseConnectionRetryFilter<SiloSearch>()
-            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = HostSettings.ClusterName)
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ISharedStore.ClusterName)
             .Configure<ClientMessagingOptions>(messages => messages.MaxMessageBodySize = HostSettings.LargestMessage)
             .Configure<GatewayOptions>(silos => silos.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3))));
 

@@ -1,6 +1,6 @@
 using System.Net;
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Fleet.Silo;

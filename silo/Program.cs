@@ -1,4 +1,4 @@
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 
 namespace Fleet.Silo;
 

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Net;
-using Fleet.Contracts.Hosting;
-using Fleet.Grains;
+using Fleet.Grains.Assets;
+using Fleet.Hosting;
 using Fleet.Prognostics;
 using Fleet.Storage;
 using Fleet.Storage.Sqlite;
@@ -34,9 +34,9 @@ internal static class SiloSetup
             return tls is null ? silo : silo.UseTls(tls);
         }
 
-        builder.Services.AddSingleton(settings.Limits);
+        builder.Services.AddSingleton(AssetLimits.Of(settings.Limits.ReadingsPerLife));
         void AddOrleans(Action<ISiloBuilder> useStore) => builder.UseOrleans(silo => useStore(Secure(silo)
-            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = HostSettings.ClusterName)
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ISharedStore.ClusterName)
             .Configure<SiloOptions>(options => options.SiloName = settings.SiloName)
             .Configure<SiloMessagingOptions>(messages => messages.MaxMessageBodySize = HostSettings.LargestMessage)
             .Configure<GrainCollectionOptions>(idle => idle.EnableActivationSheddingOnMemoryPressure = true)

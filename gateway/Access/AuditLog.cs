@@ -1,7 +1,7 @@
 using System.Threading.RateLimiting;
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
+using Fleet.Hosting;
 using Google.Protobuf;
 using Grpc.Core;
 

@@ -1,5 +1,5 @@
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
+using Fleet.Hosting;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
+using Fleet.Hosting;
 using Grpc.Core;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Protocols;

@@ -1,6 +1,6 @@
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
+using Fleet.Hosting;
 using Grpc.Core;
 
 namespace Fleet.Gateway.Access;

@@ -10,16 +10,16 @@ namespace Fleet.Gateway.Api;
 /// <summary>Counts and times what a gateway does.</summary>
 internal sealed class GatewayMetrics : CallInterceptor
 {
-    private static readonly Counter<long> Rows = Telemetry.Counts(
+    private static readonly Counter<long> Rows = Instruments.Counts(
         "fleet.ingest.rows", "Readings and events, by what became of them.", "outcome", "stored", "repeated", "rejected");
 
-    private static readonly Histogram<double> Batches = Telemetry.Durations(
+    private static readonly Histogram<double> Batches = Instruments.Durations(
         "fleet.ingest.duration", "From a batch's arrival until it is durable.", -3, 2);
 
-    private static readonly Histogram<double> Durations = Telemetry.Durations(
+    private static readonly Histogram<double> Durations = Instruments.Durations(
         "fleet.call.duration", "Calls that are no stream, by name.", -4, 2);
 
-    private static readonly Counter<long> Calls = Telemetry.Counts(
+    private static readonly Counter<long> Calls = Instruments.Counts(
         "fleet.calls", "Calls that have ended, by gRPC status.", "status", Enum.GetNames<StatusCode>());
 
     /// <summary>Makes the counters show from the start.</summary>

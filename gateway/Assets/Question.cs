@@ -1,7 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
-using Fleet.Gateway.Ingestion;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 
@@ -36,7 +35,7 @@ internal sealed class Question
         fleet = view.Name;
         this.within = within;
         Viewpoint = Viewpoint.Of(definition, Instants.Seconds(asOf, time));
-        this.by = by is null ? null : CheckDate(RowCheck.Seconds(by), definition);
+        this.by = by is null ? null : CheckDate(Instants.Seconds(by), definition);
     }
 
     public Viewpoint Viewpoint { get; }

@@ -3,6 +3,7 @@ using Fleet.Gateway.Access;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Overload;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 using Grpc.Core;
 

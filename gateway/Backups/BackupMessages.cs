@@ -1,5 +1,6 @@
 using Fleet.Contracts;
-using Fleet.Gateway.Translation;
+using Fleet.Gateway.Api;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Backups;

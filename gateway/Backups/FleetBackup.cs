@@ -1,5 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Gateway.Translation;
+using Fleet.Gateway.Api;
+using Fleet.Translation;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;

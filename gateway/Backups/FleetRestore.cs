@@ -1,5 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Gateway.Translation;
+using Fleet.Gateway.Api;
+using Fleet.Translation;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 using Grpc.Core;
 using Kind = Fleet.V1.BackupPart.ContentOneofCase;

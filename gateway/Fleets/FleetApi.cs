@@ -2,7 +2,7 @@ using System.Globalization;
 using Fleet.Contracts;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Api;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
-using Fleet.Gateway.Translation;
-using Fleet.Prognostics.Definitions;
+using Fleet.Hosting;
+using Fleet.Prognostics.Models;
+using Fleet.Translation;
 using Grpc.Core;
 
 namespace Fleet.Gateway.Fleets;

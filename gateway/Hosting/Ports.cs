@@ -1,5 +1,5 @@
 using System.Net.Security;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 

@@ -1,5 +1,5 @@
 using Fleet.Gateway.Api;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Ingestion;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 
 namespace Fleet.Gateway.Ingestion;
 
@@ -12,7 +12,7 @@ internal sealed class FleetRoom(Limits limits, TimeProvider time)
 {
     private static readonly TimeSpan Remembered = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentDictionary<string, Estimate> estimates = new();
+    private readonly ConcurrentDictionary<string, Occupancy> estimates = new();
 
     /// <summary>Rejects the rows that would add an asset or a life past a limit. Those that are there already pass.</summary>
     public async Task RejectExcessAsync(SortedBatch batch, FleetIndex index, CancellationToken cancellation)
@@ -60,11 +60,11 @@ internal sealed class FleetRoom(Limits limits, TimeProvider time)
     }
 
     /// <summary>Remembers an upper bound, and says whether it is within the limits.</summary>
-    private bool Keep(string fleet, Estimate estimate)
+    private bool Keep(string fleet, Occupancy estimate)
     {
         estimates[fleet] = estimate;
         return estimate.Assets <= limits.AssetsPerFleet && estimate.Lives <= limits.LivesPerLibrary;
     }
 
-    private sealed record Estimate(long Counted, long Assets, long Lives);
+    private sealed record Occupancy(long Counted, long Assets, long Lives);
 }

@@ -3,7 +3,7 @@ using System.Threading.RateLimiting;
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Ingestion;

@@ -1,7 +1,8 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
+using Fleet.Translation;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Fleet.Gateway.Ingestion;
@@ -23,8 +24,6 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
     private readonly Dictionary<string, int> positions = definition.Columns.Index().ToDictionary(column => column.Item, column => column.Index);
 
     public string[] Columns { get; } = definition.Columns;
-
-    public static double Seconds(Timestamp instant) => instant.Seconds + (instant.Nanos / 1e9);
 
     public static string? CheckAsset(string asset) =>
         asset.Length is 0 or > DefinitionRules.LongestName ? $"The asset needs a name of 1 to {DefinitionRules.LongestName} characters." : null;
@@ -85,7 +84,7 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
 
     public string? ReadWhen(string label, double? number, Timestamp? instant, out double time)
     {
-        time = instant is null ? number ?? double.NaN : Seconds(instant);
+        time = instant is null ? number ?? double.NaN : Instants.Seconds(instant);
         return label.Length > DefinitionRules.LongestName ? $"A life's label may have {DefinitionRules.LongestName} characters."
             : instant is not null && definition.TimeAxis == TimeAxis.Usage
                 ? "This fleet's time is usage. Send a time and not a timestamp, or define the time axis as timestamps."

@@ -2,7 +2,7 @@ using Fleet.Contracts;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using Grpc.Core;
 

@@ -1,6 +1,6 @@
 using System.Threading.RateLimiting;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Api;
+using Fleet.Hosting;
 using Grpc.Core;
 
 namespace Fleet.Gateway.Overload;

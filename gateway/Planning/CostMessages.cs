@@ -1,6 +1,6 @@
 using Fleet.Gateway.Api;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Planning;
 
 namespace Fleet.Gateway.Planning;

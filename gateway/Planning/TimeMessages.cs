@@ -1,7 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics.Planning;
+using Fleet.Translation;
 
 namespace Fleet.Gateway.Planning;
 

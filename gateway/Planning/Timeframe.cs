@@ -1,9 +1,9 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Assets;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Planning;
+using Fleet.Translation;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Fleet.Gateway.Planning;

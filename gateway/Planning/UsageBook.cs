@@ -2,17 +2,15 @@ using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Ingestion;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
+using Fleet.Translation;
 
 namespace Fleet.Gateway.Planning;
 
 /// <summary>Checks and lists the assets' own usage rates and dated counters.</summary>
 internal sealed class UsageBook(FleetDirectory fleets, TimeProvider time)
 {
-    public const int MostAtOnce = 1000;
-
     public async Task SetAsync(V1.SetUsageRequest request, CancellationToken cancellation)
     {
         var fleet = await fleets.GetAsync(Names.Fleet(request.Parent, "parent"));
@@ -21,9 +19,9 @@ internal sealed class UsageBook(FleetDirectory fleets, TimeProvider time)
             throw new RefusalException(Refusal.Precondition, "This fleet's time is a timestamp, so it needs no usage.");
         }
 
-        if (request.Usages.Count > MostAtOnce)
+        if (request.Usages.Count > RequestLimits.MostUsages)
         {
-            throw Errors.Invalid("usages", $"One call may set {MostAtOnce} assets. Send them in several.");
+            throw Errors.Invalid("usages", $"One call may set {RequestLimits.MostUsages} assets. Send them in several.");
         }
 
         foreach (var (position, usage) in request.Usages.Index())
@@ -68,7 +66,7 @@ internal sealed class UsageBook(FleetDirectory fleets, TimeProvider time)
             var known = usage.HasCounter || outlook is not null;
             Demand(position, known ? null : $"'{usage.Asset}' has no last reading to date. Give its counter.");
             var label = usage.Life.Length > 0 ? usage.Life : outlook?.Label ?? "";
-            counter = new(label, usage.HasCounter ? usage.Counter : outlook!.Time, RowCheck.Seconds(instant));
+            counter = new(label, usage.HasCounter ? usage.Counter : outlook!.Time, Instants.Seconds(instant));
             Demand(position, outlook is null || counter.Covers(outlook) ? null : FormattableString.Invariant(
                 $"'{usage.Asset}' has been read at {outlook.Time}. Give a counter of its life in service, and no less."));
         }

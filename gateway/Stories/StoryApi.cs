@@ -3,7 +3,7 @@ using Fleet.Gateway.Access;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using Grpc.Core;
 

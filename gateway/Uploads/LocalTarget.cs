@@ -1,9 +1,10 @@
-using Fleet.Files;
+using Fleet.Files.Formats;
 using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Ingestion;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics;
+using Fleet.Translation;
+using Fleet.Translation.Imports;
 using Fleet.V1;
 using Grpc.Core;
 

@@ -1,8 +1,10 @@
 using Fleet.Files;
 using Fleet.Files.Inspecting;
+using Fleet.Files.Loading;
 using Fleet.Files.Tables;
-using Fleet.Gateway.Translation;
+using Fleet.Gateway.Api;
 using Fleet.Prognostics;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Uploads;

@@ -4,8 +4,9 @@ using Fleet.Gateway.Api;
 using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Ingestion;
-using Fleet.Gateway.Translation;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
+using Fleet.Translation;
+using Fleet.Translation.Imports;
 using Fleet.V1;
 using Grpc.Core;
 

@@ -1,5 +1,6 @@
 using Fleet.Files;
 using Fleet.Files.Formats;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.V1;
 using static System.FormattableString;

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using Fleet.Files;
 using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
 using Fleet.Gateway.Api;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Uploads;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Fleet.Cli;
 using Fleet.Cli.Frame;
 
 using var stopping = new CancellationTokenSource();

@@ -19,7 +19,7 @@ public sealed class FleetClient : IDisposable
     /// <param name="address">The server.</param>
     /// <param name="token">An API key or a JWT, where the server needs sign-in. Only <c>https</c> keeps it from being overheard.</param>
     public FleetClient(Uri address, string? token = null)
-        : this(Channels.Open(address, token, authorities: null))
+        : this(GrpcChannels.Open(address, token, authorities: null))
     {
     }
 

@@ -17,19 +17,19 @@ internal static class SiloMetrics
 
     private static readonly ConcurrentDictionary<string, FleetReport> Reports = new();
 
-    public static Histogram<double> StoreWrites { get; } = Telemetry.Durations(
+    public static Histogram<double> StoreWrites { get; } = Instruments.Durations(
         "fleet.store.write.duration", "From handing a record to the store until it is durable.", -4, 1);
 
-    public static Counter<long> StoreFaults { get; } = Telemetry.Counts(
+    public static Counter<long> StoreFaults { get; } = Instruments.Counts(
         "fleet.store.faults", "Calls that the store failed, and damaged records that were met.", "kind", "failed", "damaged");
 
-    public static Histogram<double> PrognosisLag { get; } = Telemetry.Durations(
+    public static Histogram<double> PrognosisLag { get; } = Instruments.Durations(
         "fleet.prognosis.lag", "From an acknowledged write to its place in the ranking.", -1, 3);
 
-    private static Histogram<double> TrainingDurations { get; } = Telemetry.Durations(
+    private static Histogram<double> TrainingDurations { get; } = Instruments.Durations(
         "fleet.training.duration", "Trainings that came to an end.", -1, 4);
 
-    private static Counter<long> Trainings { get; } = Telemetry.Counts(
+    private static Counter<long> Trainings { get; } = Instruments.Counts(
         "fleet.trainings", "Trainings, by whether their model went live, was only kept, or they gave none.", "outcome", "live", "kept", "none");
 
     /// <summary>Call it once the exporters listen, so that the counters show from the start.</summary>
@@ -76,7 +76,7 @@ internal static class SiloMetrics
     private static double Most(IEnumerable<double> values) => values.Append(0).Max();
 
     private static void Gauge(string name, string description, Func<List<FleetReport>, double> measure, string? unit = null) =>
-        Telemetry.Meter.CreateObservableGauge(
+        Instruments.Meter.CreateObservableGauge(
             name, () => measure([.. Reports.Values.Where(report => Stopwatch.GetElapsedTime(report.Made) < Forgotten)]), unit, description);
 
     private sealed record FleetReport(long Made, IndexCounts Counts, long Pending, TimeSpan Waited, ModelEntry? Live);

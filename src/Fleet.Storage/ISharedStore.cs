@@ -5,6 +5,9 @@ namespace Fleet.Storage;
 /// <summary>A store that many hosts use at once: for the records, the list of silos and the reminders.</summary>
 internal interface ISharedStore : IAsyncDisposable
 {
+    /// <summary>The cluster's and the service's id in Orleans. Stored data is found by it.</summary>
+    const string ClusterName = "fleet";
+
     /// <summary>What and where it is, with no secret.</summary>
     string Name { get; }
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Benchmarks;
 

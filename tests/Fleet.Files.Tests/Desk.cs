@@ -1,6 +1,6 @@
 using System.Text;
 using Fleet.Files.Definitions;
-using Fleet.Files.Lives;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Tests;

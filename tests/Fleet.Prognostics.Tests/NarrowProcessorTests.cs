@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using System.Xml.Linq;
-using Fleet.Prognostics.Tests.Sampling;
+using Fleet.Prognostics.Tests.Numerics;
 
 namespace Fleet.Prognostics.Tests;
 

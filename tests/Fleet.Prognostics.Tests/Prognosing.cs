@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Prognostics.Tests;
 

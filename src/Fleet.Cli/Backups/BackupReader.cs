@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using Fleet.Gateway.Backups;
 using Fleet.Prognostics;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 using Google.Protobuf;
 

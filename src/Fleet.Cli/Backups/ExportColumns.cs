@@ -1,5 +1,5 @@
-using Fleet.Files;
-using Fleet.Files.Tables;
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
 
 namespace Fleet.Cli.Backups;

@@ -1,8 +1,8 @@
 using System.Text;
 using Fleet.Files;
 using Fleet.Files.Definitions;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Cli.Backups;

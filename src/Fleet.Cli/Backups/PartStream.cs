@@ -1,6 +1,6 @@
 using Fleet.Cli.Frame;
-using Fleet.Gateway.Backups;
 using Fleet.Prognostics;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 using Grpc.Core;
 

@@ -1,6 +1,7 @@
 using Fleet.Cli.Output;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Cli.Evaluation;
 

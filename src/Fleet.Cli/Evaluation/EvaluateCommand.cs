@@ -4,7 +4,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Planning;
 
 namespace Fleet.Cli.Evaluation;
@@ -26,7 +26,7 @@ internal sealed class EvaluateCommand : ICommand
     {
         Description = "Into how many groups to divide the lives. Each is held out in turn.",
         HelpName = "N",
-        DefaultValueFactory = _ => Backtest.UsualFolds,
+        DefaultValueFactory = _ => Fold.UsualCount,
     };
 
     private readonly Option<int> cuts = new("--cuts")
@@ -44,7 +44,7 @@ internal sealed class EvaluateCommand : ICommand
 
     private readonly Option<double?> period = new("--period")
     {
-        Description = $"With costs, the age between two decisions. Default: 1/{Trial.UsualDecisions} of the mean life.",
+        Description = $"With costs, the age between two decisions. Default: 1/{MethodBacktests.UsualDecisions} of the mean life.",
         HelpName = "T",
     };
 
@@ -75,17 +75,17 @@ internal sealed class EvaluateCommand : ICommand
             var (definition, options) = definitionFlags.Read(parsed);
             var costs = ReadCosts(parsed, definition);
             var names = Names(parsed, definition, withBaseline: costs is null);
-            var trial = new Trial(names, Count(parsed, folds, MostFolds), terminal, cancellation);
+            var backtests = new MethodBacktests(names, Count(parsed, folds, MostFolds), terminal, cancellation);
             var cutCount = Count(parsed, cuts, MostCuts);
             var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation);
             var format = formatFlag.Read(parsed);
             if (costs is { } given)
             {
-                ResultTable.Write(terminal.Out, format, PolicyTable.Columns, trial.Decide(fleet, given, parsed.GetValue(period)));
+                ResultTable.Write(terminal.Out, format, PolicyTable.Columns, backtests.Decide(fleet, given, parsed.GetValue(period)));
                 return Task.CompletedTask;
             }
 
-            var results = trial.Score(fleet, cutCount);
+            var results = backtests.Score(fleet, cutCount);
             var table = new BacktestTable(results, format != OutputFormat.Table || parsed.GetValue(allMetrics));
             var (columns, rows) = parsed.GetValue(show) switch
             {

@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Planning;
 
 namespace Fleet.Cli.Evaluation;

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Fleet.Cli.Frame;
-using Fleet.Files;
 using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Cli.Flags;
 

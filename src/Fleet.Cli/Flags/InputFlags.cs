@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Fleet.Cli.Frame;
 using Fleet.Files;
-using Fleet.Files.Lives;
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Frame;
-using Fleet.Files;
+using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
 using Google.Protobuf.WellKnownTypes;
 

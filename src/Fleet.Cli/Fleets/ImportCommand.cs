@@ -4,7 +4,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Files;
-using Fleet.Gateway.Uploads;
+using Fleet.Translation.Imports;
 
 namespace Fleet.Cli.Fleets;
 

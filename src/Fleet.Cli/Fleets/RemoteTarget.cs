@@ -1,7 +1,7 @@
 using Fleet.Cli.Remote;
-using Fleet.Files;
-using Fleet.Gateway.Uploads;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
+using Fleet.Translation.Imports;
 using Fleet.V1;
 
 namespace Fleet.Cli.Fleets;

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Remote;
-using Fleet.Files;
-using Fleet.Gateway.Translation;
+using Fleet.Files.Formats;
+using Fleet.Translation;
 
 namespace Fleet.Cli.Fleets;
 

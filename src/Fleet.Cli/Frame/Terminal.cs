@@ -1,5 +1,4 @@
 using System.Text;
-using Fleet.Cli.Output;
 
 namespace Fleet.Cli.Frame;
 

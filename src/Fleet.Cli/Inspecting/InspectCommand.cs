@@ -5,6 +5,7 @@ using Fleet.Cli.Output;
 using Fleet.Files;
 using Fleet.Files.Definitions;
 using Fleet.Files.Inspecting;
+using Fleet.Files.Loading;
 using Fleet.Files.Tables;
 using Fleet.Prognostics;
 

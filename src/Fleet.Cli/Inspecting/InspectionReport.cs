@@ -1,6 +1,8 @@
+using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Files;
 using Fleet.Files.Inspecting;
+using Fleet.Files.Loading;
 using Fleet.Files.Tables;
 using Fleet.Prognostics;
 

@@ -4,7 +4,7 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Microsoft.Extensions.Configuration;
 
 namespace Fleet.Cli.Load;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Fleet.Cli.Fleets;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Uploads;
 using Fleet.Prognostics;
+using Fleet.Translation.Imports;
 using Fleet.V1;
 using Grpc.Core;
 

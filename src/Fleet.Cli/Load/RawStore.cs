@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Fleet.Storage;
 using Fleet.Storage.Sqlite;
 using Orleans.Storage;

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Fleet.Cli.Frame;
 using Fleet.Files.Spellings;
 
 namespace Fleet.Cli.Output;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 
 namespace Fleet.Cli.Planning;
 

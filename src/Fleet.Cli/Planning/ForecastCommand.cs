@@ -2,7 +2,7 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using static Fleet.Cli.Output.ResultTable;
 

@@ -3,7 +3,7 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Cli.Planning;

@@ -4,8 +4,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Prognoses;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Planning;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 
@@ -101,7 +100,7 @@ internal sealed class UsageCommand : ICommand
     private static async Task SetAsync(
         Server server, V1.Fleet fleet, string[] chosen, Usage change, CancellationToken cancellation)
     {
-        foreach (var batch in chosen.Chunk(UsageBook.MostAtOnce))
+        foreach (var batch in chosen.Chunk(RequestLimits.MostUsages))
         {
             var usages = batch.Select(asset => new Usage(change) { Asset = asset });
             await server.Plans.SetUsageAsync(new() { Parent = fleet.Name, Usages = { usages } }, cancellationToken: cancellation);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
-using Fleet.Files.Lives;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 
 namespace Fleet.Cli.Prognoses;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Flags;
-using Fleet.Gateway.Translation;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Cli.Prognoses;

@@ -3,8 +3,8 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Translation;
 using Fleet.Prognostics;
+using Fleet.Translation;
 
 namespace Fleet.Cli.Prognoses;
 

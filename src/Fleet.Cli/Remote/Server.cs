@@ -1,7 +1,7 @@
 using System.Security.Cryptography.X509Certificates;
-using Fleet.Files;
-using Fleet.Gateway.Translation;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
+using Fleet.Translation;
 using Fleet.V1;
 using Grpc.Core;
 
@@ -10,7 +10,7 @@ namespace Fleet.Cli.Remote;
 /// <summary>A connection to a Fleet server.</summary>
 internal sealed class Server(Uri address, string? token = null, X509Certificate2Collection? authorities = null) : IDisposable
 {
-    private readonly FleetClient client = new(Channels.Open(address, token, authorities));
+    private readonly FleetClient client = new(GrpcChannels.Open(address, token, authorities));
 
     public FleetService.FleetServiceClient Fleets => client.Fleets;
 

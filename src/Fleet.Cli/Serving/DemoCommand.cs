@@ -5,7 +5,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Models;
 using Fleet.Cli.Prognoses;
 using Fleet.Cli.Remote;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Fleet.Silo;
 using Grpc.Core;
 

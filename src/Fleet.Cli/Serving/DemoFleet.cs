@@ -1,7 +1,8 @@
 using System.Globalization;
 using Fleet.Cli.Remote;
-using Fleet.Gateway.Translation;
-using Fleet.Prognostics.Simulation;
+using Fleet.Gateway.Api;
+using Fleet.Studies.Simulation;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Cli.Serving;

@@ -1,5 +1,5 @@
 using Fleet.Prognostics;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Serving;
 

@@ -1,5 +1,5 @@
 using Fleet.Prognostics;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 using MathNet.Numerics.Distributions;
 
 namespace Fleet.Cli.Serving;

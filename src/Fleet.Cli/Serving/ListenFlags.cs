@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Fleet.Cli.Frame;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 
 namespace Fleet.Cli.Serving;
 

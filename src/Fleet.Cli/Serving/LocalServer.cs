@@ -1,6 +1,6 @@
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway;
+using Fleet.Hosting;
 using Fleet.Prognostics;
 using Fleet.Silo;
 using Microsoft.AspNetCore.Builder;

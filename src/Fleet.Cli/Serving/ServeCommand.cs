@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Frame;
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Fleet.Silo;
 
 namespace Fleet.Cli.Serving;

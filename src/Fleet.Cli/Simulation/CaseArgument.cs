@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Frame;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Simulation;
 

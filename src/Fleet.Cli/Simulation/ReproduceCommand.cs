@@ -3,9 +3,8 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Methods;
-using Fleet.Prognostics.Reproduction;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Reproduction;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Simulation;
 
@@ -30,7 +29,7 @@ internal sealed class ReproduceCommand : ICommand
             }
 
             var count = seeds.Read(parsed);
-            var results = experiments.Select(experiment => Run(experiment, count ?? experiment.Seeds, terminal, cancellation));
+            var results = experiments.Select(experiment => Run(experiment, count ?? experiment.SeedCount, terminal, cancellation));
             if (format.Read(parsed) is var chosen and not OutputFormat.Table)
             {
                 string[] columns = ["case", "experiment", .. FigureColumns, "seeds", "stand_in"];

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Simulation;
 

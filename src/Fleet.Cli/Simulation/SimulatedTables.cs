@@ -1,8 +1,8 @@
 using Fleet.Cli.Output;
-using Fleet.Files;
 using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Simulation;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Definitions;

@@ -43,9 +43,9 @@ internal sealed class DelimitedText : Format
                 SplitAcrossLines(lines, ahead, width, row);
             }
 
-            if (row.Count > Limits.Columns)
+            if (row.Count > FileLimits.Columns)
             {
-                throw Limits.ManyColumns(Name);
+                throw FileLimits.ManyColumns(Name);
             }
 
             if (!row.IsBlank)
@@ -83,7 +83,7 @@ internal sealed class DelimitedText : Format
                 return;
             }
 
-            var mayGoOn = outcome == LineSplitter.Outcome.Open && taken < MostLinesInCell && joined.Length < Limits.LineLength;
+            var mayGoOn = outcome == LineSplitter.Outcome.Open && taken < MostLinesInCell && joined.Length < FileLimits.LineLength;
             if (mayGoOn && taken == ahead.Count && lines.MoveNext())
             {
                 ahead.Add((lines.Number, lines.Text.ToString()));

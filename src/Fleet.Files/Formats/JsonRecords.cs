@@ -99,7 +99,7 @@ internal sealed partial class JsonRecords : Format
             if (depth > 0 || inText || !(letter is '[' or ']' or ',' or '\uFEFF' || char.IsWhiteSpace(letter)))
             {
                 start = record.Length == 0 ? line : start;
-                record.Append(record.Length < Limits.LineLength ? letter : throw Limits.LongLine(new(Name, start)));
+                record.Append(record.Length < FileLimits.LineLength ? letter : throw FileLimits.LongLine(new(Name, start)));
                 depth += inText ? 0 : letter == '{' ? 1 : letter == '}' && depth > 0 ? -1 : 0;
                 inText = letter != '\n' && inText != (letter == '"' && !escaped);
                 escaped = inText && letter == '\\' && !escaped;
@@ -130,7 +130,7 @@ internal sealed partial class JsonRecords : Format
 
             if (!columns.TryGetValue(name, out var column))
             {
-                column = columns[name] = columns.Count < Limits.Columns ? columns.Count : throw Limits.ManyColumns(Name);
+                column = columns[name] = columns.Count < FileLimits.Columns ? columns.Count : throw FileLimits.ManyColumns(Name);
             }
 
             if (!row[column].IsEmpty && !row.Untrimmed(column).SequenceEqual(value.ToString()))

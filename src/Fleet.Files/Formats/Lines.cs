@@ -27,7 +27,7 @@ internal sealed class Lines : IDisposable
         }
         catch (NotSupportedException)
         {
-            throw Limits.LongLine(new(file, 1));
+            throw FileLimits.LongLine(new(file, 1));
         }
     }
 
@@ -40,11 +40,11 @@ internal sealed class Lines : IDisposable
         Number++;
         try
         {
-            return reader.MoveNext() && (Text.Length <= Limits.LineLength ? true : throw Limits.LongLine(new(file, Number)));
+            return reader.MoveNext() && (Text.Length <= FileLimits.LineLength ? true : throw FileLimits.LongLine(new(file, Number)));
         }
         catch (NotSupportedException)
         {
-            throw Limits.LongLine(new(file, Number));
+            throw FileLimits.LongLine(new(file, Number));
         }
     }
 

@@ -29,9 +29,9 @@ internal sealed class ParquetTable : Format
         DemandHeld(survey.Groups.Select(group => Math.Max(group.Bytes, BytesPerValue * group.Values)).DefaultIfEmpty().Max());
         using var file = new WaryParquetFile(source);
         var fields = Open(file).Schema.Fields;
-        ColumnNames = fields.Count <= Limits.Columns
+        ColumnNames = fields.Count <= FileLimits.Columns
             ? [.. fields.Where(IsFlat).Select(field => field.Name)]
-            : throw Limits.ManyColumns(Name);
+            : throw FileLimits.ManyColumns(Name);
         var nested = fields.Where(field => !IsFlat(field)).Select(field => field.Name).ToList();
         Caveat = nested.Count > 0 ? $"nested columns are not read: {Wording.List(nested)}." : null;
     }
@@ -150,7 +150,7 @@ internal sealed class ParquetTable : Format
 
     private void DemandHeld(double bytes)
     {
-        if (bytes > Limits.HeldBytes)
+        if (bytes > FileLimits.HeldBytes)
         {
             throw new FleetException($"A row group of {Name} unpacks to more than 1 GB, which is the limit. Save it with smaller groups.");
         }

@@ -75,7 +75,7 @@ internal sealed class Source : IDisposable
         var head = new byte[HeadLength];
         Array.Resize(ref head, content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
         var scratch = IsGzip ? new byte[HeadLength] : [];
-        while (file.Position < 2 * Limits.AlwaysUnpacked / Limits.UnpackingRatio && content.Read(scratch) > 0)
+        while (file.Position < 2 * FileLimits.AlwaysUnpacked / FileLimits.UnpackingRatio && content.Read(scratch) > 0)
         {
             cancellation.ThrowIfCancellationRequested();
         }
@@ -122,7 +122,7 @@ internal sealed class Source : IDisposable
             try
             {
                 var count = content.Read(buffer);
-                Limits.CheckUnpacking(source.Name, file.Position, unpacked += count);
+                FileLimits.CheckUnpacking(source.Name, file.Position, unpacked += count);
                 source.Reached(file.Position);
                 return count;
             }

@@ -104,8 +104,8 @@ internal sealed class Workbook(Source source, int index, string sheet, bool isOn
                 $"{source.Name} is a zip archive, and no Excel workbook. Unpack it, or save it as xlsx or CSV.");
         }
 
-        Limits.CheckUnpacking(source.Name, source.Length, archive.Entries.Sum(entry => entry.Length));
-        if (UnpackedSize.Of(archive).Held > Limits.HeldBytes)
+        FileLimits.CheckUnpacking(source.Name, source.Length, archive.Entries.Sum(entry => entry.Length));
+        if (UnpackedSize.Of(archive).Held > FileLimits.HeldBytes)
         {
             throw new FleetException(
                 $"{source.Name} holds more than 1 GB beside its sheets, which is the limit. Save it as CSV.");

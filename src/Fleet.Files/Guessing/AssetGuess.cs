@@ -1,4 +1,4 @@
-using Fleet.Files.Tables;
+using Fleet.Files.Columns;
 
 namespace Fleet.Files.Guessing;
 

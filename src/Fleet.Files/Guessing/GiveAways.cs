@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Fleet.Files.Tables;
+using Fleet.Files.Columns;
 
 namespace Fleet.Files.Guessing;
 

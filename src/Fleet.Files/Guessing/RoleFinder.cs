@@ -1,4 +1,5 @@
-using Fleet.Files.Tables;
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Guessing;

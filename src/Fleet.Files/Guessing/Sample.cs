@@ -1,6 +1,6 @@
+using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
-using Fleet.Files.Tables;
 
 namespace Fleet.Files.Guessing;
 

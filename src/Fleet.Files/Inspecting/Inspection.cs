@@ -1,3 +1,4 @@
+using Fleet.Files.Loading;
 using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Inspecting;

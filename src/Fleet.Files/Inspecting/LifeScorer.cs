@@ -1,6 +1,6 @@
 using Fleet.Prognostics;
-using Fleet.Prognostics.Expressions;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Numerics.Expressions;
 
 namespace Fleet.Files.Inspecting;
 

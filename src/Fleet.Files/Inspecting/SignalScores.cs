@@ -55,7 +55,7 @@ internal sealed class SignalScores(string name)
             return;
         }
 
-        var spearman = Prognostics.Pretreatment.Monotonicity.Spearman(values);
+        var spearman = Prognostics.Preparation.Pretreatment.Monotonicity.Spearman(values);
         steadiness.Push(Math.Abs(spearman));
         change.Push(spearman);
         if (failed)

@@ -12,25 +12,25 @@ internal static class ThresholdRule
     public static Dictionary<(string, string), Entry> FindFailures(IEnumerable<Entry> entries, FleetDefinition definition)
     {
         var threshold = definition.Threshold.GetValueOrDefault();
-        var courses = new Dictionary<(string, string), Course>();
+        var states = new Dictionary<(string, string), LifeState>();
         foreach (var (entry, value) in Indicators(entries, definition))
         {
-            if (!courses.TryGetValue(entry.Clock, out var course))
+            if (!states.TryGetValue(entry.Clock, out var state))
             {
-                course = courses[entry.Clock] = new();
+                state = states[entry.Clock] = new();
             }
 
-            course.Add(entry.Time, value, threshold);
+            state.Add(entry.Time, value, threshold);
         }
 
         var rising = definition.Direction == Direction.FromData
-            ? courses.Values.Select(course => course.FirstValue).Median() <= threshold
+            ? states.Values.Select(state => state.FirstValue).Median() <= threshold
             : definition.Direction == Direction.Rising;
         var failures = new Dictionary<(string, string), Entry>();
         foreach (var (entry, _) in Indicators(entries, definition))
         {
-            var course = courses[entry.Clock];
-            if (entry.Time > (rising ? course.LastBelow : course.LastAbove)
+            var state = states[entry.Clock];
+            if (entry.Time > (rising ? state.LastBelow : state.LastAbove)
                 && !(failures.TryGetValue(entry.Clock, out var earlier) && earlier.Time <= entry.Time))
             {
                 failures[entry.Clock] = entry.Implying(EventKind.Failed) with { IsAssumed = true };
@@ -71,7 +71,7 @@ internal static class ThresholdRule
         int CountMissing(double[] values) => formula.Inputs.Count(column => double.IsNaN(values[column]));
     }
 
-    private sealed class Course
+    private sealed class LifeState
     {
         private double firstTime = double.PositiveInfinity;
 

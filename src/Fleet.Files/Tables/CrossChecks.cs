@@ -1,3 +1,5 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 

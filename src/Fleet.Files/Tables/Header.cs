@@ -1,3 +1,4 @@
+using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
@@ -11,8 +12,6 @@ namespace Fleet.Files.Tables;
 /// <param name="IsAbsent">Whether the table names none of its columns.</param>
 internal sealed record Header(IReadOnlyList<string> Names, long? Line, int RowsBeforeData, bool IsAbsent = false)
 {
-    public const int LastLine = 100;
-
     private const int MostUnitRows = 2;
 
     /// <summary>Its row as it is written. Empty where the names are in no row.</summary>
@@ -31,7 +30,7 @@ internal sealed record Header(IReadOnlyList<string> Names, long? Line, int RowsB
             return new(Distinct(known), null, 0);
         }
 
-        var rows = sample.Take(2 * LastLine).Where(row => row.Fault is null).ToList();
+        var rows = sample.Take(2 * FileLimits.LastHeaderLine).Where(row => row.Fault is null).ToList();
         var body = rows[(rows.Count / 2)..];
         var usualWidth = body.CountBy(row => row.Count).DefaultIfEmpty().MaxBy(pair => (pair.Value, pair.Key)).Key;
         body = body.FindAll(row => row.Count == usualWidth);
@@ -42,7 +41,7 @@ internal sealed record Header(IReadOnlyList<string> Names, long? Line, int RowsB
             { } line => rows.Find(row => row.Line == line)
                 ?? throw new FleetException(
                     $"{format.Name} has no row on line {line}. Give the line of the names with --header."),
-            null => rows.Take(LastLine).TakeWhile(row => !IsData(row, valueColumns))
+            null => rows.Take(FileLimits.LastHeaderLine).TakeWhile(row => !IsData(row, valueColumns))
                 .Where(row => CouldName(row, valueColumns)).MaxBy(row => Merit(row, usualWidth)),
         };
         if (header is null)

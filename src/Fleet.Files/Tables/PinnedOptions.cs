@@ -1,3 +1,6 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+
 namespace Fleet.Files.Tables;
 
 /// <summary>Turns guesses into options, so that a saved definition reads later files in the same way.</summary>

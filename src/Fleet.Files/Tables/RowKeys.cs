@@ -1,6 +1,7 @@
+using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Tables;
 

@@ -1,3 +1,4 @@
+using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
@@ -174,10 +175,10 @@ internal sealed class Table
 
         if (!tags.TryGetValue(name, out var tag))
         {
-            tag = tags[name] = tags.Count < Limits.Columns
+            tag = tags[name] = tags.Count < FileLimits.Columns
                 ? new(value.Index, name)
                 : throw new FleetException(
-                    $"{Name} has more than {Limits.Columns:N0} tags. If they name assets too, give --tag-separator.");
+                    $"{Name} has more than {FileLimits.Columns:N0} tags. If they name assets too, give --tag-separator.");
         }
 
         if (tag.Seen < EnoughCells)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
@@ -169,7 +170,7 @@ internal sealed class TableReader
                 cell, row.Origin(column.Index) == CellOrigin.Number ? DecimalMark.Point : mark, out var number);
             if (isNumber && (missingNumbers.Length == 0 || !missingNumbers.Contains(number)))
             {
-                if (Math.Abs(number) > Limits.Value)
+                if (Math.Abs(number) > FileLimits.Value)
                 {
                     return Entry.Rejected(
                         key.Place,

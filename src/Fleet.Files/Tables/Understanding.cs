@@ -1,3 +1,6 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+
 namespace Fleet.Files.Tables;
 
 /// <summary>How a table was understood, in words.</summary>
@@ -8,7 +11,7 @@ internal static class Understanding
         (Purpose.Events, _) => "a row for each event",
         (Purpose.Failures, _) => "a row for each failure",
         (Purpose.Replacements, _) => "a row for each replacement",
-        (_, { Layout: Tables.Layout.Columns }) => "a column for each asset",
+        (_, { Layout: Formats.Layout.Columns }) => "a column for each asset",
         (_, { Tag: { } tag, Value: { } value }) =>
             $"a row for each tag in {Wording.Quote(tag.Name)} with its {Wording.Quote(value.Name)}",
         _ => "a row for each reading",
@@ -25,8 +28,8 @@ internal static class Understanding
 
     public static string Asset(Table table, ReadOptions options) => table.Roles switch
     {
-        { Layout: Tables.Layout.Columns } => "the name of each column",
-        { Layout: Tables.Layout.Tags, Asset: [] } when options.TagSeparator is not null => "the start of each tag",
+        { Layout: Formats.Layout.Columns } => "the name of each column",
+        { Layout: Formats.Layout.Tags, Asset: [] } when options.TagSeparator is not null => "the start of each tag",
         { Asset: [] } => "the name of the file",
         { Asset: var columns } => Names(columns),
     };
@@ -43,7 +46,7 @@ internal static class Understanding
         string?[] parts =
         [
             table.Header.RowsBeforeData > 1 ? $"the header is on {Header(table)}" : null,
-            roles.Layout != Tables.Layout.Rows && options.Layout is null ? $"there is {Layout(table)} (--layout)" : null,
+            roles.Layout != Formats.Layout.Rows && options.Layout is null ? $"there is {Layout(table)} (--layout)" : null,
             (options.Asset is null || !isReadings) && roles.Asset is not [{ Name: "asset" }]
                 ? $"the asset is {Asset(table, options)} (--asset)"
                 : null,

@@ -1,5 +1,4 @@
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
@@ -11,20 +10,20 @@ namespace Fleet.Grains.Assets;
 
 [GrainType("asset")]
 [CollectionAgeLimit(Minutes = IdleMinutes)]
-internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLimiter limiter, Limits limits, ILogger<AssetGrain> logger)
+internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLimiter limiter, AssetLimits limits, ILogger<AssetGrain> logger)
     : Grain, IAssetGrain
 {
     /// <summary>After so long without a call it leaves memory.</summary>
     public const int IdleMinutes = 3;
 
-    private (AssetRecords Records, Follower Follower)? open;
+    private (AssetRecords Records, CheckpointedTracker Tracker)? open;
     private bool wokenByExport;
 
-    public Task<WriteResult> WriteAsync(AssetWrite write) => UseAsync(async (records, follower) =>
+    public Task<WriteResult> WriteAsync(AssetWrite write) => UseAsync(async (records, tracker) =>
     {
-        var edit = new AssetEdit(records, write, write.Restores ? AssetLimits.None : AssetLimits.Of(limits));
+        var edit = new AssetEdit(records, write, write.Restores ? AssetLimits.None : limits);
         var result = await edit.ApplyAsync();
-        follower.Notice(edit);
+        tracker.Notice(edit);
         return result;
     });
 
@@ -80,7 +79,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     private static Prognosis Unknown(string reason) => new(PrognosisStatus.Unknown, reason, 0, null, Evidence.None);
 
-    private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain) => UseAsync<Explanation?>(async (records, follower) =>
+    private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain) => UseAsync<Explanation?>(async (records, tracker) =>
     {
         if (records.Head.Clocks.Length == 0)
         {
@@ -98,7 +97,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
             return new(row, Evidence.None);
         }
 
-        var prognosis = await PredictAsync(stamp, follower, running, explain);
+        var prognosis = await PredictAsync(stamp, tracker, running, explain);
         var unended = lives.Count(life => life.End is null);
         var outlook = new Outlook(
             stamp.Generation,
@@ -114,7 +113,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         return new(row with { Outlook = outlook }, prognosis.Evidence);
     });
 
-    private async Task<Prognosis> PredictAsync(FleetStamp stamp, Follower follower, LifeSpan life, bool explain)
+    private async Task<Prognosis> PredictAsync(FleetStamp stamp, CheckpointedTracker tracker, LifeSpan life, bool explain)
     {
         if (stamp.Model is null)
         {
@@ -133,7 +132,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
         try
         {
-            return await follower.PredictAsync(live, life, stamp.Adaptation, explain);
+            return await tracker.PredictAsync(live, life, stamp.Adaptation, explain);
         }
         catch (Exception error) when (error is not (RefusalException or InconsistentStateException or ObjectDisposedException))
         {
@@ -144,17 +143,17 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     }
 
     /// <summary>After any failure the records are read again, since a write that failed may still have been applied.</summary>
-    private async Task<T> UseAsync<T>(Func<AssetRecords, Follower, Task<T>> use)
+    private async Task<T> UseAsync<T>(Func<AssetRecords, CheckpointedTracker, Task<T>> use)
     {
         if (open is not { } held)
         {
             var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
             var records = await AssetRecords.OpenAsync(store, fleet, asset);
-            held = (records, new Follower(records, limiter));
+            held = (records, new CheckpointedTracker(records, limiter));
         }
 
         (open, wokenByExport) = (null, false);
-        var result = await use(held.Records, held.Follower);
+        var result = await use(held.Records, held.Tracker);
         held.Records.Rest();
         open = held;
         return result;

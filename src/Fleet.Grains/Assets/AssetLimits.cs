@@ -1,5 +1,3 @@
-using Fleet.Contracts.Hosting;
-
 namespace Fleet.Grains.Assets;
 
 /// <summary>What one asset may hold. A life is read whole for training, and the head is written whole at each change.</summary>
@@ -7,7 +5,7 @@ internal sealed record AssetLimits(int ReadingsPerLife, int ValuesPerLife = 25_0
 {
     public static AssetLimits None { get; } = new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue);
 
-    public static AssetLimits Of(Limits limits) => new(limits.ReadingsPerLife, (int)Math.Min(25L * limits.ReadingsPerLife, int.MaxValue));
+    public static AssetLimits Of(int readingsPerLife) => new(readingsPerLife, (int)Math.Min(25L * readingsPerLife, int.MaxValue));
 
     public int MostReadings(int columns) => Math.Min(ReadingsPerLife, ValuesPerLife / Math.Max(1, columns));
 }

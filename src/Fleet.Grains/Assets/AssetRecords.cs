@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;

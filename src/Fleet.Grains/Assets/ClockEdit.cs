@@ -1,7 +1,6 @@
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
-using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;
 

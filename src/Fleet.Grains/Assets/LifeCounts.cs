@@ -9,7 +9,7 @@ namespace Fleet.Grains.Assets;
 /// <param name="most">The limit.</param>
 internal sealed class LifeCounts(Clock clock, ChunkAllowance chunks, double[] divisions, int most)
 {
-    private readonly Dictionary<int, Tally> lives = [];
+    private readonly Dictionary<int, LifeCount> lives = [];
 
     /// <summary>Counts one more reading at a new time, if its life has room for it.</summary>
     public async ValueTask<bool> TryAddAsync(double time)
@@ -41,5 +41,5 @@ internal sealed class LifeCounts(Clock clock, ChunkAllowance chunks, double[] di
         return count;
     }
 
-    private readonly record struct Tally(long Before, bool IsExact, int Added);
+    private readonly record struct LifeCount(long Before, bool IsExact, int Added);
 }

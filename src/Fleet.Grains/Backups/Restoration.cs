@@ -1,11 +1,11 @@
 using Fleet.Contracts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
 
 namespace Fleet.Grains.Backups;
 
 /// <summary>
-/// The restore of a fleet that is under way. In the store it is a remnant until the one write that commits it, so whatever
+/// The restore of a fleet that is under way. In the store it is a tombstone until the one write that commits it, so whatever
 /// interrupts it leaves only records that the purge finds.
 /// </summary>
 internal sealed class Restoration(ManifestKeeper keeper, SiloServices silo, string name)
@@ -37,7 +37,7 @@ internal sealed class Restoration(ManifestKeeper keeper, SiloServices silo, stri
             {
                 DemandRoom(stored, replace);
                 building = new(saved, replace, keeper.Loads) { Heard = silo.Now };
-                return stored with { Remnants = [.. stored.Remnants, Remnant.Of(saved.Manifest)] };
+                return stored with { Tombstones = [.. stored.Tombstones, Tombstone.Of(saved.Manifest)] };
             },
             evenIfDamaged: replace);
         return saved.Manifest.Stamp.Fleet;

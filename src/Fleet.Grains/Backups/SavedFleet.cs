@@ -1,7 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
-using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Backups;

@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Backups;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
 using Fleet.Prognostics.Calibration;
 using Orleans.Concurrency;

@@ -1,11 +1,12 @@
 using Fleet.Contracts;
 using Fleet.Grains.Backups;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 
 namespace Fleet.Grains.Fleets;
 
 /// <summary>
-/// Removes the records of remnants. Each goes before the one that names it, so a crash leaves none that cannot be found.
+/// Removes the records of tombstones. Each goes before the one that names it, so a crash leaves none that cannot be found.
 /// </summary>
 internal sealed class Purge(ManifestKeeper keeper, Upkeep upkeep, Restoration restoration, SiloServices silo)
 {
@@ -13,35 +14,35 @@ internal sealed class Purge(ManifestKeeper keeper, Upkeep upkeep, Restoration re
 
     public bool IsDone => Next is null;
 
-    private Remnant? Next => Array.Find(keeper.Stored.Remnants, remnant => !restoration.IsBuilding(remnant.Fleet));
+    private Tombstone? Next => Array.Find(keeper.Stored.Tombstones, tombstone => !restoration.IsBuilding(tombstone.Fleet));
 
     public Task ContinueAsync() => running.IsCompleted ? running = RunAsync() : running;
 
     private async Task RunAsync()
     {
-        while (Next is { } remnant)
+        while (Next is { } tombstone)
         {
-            // This write proves that no other activation has committed the remnant as a restore, and keeps it from doing so.
+            // This write proves that no other activation has committed the tombstone as a restore, and keeps it from doing so.
             var written = await keeper.ReplaceAsync(stored => stored with { });
-            if (Array.Exists(written.Remnants, kept => kept.Fleet == remnant.Fleet))
+            if (Array.Exists(written.Tombstones, kept => kept.Fleet == tombstone.Fleet))
             {
-                await RemoveAsync(remnant);
-                await keeper.ReplaceAsync(stored => stored.Without(remnant.Fleet));
+                await RemoveAsync(tombstone);
+                await keeper.ReplaceAsync(stored => stored.Without(tombstone.Fleet));
             }
         }
     }
 
-    private async Task RemoveAsync(Remnant remnant)
+    private async Task RemoveAsync(Tombstone tombstone)
     {
-        await upkeep.StopAsync(remnant.Fleet);
-        await silo.Grains.Alerts(remnant.Fleet).PurgeAsync();
-        await Task.WhenAll(Enumerable.Range(0, remnant.ShardCount).Select(async shard =>
+        await upkeep.StopAsync(tombstone.Fleet);
+        await silo.Grains.Alerts(tombstone.Fleet).PurgeAsync();
+        await Task.WhenAll(Enumerable.Range(0, tombstone.ShardCount).Select(async shard =>
         {
-            while (!await silo.Grains.GetGrain<IShardGrain>(remnant.Fleet.GrainKey(shard)).PurgeAsync())
+            while (!await silo.Grains.GetGrain<IShardGrain>(tombstone.Fleet.GrainKey(shard)).PurgeAsync())
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(10), silo.Time);
             }
         }));
-        await Task.WhenAll(remnant.Models.Select(model => silo.Store.DiscardModelAsync(remnant.Fleet, model)));
+        await Task.WhenAll(tombstone.Models.Select(model => silo.Store.DiscardModelAsync(tombstone.Fleet, model)));
     }
 }

@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Trainings;
 using Fleet.Prognostics;

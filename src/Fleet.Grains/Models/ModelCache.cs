@@ -11,7 +11,7 @@ internal sealed class ModelCache(RecordStore store, TimeProvider time)
     private static readonly TimeSpan FailureKept = TimeSpan.FromSeconds(1);
 
     private readonly Lock guard = new();
-    private readonly Dictionary<long, Entry> entries = [];
+    private readonly Dictionary<long, CachedModel> entries = [];
     private DateTimeOffset swept;
 
     /// <summary>The stamp's model, which it must have.</summary>
@@ -23,7 +23,7 @@ internal sealed class ModelCache(RecordStore store, TimeProvider time)
         {
             if (!entries.TryGetValue(model.Id, out var entry) || (entry.Loading.IsFaulted && now - entry.Started > FailureKept))
             {
-                entry = entries[model.Id] = new Entry(Task.Run(() => store.ReadModelAsync(stamp.Fleet, model)), now);
+                entry = entries[model.Id] = new CachedModel(Task.Run(() => store.ReadModelAsync(stamp.Fleet, model)), now);
             }
 
             entry.Used = now;
@@ -48,7 +48,7 @@ internal sealed class ModelCache(RecordStore store, TimeProvider time)
         }
     }
 
-    private sealed record Entry(Task<LiveModel> Loading, DateTimeOffset Started)
+    private sealed record CachedModel(Task<LiveModel> Loading, DateTimeOffset Started)
     {
         public DateTimeOffset Used { get; set; }
     }

@@ -1,5 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Grains.Stories;
 

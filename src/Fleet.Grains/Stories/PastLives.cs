@@ -1,7 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Grains.Models;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Grains.Stories;
 

@@ -1,7 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Grains.Trainings;
 

@@ -1,5 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 
 namespace Fleet.Grains.Trainings;
 

@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using Fleet.Contracts;
 using Fleet.Contracts.Hosting;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Evaluation;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Grains.Trainings;
@@ -33,7 +32,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
     public async Task RunAsync()
     {
         var begun = Stopwatch.GetTimestamp();
-        using var activity = Telemetry.Activities.StartActivity("training")?.SetTag("fleet", start.Stamp.Fleet.Name);
+        using var activity = Instruments.Activities.StartActivity("training")?.SetTag("fleet", start.Stamp.Fleet.Name);
         if (Requested)
         {
             silo.Logger.TrainingRequested(start.Stamp.Fleet.Name);
@@ -78,13 +77,13 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         }
     }
 
-    private (Candidate? Candidate, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? rival)
+    private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? rival)
     {
         try
         {
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
-            var backtest = BacktestSummary.Of(model, lives, job.Part(0.6, rival is null ? 1 : 0.8));
+            var backtest = Backtest.Summarize(model, lives, job.Part(0.6, rival is null ? 1 : 0.8));
             var verdict = rival is null ? null : Verdict.Judge(rival.Model, model, lives, SeenBy(rival, lives), job.Part(0.8, 1));
             var parts = ModelRecords.Split(model, entries.Select(entry => Library.Fingerprint(entry.Id)), backtest);
             var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
@@ -102,7 +101,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         }
     }
 
-    private async Task<ModelEntry> StoreAsync(Candidate candidate, List<Life> lives, int inLibrary)
+    private async Task<ModelEntry> StoreAsync(TrainedModel candidate, List<Life> lives, int inLibrary)
     {
         var reserved = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
         {
@@ -149,5 +148,5 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return verdict is { NoWorse: true } && !manifest.Pinned ? added.WithLive(entry.Stored).With(manifest.CalibrationFor(entry)) : added;
     }
 
-    private sealed record Candidate(byte[][] Parts, string[] Notes, ModelScore? Backtest, Verdict? Verdict);
+    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, Verdict? Verdict);
 }

@@ -11,6 +11,18 @@ internal sealed record Adjustment(double Factor, double Widening)
 
     public static Adjustment Read(RecordReader reader) => new(reader.ReadDouble(), reader.ReadDouble());
 
+    /// <summary>
+    /// Widens the forecast for an unfamiliar asset: by half, and by a share of its length in case it was narrow.
+    /// </summary>
+    public static RulDistribution Doubted(RulDistribution distribution)
+    {
+        var original = Quantiles.Of(distribution);
+        var widened = new Adjustment(1, 1.5)
+            .Apply(original)
+            .Zip(Quantiles.Scores, (time, score) => time * Math.Exp(0.15 * score));
+        return Quantiles.ToDistribution(Quantiles.WithMeanOf(original, [.. widened]));
+    }
+
     /// <summary>Where a time of a distribution with this median goes.</summary>
     public double Apply(double time, double median) =>
         time >= median || Widening <= 1

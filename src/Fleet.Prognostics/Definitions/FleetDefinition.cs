@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics;
@@ -37,6 +36,15 @@ public sealed record FleetDefinition
     /// <summary>Method settings by dotted name, such as <c>similarity.window</c>. A list is separated by commas.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
+    internal static IReadOnlyDictionary<string, double> SecondsPerUnit { get; } = new Dictionary<string, double>
+    {
+        ["seconds"] = 1,
+        ["minutes"] = 60,
+        ["hours"] = 3600,
+        ["days"] = 86_400,
+        ["weeks"] = 604_800,
+    };
+
     /// <summary>Whether time is usage (the default) or a timestamp.</summary>
     internal TimeAxis TimeAxis { get; init; }
 
@@ -62,7 +70,7 @@ public sealed record FleetDefinition
     internal string[] Columns => [.. Signals, .. Conditions];
 
     /// <summary>How much a reading's time grows in one unit of age.</summary>
-    internal double TimePerUnit => TimeAxis == TimeAxis.Usage ? 1 : DefinitionRules.SecondsPerUnit[TimeUnit ?? "days"];
+    internal double TimePerUnit => TimeAxis == TimeAxis.Usage ? 1 : SecondsPerUnit[TimeUnit ?? "days"];
 
     /// <summary>Whether all values are the same, whatever collections hold the lists and settings.</summary>
     public bool Equals(FleetDefinition? other) =>

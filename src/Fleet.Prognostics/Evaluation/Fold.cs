@@ -1,10 +1,12 @@
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Evaluation;
 
 /// <summary>A library divided by whole lives.</summary>
 internal sealed record Fold(IReadOnlyList<Life> Training, IReadOnlyList<Life> HeldOut)
 {
+    public const int UsualCount = 4;
+
     private int Failures => HeldOut.Count(life => life.Failed);
 
     /// <summary>

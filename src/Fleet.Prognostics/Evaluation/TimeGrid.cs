@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Evaluation;
 
@@ -16,24 +16,6 @@ internal readonly record struct TimeGrid(double Step)
         return new(lives.Where(life => life.End > 0).Select(life => life.End).DefaultIfEmpty(1).Average() / cuts);
     }
 
-    /// <summary>
-    /// Feeds a life to one new tracker, and gives that tracker as it reaches each of some readings, in rising order.
-    /// </summary>
-    public static IEnumerable<Tracker> Follow(Model model, Life life, IEnumerable<int> readings)
-    {
-        var tracker = model.NewTracker();
-        var seen = 0;
-        foreach (var reading in readings)
-        {
-            for (; seen <= reading; seen++)
-            {
-                tracker.Observe(life.Readings[seen]);
-            }
-
-            yield return tracker;
-        }
-    }
-
     /// <summary>The position of the last reading up to each cut, once each, while the life still had time left.</summary>
     public IEnumerable<int> Cuts(Life life) => Cuts([.. life.Readings.Select(reading => reading.Time)], life.End);
 
@@ -42,18 +24,6 @@ internal readonly record struct TimeGrid(double Step)
     /// </summary>
     public IEnumerable<int> CalibrationCuts(double[] ages, double end, bool failed) =>
         Thinning.Evenly([.. Cuts(ages, end)], 4 * UsualCuts).Union(failed || ages.Length == 0 ? [] : [ages.Length - 1]);
-
-    /// <summary>What a new tracker says of a life at each cut. No prognosis sees a later reading.</summary>
-    public IEnumerable<Prognosis> Replay(Model model, Life life) =>
-        Follow(model, life, Cuts(life)).Select(tracker => tracker.Predict());
-
-    /// <summary>
-    /// The prognoses of <see cref="Replay"/> that have numbers, beside the truth. None for a life that was removed.
-    /// </summary>
-    public IEnumerable<ScoredPrognosis> Score(Model model, Life life) =>
-        from prognosis in life.Failed ? Replay(model, life) : []
-        where prognosis.Remaining is not null
-        select new ScoredPrognosis(life.Id, prognosis.Age, life.End, prognosis.Remaining!);
 
     private IEnumerable<int> Cuts(double[] ages, double end)
     {

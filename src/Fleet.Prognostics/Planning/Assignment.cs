@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Planning;
 

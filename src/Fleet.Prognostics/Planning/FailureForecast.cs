@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Fleet.Prognostics.Planning;

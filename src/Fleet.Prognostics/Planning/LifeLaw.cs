@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.Survival;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Planning;
 

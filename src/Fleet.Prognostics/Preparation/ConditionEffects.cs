@@ -1,5 +1,5 @@
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 

@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Expressions;
+using Fleet.Prognostics.Numerics.Expressions;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Preparation;

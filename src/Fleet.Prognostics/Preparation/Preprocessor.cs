@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Pretreatment;
+using Fleet.Prognostics.Preparation.Pretreatment;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Preparation;

@@ -1,5 +1,4 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Methods;
 
 namespace Fleet.Prognostics.Preparation;
 

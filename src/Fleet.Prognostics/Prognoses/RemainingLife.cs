@@ -20,4 +20,16 @@ public sealed class RemainingLife
 
     /// <summary>The whole distribution.</summary>
     public RulDistribution Distribution { get; }
+
+    /// <summary>The numbers of a prognosis, from a distribution that is not yet cut at the horizon.</summary>
+    internal static RemainingLife Of(RulDistribution uncapped, double? estimate, FleetDefinition definition)
+    {
+        var distribution = uncapped.Capped(definition.Horizon);
+        return new(
+            estimate ?? distribution.Mean,
+            distribution.Quantile((1 - definition.Confidence) / 2),
+            distribution.Quantile((1 + definition.Confidence) / 2),
+            distribution.Quantile(definition.Risk),
+            distribution);
+    }
 }

@@ -5,7 +5,6 @@ using Azure.Data.Tables;
 using Azure.Identity;
 using Azure.Storage.Blobs;
 using Fleet.Contracts;
-using Fleet.Contracts.Hosting;
 using Fleet.Prognostics;
 using Orleans.Storage;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Fleet.Contracts.Hosting;
 using Npgsql;
 
 namespace Fleet.Storage.Postgres;
@@ -52,7 +51,7 @@ internal sealed class PostgresMembershipTable(NpgsqlDataSource source) : IMember
         beforeDate.UtcDateTime);
 
     public Task DeleteMembershipTableEntries(string clusterId) =>
-        source.ChangeAsync("DELETE FROM fleet_silos WHERE $1", clusterId == HostSettings.ClusterName);
+        source.ChangeAsync("DELETE FROM fleet_silos WHERE $1", clusterId == ISharedStore.ClusterName);
 
     private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 

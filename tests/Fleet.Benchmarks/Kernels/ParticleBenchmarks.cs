@@ -1,11 +1,10 @@
 using BenchmarkDotNet.Attributes;
-using Fleet.Prognostics.Laws;
-using Fleet.Prognostics.Methods.ParticleFilter;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Reproduction;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Reproduction;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Benchmarks.Kernels;
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
 using MathNet.Numerics.Distributions;
 
 namespace Fleet.Benchmarks.Kernels;

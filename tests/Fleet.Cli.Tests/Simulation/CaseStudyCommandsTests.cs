@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using Fleet.Cli.Frame;
-using Fleet.Prognostics.Reproduction;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Reproduction;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Cli.Tests.Simulation;
 

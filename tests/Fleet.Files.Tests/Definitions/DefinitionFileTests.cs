@@ -1,4 +1,5 @@
 using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Tests.Definitions;

@@ -1,7 +1,7 @@
 using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Tests.Definitions;
 

@@ -109,8 +109,8 @@ public sealed class DelimitedTextTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Limits.LineLength + 1)]
-    [InlineData(20 * Limits.LineLength)]
+    [InlineData(FileLimits.LineLength + 1)]
+    [InlineData(20 * FileLimits.LineLength)]
     public void A_huge_line_is_refused_by_its_number(int length) =>
         Assert.Contains("line 3: The line is longer", desk.Refusal($"asset,time,x\na,1,2\n{new string('7', length)}\n"));
 

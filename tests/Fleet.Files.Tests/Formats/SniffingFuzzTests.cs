@@ -66,7 +66,7 @@ public sealed class SniffingFuzzTests : IDisposable
 
         Fuzz.Run([gzipped.ToArray(), TypedFormatTests.Workbook(("Data", TypedFormatTests.Sheet))], 200, MostBytes, Reads);
 
-        Fuzz.Run([parquet.ToArray()], 200, Limits.HeldBytes, Reads);
+        Fuzz.Run([parquet.ToArray()], 200, FileLimits.HeldBytes, Reads);
     }
 
     /// <summary>Harm to the archive seldom gets past its checksums.</summary>

@@ -1,3 +1,5 @@
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Tests.Tables;

@@ -11,7 +11,7 @@ public sealed class CalibrationCurveTests
     [InlineData(100, 55.0)]
     public void The_curve_of_uniform_lives_is_a_line_that_stops_at_the_horizon(double longest, double? horizon)
     {
-        var remaining = Tracker.Bounds(RulDistribution.FromCumulative([0, 100], [0, 1]), null, new() { Horizon = horizon });
+        var remaining = RemainingLife.Of(RulDistribution.FromCumulative([0, 100], [0, 1]), null, new() { Horizon = horizon });
         var curve = CalibrationCurve.Of(
             [.. Enumerable.Range(0, 1000)
                 .Select(life => new ScoredPrognosis(new($"{life}"), 0, (life + 0.5) * longest / 1000, remaining))]);

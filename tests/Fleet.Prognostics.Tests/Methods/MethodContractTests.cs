@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 

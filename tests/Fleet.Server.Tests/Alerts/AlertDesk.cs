@@ -37,7 +37,7 @@ internal sealed class AlertDesk : IDisposable
     {
         var remaining = safe is { } time
             ? RulSketch.Of(
-                Tracker.Bounds(RulDistribution.FromCumulative([0, 10 * time], [0, 1]), null, new() { Horizon = horizon }))
+                RemainingLife.Of(RulDistribution.FromCumulative([0, 10 * time], [0, 1]), null, new() { Horizon = horizon }))
             : null;
         var outlook = new Outlook(
             1, 1, "", Start.ToUnixTimeSeconds(), 1, safe is null ? PrognosisStatus.Unknown : status, "", remaining);

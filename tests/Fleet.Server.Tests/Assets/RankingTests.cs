@@ -9,7 +9,7 @@ public sealed class RankingTests(SharedServer shared)
 {
     private readonly Endpoint server = shared.Endpoint;
 
-    public static TheoryData<string> Methods => [.. Prognostics.Methods.MethodCatalog.All.Select(method => method.Name)];
+    public static TheoryData<string> Methods => [.. Prognostics.Models.MethodCatalog.All.Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Methods))]

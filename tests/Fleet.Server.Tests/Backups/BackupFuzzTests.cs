@@ -4,7 +4,7 @@ using Fleet.Gateway.Backups;
 using Fleet.Grains.Alerts;
 using Fleet.Grains.Assets;
 using Fleet.Grains.Backups;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Prognostics;
 using Fleet.V1;
 using Google.Protobuf;

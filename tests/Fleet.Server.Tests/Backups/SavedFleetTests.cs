@@ -1,6 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Backups;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Trainings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;

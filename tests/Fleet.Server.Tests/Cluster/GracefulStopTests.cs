@@ -1,4 +1,4 @@
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;

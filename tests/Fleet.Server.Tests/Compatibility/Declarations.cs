@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Completions;
 using System.Text.RegularExpressions;
 using Fleet.Cli.Frame;
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway.Access;
+using Fleet.Hosting;
 using Fleet.Prognostics;
 using Fleet.Server.Tests.Access;
 using Google.Api;
@@ -16,7 +16,7 @@ namespace Fleet.Server.Tests.Compatibility;
 internal static class Declarations
 {
     public static IEnumerable<Promise> Commands() =>
-        Cli.Frame.Tool.Root(new Terminal(TextWriter.Null, TextWriter.Null)).Subcommands.SelectMany(command => Of(command, "fleet"));
+        Cli.Tool.Root(new Terminal(TextWriter.Null, TextWriter.Null)).Subcommands.SelectMany(command => Of(command, "fleet"));
 
     /// <summary>Each gRPC call with the role that it needs and its JSON routes, and the routes that are no call.</summary>
     public static async Task<IEnumerable<Promise>> RoutesAsync()

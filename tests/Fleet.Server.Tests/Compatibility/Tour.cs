@@ -16,7 +16,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
     {
         await WithServerAsync();
         await WithoutServerAsync();
-        await RunAsync("no-such-command", Cli.Frame.Tool.WrongUsage);
+        await RunAsync("no-such-command", Cli.Tool.WrongUsage);
         NoteMetrics(await server.Http.GetStringAsync("/metrics", Token));
         return seen;
     }
@@ -87,7 +87,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         var alert = V1.ResourceNames.IdOf((await UntilAsync(ListAsync, list => list.TotalSize > 0)).Alerts[0].Name);
         await TableAsync("alerts rules", "NAME");
         await TableAsync("alerts list", "NAME");
-        await TableAsync("alerts watch", $"NAME --resume {start}", Cli.Frame.Tool.Interrupted);
+        await TableAsync("alerts watch", $"NAME --resume {start}", Cli.Tool.Interrupted);
         await TableAsync("alerts acknowledge", $"NAME {alert}");
         await TableAsync("alerts acknowledge --all", "NAME");
         await RunAsync("alerts delete NAME soon");
@@ -117,7 +117,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Token);
         stop.CancelAfter(Patience);
-        using var output = new Output(code == Cli.Frame.Tool.Interrupted ? stop : null) { NewLine = "\n" };
+        using var output = new Output(code == Cli.Tool.Interrupted ? stop : null) { NewLine = "\n" };
         using var error = new StringWriter();
         var terminal = new Terminal(output, error)
         {
@@ -128,7 +128,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
             },
         };
         var arguments = line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "NAME" ? name : word.Replace("DIR", folder.Path));
-        Assert.True(code == await Cli.Frame.Tool.RunAsync([.. arguments], terminal, stop.Token), $"'fleet {line}' no longer works. {error}");
+        Assert.True(code == await Cli.Tool.RunAsync([.. arguments], terminal, stop.Token), $"'fleet {line}' no longer works. {error}");
         return $"{output}";
     }
 

@@ -1,4 +1,5 @@
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
+using Fleet.Storage.AzureStorage;
 using Microsoft.Extensions.Configuration;
 using static Fleet.Server.Tests.Deployment.Helm;
 

@@ -15,7 +15,7 @@ public sealed class ClusterContractTests
     [Fact]
     public void Hosts_keep_the_names_and_positions_by_which_they_understand_each_other()
     {
-        var present = new[] { typeof(IFleetGrain), typeof(GrainServices) }.SelectMany(type => type.Assembly.GetTypes()).SelectMany(Describe).ToList();
+        var present = new[] { typeof(IFleetGrain), typeof(ProbeGrain) }.SelectMany(type => type.Assembly.GetTypes()).SelectMany(Describe).ToList();
         if (GoldenData.IsToBeWritten)
         {
             File.WriteAllText(Released, string.Concat(present.Union(File.ReadLines(Released)).Order(StringComparer.Ordinal).Select(line => $"{line}\n")));

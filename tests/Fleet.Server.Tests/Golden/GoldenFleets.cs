@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Fleet.Server.Tests.Backups;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;

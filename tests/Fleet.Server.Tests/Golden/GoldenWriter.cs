@@ -1,6 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Alerts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Server.Tests.Records;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
@@ -64,14 +64,14 @@ public sealed class GoldenWriter
         return first.Token;
     }
 
-    /// <summary>A snapshot of alerts takes thousands of changes, and only a crash leaves a remnant.</summary>
+    /// <summary>A snapshot of alerts takes thousands of changes, and only a crash leaves a tombstone.</summary>
     private static Task AddRareRecordsAsync(DataFolder data) => data.UseAsync(async store =>
     {
         var (first, spare) = store.Manifest(GoldenFleets.Busy);
         var record = (await first.ReadAsync(ManifestRecords.Read))!;
         await (await AlertRecords.OpenAsync(store, record.Manifest!.Stamp.Fleet, NullLogger.Instance)).TakeSnapshotAsync();
         await spare.ReadAsync(ManifestRecords.Read);
-        record = record with { Remnants = [new(new(GoldenFleets.Busy, "dead"), 2, [new(1, 7, 3)])] };
+        record = record with { Tombstones = [new(new(GoldenFleets.Busy, "dead"), 2, [new(1, 7, 3)])] };
         await Task.WhenAll(new[] { first, spare }.Select(copy => copy.WriteAsync(writer => ManifestRecords.Write(writer, record))));
     });
 

@@ -8,10 +8,12 @@ using Fleet.Grains.Assets;
 using Fleet.Grains.Backups;
 using Fleet.Grains.Fleets;
 using Fleet.Grains.Index;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
 using Fleet.Server.Tests.Records;
 

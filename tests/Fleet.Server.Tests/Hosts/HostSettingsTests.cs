@@ -1,6 +1,5 @@
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Fleet.Prognostics;
-using Fleet.Storage;
 using Microsoft.Extensions.Configuration;
 
 namespace Fleet.Server.Tests.Hosts;

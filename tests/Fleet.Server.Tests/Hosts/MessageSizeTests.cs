@@ -1,5 +1,5 @@
-using Fleet.Contracts.Hosting;
 using Fleet.Grains.Assets;
+using Fleet.Hosting;
 using Fleet.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;

@@ -1,5 +1,5 @@
 using Fleet.Files;
-using Fleet.Gateway.Uploads;
+using Fleet.Translation.Imports;
 using Fleet.V1;
 using Grpc.Core;
 

@@ -7,7 +7,7 @@ namespace Fleet.Server.Tests.Manual;
 
 public sealed class PackageTests
 {
-    private static readonly Assembly Tool = typeof(Cli.Frame.Tool).Assembly;
+    private static readonly Assembly Tool = typeof(Cli.Tool).Assembly;
 
     [Fact]
     public async Task Packing_gives_three_packages_of_one_version_and_a_tool_that_serves()

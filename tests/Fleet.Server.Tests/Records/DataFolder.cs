@@ -1,5 +1,5 @@
 using System.Text;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
 using Fleet.Storage;
 using Fleet.Storage.Sqlite;

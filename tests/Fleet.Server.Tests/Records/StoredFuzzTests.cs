@@ -5,13 +5,13 @@ using Fleet.Grains.Alerts;
 using Fleet.Grains.Assets;
 using Fleet.Grains.Fleets;
 using Fleet.Grains.Index;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Trainings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
-using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
-using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -85,7 +85,7 @@ public sealed class StoredFuzzTests : IDisposable
     [Fact]
     public async Task Harm_is_refused_or_harmless_in_the_records_of_a_model()
     {
-        var backtest = BacktestSummary.Of(Trained, [.. Lives[..6]], new TrainingJob(_ => { }, Token));
+        var backtest = Backtest.Summarize(Trained, [.. Lives[..6]], new TrainingJob(_ => { }, Token));
         await database.Store.WriteModelAsync(Key, Stored, ModelRecords.Split(Trained, [1, 2], backtest));
         Run("model", () => database.Store.ReadModelAsync(Key, Stored));
     }
@@ -100,20 +100,20 @@ public sealed class StoredFuzzTests : IDisposable
             LastAttempt = new(now, Definition, 5, 6, ""),
         }.With(LiveCalibration.Initial.Score(Trained, Lives[6]).Next);
         var record = database.Store.Manifest(Key.Name).First;
-        await record.WriteAsync(writer => ManifestRecords.Write(writer, new FleetRecord(manifest, [Remnant.Of(manifest)])));
+        await record.WriteAsync(writer => ManifestRecords.Write(writer, new FleetRecord(manifest, [Tombstone.Of(manifest)])));
         Run("fleet", async () =>
         {
             var read = (await record.ReadAsync(ManifestRecords.Read))!;
             if (read.Manifest is { } fleet)
             {
-                _ = (Gateway.Translation.ResourceMessages.ToMessage(fleet.View, []), Viewpoint.Of(fleet.View.LiveDefinition, 0));
+                _ = (Gateway.Api.ResourceMessages.ToMessage(fleet.View, []), Viewpoint.Of(fleet.View.LiveDefinition, 0));
                 new RetrainPolicy().IsDue(fleet, new(1, 1, 7, 0, 9), now);
 
                 // The scoring passes over a life on which it fails.
                 Record.Exception(() => fleet.Calibration.Score(Trained, Lives[7]));
             }
 
-            await Task.WhenAll(read.SucceededBy(null).Remnants.SelectMany(remnant => remnant.Models)
+            await Task.WhenAll(read.SucceededBy(null).Tombstones.SelectMany(tombstone => tombstone.Models)
                 .Select(model => database.Store.DiscardModelAsync(Key, model)));
         });
     }

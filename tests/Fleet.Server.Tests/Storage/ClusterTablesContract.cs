@@ -1,5 +1,4 @@
 using System.Net;
-using Fleet.Contracts.Hosting;
 using Fleet.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -34,7 +33,7 @@ public abstract class ClusterTablesContract(StoreFixture fixture, string kind) :
         var services = Build(host => host.UseOrleans(store.KeepMembershipAndReminders));
         (silos, reminders) = (services.GetRequiredService<IMembershipTable>(), services.GetRequiredService<IReminderTable>());
         await silos.InitializeMembershipTableAsync(true, Token);
-        await silos.DeleteMembershipTableEntriesAsync(HostSettings.ClusterName, Token);
+        await silos.DeleteMembershipTableEntriesAsync(ISharedStore.ClusterName, Token);
         await silos.InitializeMembershipTableAsync(true, Token);
         await reminders.StartAsync(Token);
         await reminders.TestOnlyClearTable(Token);
@@ -193,7 +192,7 @@ public abstract class ClusterTablesContract(StoreFixture fixture, string kind) :
     private IServiceProvider Build(Action<IHostApplicationBuilder> configure)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = HostSettings.ClusterName);
+        builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ISharedStore.ClusterName);
         configure(builder);
         hosts.Add(builder.Build());
         return hosts[^1].Services;

@@ -1,4 +1,4 @@
-using Fleet.Contracts.Hosting;
+using Fleet.Hosting;
 using Fleet.Storage;
 
 namespace Fleet.Server.Tests.Storage;

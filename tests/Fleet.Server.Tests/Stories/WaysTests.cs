@@ -51,5 +51,5 @@ public sealed class WaysTests
     }
 
     private static RulSketch Uniform(double? horizon) => RulSketch.Of(
-        Tracker.Bounds(RulDistribution.FromCumulative([0, 100], [0, 1]), null, new FleetDefinition { Horizon = horizon }));
+        RemainingLife.Of(RulDistribution.FromCumulative([0, 100], [0, 1]), null, new FleetDefinition { Horizon = horizon }));
 }

@@ -22,7 +22,7 @@ internal sealed record ToolRun(int Code, string Output, string Error)
                 _ => null,
             },
         };
-        return new(await Cli.Frame.Tool.RunAsync([.. arguments], terminal, Token), output.ToString(), error.ToString());
+        return new(await Cli.Tool.RunAsync([.. arguments], terminal, Token), output.ToString(), error.ToString());
     }
 
     public string Succeeded() => Code == 0 ? Output : throw new InvalidOperationException($"The tool gave {Code}: {Error}");

@@ -1,5 +1,5 @@
-using Fleet.Contracts.Hosting;
 using Fleet.Gateway;
+using Fleet.Hosting;
 using Fleet.Silo;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;

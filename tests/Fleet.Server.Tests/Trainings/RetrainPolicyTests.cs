@@ -1,5 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Grains.Fleets;
+using Fleet.Grains.Manifests;
 using Fleet.Grains.Trainings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using Fleet.Files;
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
 using Fleet.Gateway.Uploads;
 using Fleet.Prognostics;
 using Fleet.V1;

@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Blending;
+using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Preparation;

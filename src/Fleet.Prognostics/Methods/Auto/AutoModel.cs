@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Blending;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Preparation;
@@ -28,9 +27,8 @@ internal sealed class AutoModel(Member[] members, Blend blend, string[] reasons,
     public static AutoModel Read(RecordReader reader, FleetDefinition definition) => new(
         reader.ReadList(() =>
         {
-            // A blend within a blend is never stored, and could nest until the stack overflows.
-            var method = MethodCatalog.Stored(reader.ReadString());
-            return method is AutoMethod ? throw RecordReader.Damaged() : new Member(method.Name, method.Read(reader, definition));
+            var method = Candidates.Named(reader.ReadString());
+            return new Member(method.Name, method.Read(reader, definition));
         }),
         Blend.Read(reader),
         reader.ReadList(reader.ReadString),

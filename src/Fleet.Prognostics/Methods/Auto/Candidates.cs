@@ -1,4 +1,11 @@
+using Fleet.Prognostics.Methods.Bootstrap;
+using Fleet.Prognostics.Methods.Forest;
+using Fleet.Prognostics.Methods.KalmanEnsemble;
+using Fleet.Prognostics.Methods.ParticleFilter;
+using Fleet.Prognostics.Methods.Survival;
+using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Methods.Auto;
 
@@ -9,6 +16,11 @@ internal sealed record Candidate(IMethod Method, double Prior);
 internal static class Candidates
 {
     private const string PhysicalMethod = "particle-filter";
+
+    private static readonly IMethod[] Methods =
+        [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
+
+    public static IMethod Named(string name) => Array.Find(Methods, method => method.Name == name) ?? throw RecordReader.Damaged();
 
     /// <summary>
     /// Whether the definition describes the physics. A particle filter is slow, so only that makes it worth its cost.
@@ -36,6 +48,5 @@ internal static class Candidates
     }
 
     private static Candidate[] Allowed(TrainingSet set, params (string Name, double Prior)[] methods) =>
-        [.. methods.Select(one =>
-            new Candidate(MethodCatalog.Stored(one.Name), one.Prior)).Where(one => one.Method.MissingNeed(set) is null)];
+        [.. methods.Select(one => new Candidate(Named(one.Name), one.Prior)).Where(one => one.Method.MissingNeed(set) is null)];
 }

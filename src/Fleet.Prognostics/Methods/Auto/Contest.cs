@@ -1,8 +1,7 @@
-using Fleet.Prognostics.Blending;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Sampling;
 
 namespace Fleet.Prognostics.Methods.Auto;
 
@@ -25,7 +24,7 @@ internal sealed class Contest(FleetDefinition definition, Candidate[] candidates
     public static Contest Run(TrainingSet set, Candidate[] candidates, TimeGrid grid, TrainingJob job)
     {
         var enough = Candidates.HasLaw(set.Definition) ? EnoughLivesWithLaw : EnoughLives;
-        var folds = set.Failures.Count < 2 ? [] : Fold.Enough(Fold.Split(set.Library, Backtest.UsualFolds), enough);
+        var folds = set.Failures.Count < 2 ? [] : Fold.Enough(Fold.Split(set.Library, Fold.UsualCount), enough);
         return new(set.Definition, candidates, [.. folds.Select((fold, index) => HoldOut(
             new TrainingSet(set.Definition, Thinning.Evenly(fold.Training, MostTrainingLives)),
             fold.HeldOut,
@@ -49,9 +48,9 @@ internal sealed class Contest(FleetDefinition definition, Candidate[] candidates
     public IReadOnlyList<ScoredPrognosis> ScoreBlend() =>
     [
         .. from fold in folds
-           from part in Enumerable.Range(0, Backtest.UsualFolds)
-           let blend = fitter.Fit([.. fold.Where((_, index) => index % Backtest.UsualFolds != part)], Failures)
-           from life in fold.Where((_, index) => index % Backtest.UsualFolds == part)
+           from part in Enumerable.Range(0, Fold.UsualCount)
+           let blend = fitter.Fit([.. fold.Where((_, index) => index % Fold.UsualCount != part)], Failures)
+           from life in fold.Where((_, index) => index % Fold.UsualCount == part)
            from scored in Score(life, cut => blend.Apply(cut.Members))
            select scored,
     ];
@@ -99,5 +98,5 @@ internal sealed class Contest(FleetDefinition definition, Candidate[] candidates
     private IEnumerable<ScoredPrognosis> Score(HeldOutLife life, Func<HeldOutCut, double[]> forecast) =>
         from cut in life.Failed ? life.Cuts : []
         select new ScoredPrognosis(
-            life.Id, cut.Age, life.End, Tracker.Bounds(Quantiles.ToDistribution(forecast(cut)), null, definition));
+            life.Id, cut.Age, life.End, RemainingLife.Of(Quantiles.ToDistribution(forecast(cut)), null, definition));
 }

@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Methods.Forest.Trees;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 

@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Blending;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Curves;
 using Fleet.Prognostics.Methods.Forest.Features;

@@ -1,12 +1,12 @@
-using Fleet.Prognostics.Blending;
+using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Methods.Forest.Curves;
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Lessons;
 using Fleet.Prognostics.Methods.Forest.Networks;
 using Fleet.Prognostics.Methods.Forest.Trees;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Sampling;
 
 namespace Fleet.Prognostics.Methods.Forest;
 

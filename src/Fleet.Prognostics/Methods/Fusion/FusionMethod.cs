@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Matching;
 using Fleet.Prognostics.Methods.Gpr;
+using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Methods.Similarity;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;

@@ -1,6 +1,6 @@
-using Fleet.Prognostics.Doubt;
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Gpr;
+using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Methods.Similarity;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -77,7 +77,7 @@ internal sealed class FusionModel(
         var doubt = matched.Doubt ?? extrapolated.Doubt;
         if (doubt is not null && !answer.Contradicted)
         {
-            distribution = Familiarity.Doubted(distribution);
+            distribution = Adjustment.Doubted(distribution);
         }
 
         var extrapolatedMean = extrapolated.Distribution.Capped(definition.Horizon).Mean;

@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 

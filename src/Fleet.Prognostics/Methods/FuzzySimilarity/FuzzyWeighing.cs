@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Methods.FuzzySimilarity;

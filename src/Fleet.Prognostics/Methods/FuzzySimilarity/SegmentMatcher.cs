@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
 
 namespace Fleet.Prognostics.Methods.FuzzySimilarity;
 

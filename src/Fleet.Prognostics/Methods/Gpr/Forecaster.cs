@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics.Distributions;

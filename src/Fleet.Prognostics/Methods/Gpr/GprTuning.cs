@@ -1,6 +1,6 @@
-using Fleet.Prognostics.Matching;
+using Fleet.Prognostics.Methods.Matching;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Sampling;
 using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 

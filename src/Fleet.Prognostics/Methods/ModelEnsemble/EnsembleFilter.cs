@@ -1,5 +1,5 @@
-using Fleet.Prognostics.Methods.ParticleFilter;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
+using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Methods.ModelEnsemble;

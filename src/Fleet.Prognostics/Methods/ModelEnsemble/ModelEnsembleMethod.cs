@@ -1,6 +1,7 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.ParticleFilter;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;

@@ -1,7 +1,7 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Fitting;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 

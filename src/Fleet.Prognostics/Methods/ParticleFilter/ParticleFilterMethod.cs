@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Fitting;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Preparation;

@@ -1,5 +1,5 @@
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Sampling;
 using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Methods.Wiener;

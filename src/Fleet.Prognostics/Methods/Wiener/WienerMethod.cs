@@ -1,7 +1,7 @@
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 
 namespace Fleet.Prognostics.Methods.Wiener;
 

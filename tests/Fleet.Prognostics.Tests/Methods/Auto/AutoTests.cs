@@ -1,6 +1,5 @@
-using Fleet.Prognostics.Evaluation;
-using Fleet.Prognostics.Methods;
 using Fleet.Prognostics.Methods.Auto;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Prognostics.Tests.Methods.Auto;
@@ -21,7 +20,7 @@ public sealed class AutoTests
         Assert.Matches(@"^Chose (forest|wiener) \(\d+%\)", Trained.Notes[0]);
         Assert.Matches("^On 12 held-out lives the RMSE was .* for forest, .* for wiener, .* for survival", Trained.Notes[1]);
         Assert.Equal(1, weights.Sum(figure => figure.Value), 9);
-        Assert.Equal(12, BacktestSummary.Of(Model.Load(Trained.Save()), [], TrainingJob.Unwatched)!.Lives);
+        Assert.Equal(12, Backtest.Summarize(Model.Load(Trained.Save()), [], TrainingJob.Unwatched)!.Lives);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Prognostics.Tests.Methods.Auto;
 

@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Methods.Forest.Networks;
 using MathNet.Numerics.Distributions;
-using static Fleet.Prognostics.Methods.Forest.Kernels;
+using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 
 namespace Fleet.Prognostics.Tests.Methods.Forest;
 

@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Tests.Matching;
+using Fleet.Prognostics.Tests.Methods.Matching;
 
 namespace Fleet.Prognostics.Tests.Methods.Fusion;
 

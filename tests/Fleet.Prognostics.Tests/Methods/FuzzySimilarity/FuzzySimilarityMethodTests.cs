@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.FuzzySimilarity;
-using Fleet.Prognostics.Tests.Matching;
+using Fleet.Prognostics.Tests.Methods.Matching;
 
 namespace Fleet.Prognostics.Tests.Methods.FuzzySimilarity;
 

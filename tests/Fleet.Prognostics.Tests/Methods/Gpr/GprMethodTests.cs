@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.Gpr;
-using Fleet.Prognostics.Tests.Matching;
+using Fleet.Prognostics.Tests.Methods.Matching;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

@@ -1,5 +1,6 @@
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Prognostics.Tests.Methods.ParticleFilter;
 
@@ -78,7 +79,7 @@ public sealed class NoLibraryTests
         double[] oddities = [0, -5, 10, 11, 1e9, -1e9, 1e300, -1e300, 1e-300, double.NaN];
         for (var seed = 0; seed < 360; seed++)
         {
-            var (random, age) = (Prognostics.Sampling.Seeds.Stream(seed), 0.0);
+            var (random, age) = (Seeds.Stream(seed), 0.0);
             var readings = Enumerable.Range(0, random.Next(1, 25)).Select(step => (
                 age += random.Next(12) switch { 0 => 1e-6, 1 => 1e6, _ => 1 },
                 random.Next(6) == 0 ? oddities[random.Next(oddities.Length)] : 1 + (0.3 * step) + (0.1 * random.NextDouble())));

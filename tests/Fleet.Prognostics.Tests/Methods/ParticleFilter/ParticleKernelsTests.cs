@@ -1,5 +1,6 @@
-using Fleet.Prognostics.Methods.ParticleFilter;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
+using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
+using Fleet.Prognostics.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Tests.Methods.ParticleFilter;

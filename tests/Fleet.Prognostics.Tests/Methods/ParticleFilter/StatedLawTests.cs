@@ -1,7 +1,7 @@
-using Fleet.Prognostics.Definitions;
-using Fleet.Prognostics.Reproduction;
-using Fleet.Prognostics.Sampling;
-using Fleet.Prognostics.Simulation;
+using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Numerics;
+using Fleet.Studies.Reproduction;
+using Fleet.Studies.Simulation;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 

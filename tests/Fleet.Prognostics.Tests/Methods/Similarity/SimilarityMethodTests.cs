@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Tests.Matching;
+using Fleet.Prognostics.Tests.Methods.Matching;
 using MathNet.Numerics.Distributions;
 
 namespace Fleet.Prognostics.Tests.Methods.Similarity;

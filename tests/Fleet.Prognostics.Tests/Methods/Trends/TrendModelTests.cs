@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 using static Fleet.Prognostics.Tests.Methods.Trends.TrendTrials;
 
 namespace Fleet.Prognostics.Tests.Methods.Trends;

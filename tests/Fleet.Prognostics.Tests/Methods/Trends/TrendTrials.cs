@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Evaluation;
-using Fleet.Prognostics.Simulation;
+using Fleet.Prognostics.Models;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Prognostics.Tests.Methods.Trends;
 

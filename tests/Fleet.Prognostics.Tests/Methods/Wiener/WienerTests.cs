@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.Wiener;
-using Fleet.Prognostics.Tests.Matching;
+using Fleet.Prognostics.Tests.Methods.Matching;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

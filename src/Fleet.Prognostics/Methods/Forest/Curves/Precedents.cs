@@ -3,9 +3,9 @@ using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Lessons;
 using Fleet.Prognostics.Methods.Wiener;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 
 namespace Fleet.Prognostics.Methods.Forest.Curves;
 

@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Methods.Forest.Features;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

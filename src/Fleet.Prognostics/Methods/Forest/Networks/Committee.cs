@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 using MathNet.Numerics.Distributions;
 
 namespace Fleet.Prognostics.Methods.Forest.Networks;

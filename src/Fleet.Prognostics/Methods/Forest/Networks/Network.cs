@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Fleet.Prognostics.Records;
-using static Fleet.Prognostics.Methods.Forest.Kernels;
+using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 
 namespace Fleet.Prognostics.Methods.Forest.Networks;
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
-using static Fleet.Prognostics.Methods.Forest.Kernels;
+using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 
 namespace Fleet.Prognostics.Methods.Forest.Networks;
 

@@ -1,7 +1,7 @@
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Lessons;
-using Fleet.Prognostics.Sampling;
-using static Fleet.Prognostics.Methods.Forest.Kernels;
+using Fleet.Prognostics.Numerics;
+using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 
 namespace Fleet.Prognostics.Methods.Forest.Trees;
 

@@ -1,8 +1,8 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 
 namespace Fleet.Prognostics.Methods.Forest.Trees;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Fleet.Prognostics.Methods.Forest.Kernels;
+using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 
 namespace Fleet.Prognostics.Methods.Forest.Trees;
 

@@ -1,4 +1,5 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Records;
 using static System.FormattableString;

@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Preparation;
 using MathNet.Numerics;

@@ -1,6 +1,5 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
 using Fleet.Prognostics.Preparation;
 using MathNet.Numerics.Statistics;
 

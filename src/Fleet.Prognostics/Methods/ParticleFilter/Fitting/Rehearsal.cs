@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Fitting;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
+using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

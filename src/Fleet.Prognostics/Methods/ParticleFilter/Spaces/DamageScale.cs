@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 

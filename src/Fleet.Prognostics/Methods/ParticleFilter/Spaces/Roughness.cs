@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
 using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;

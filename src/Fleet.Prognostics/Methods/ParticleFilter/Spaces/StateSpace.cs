@@ -1,5 +1,5 @@
-using Fleet.Prognostics.Laws;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 

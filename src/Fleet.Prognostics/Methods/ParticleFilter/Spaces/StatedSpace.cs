@@ -1,5 +1,4 @@
-using Fleet.Prognostics.Laws;
-using Fleet.Prognostics.Methods.ParticleFilter.Tracking;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Preparation;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Sampling;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;

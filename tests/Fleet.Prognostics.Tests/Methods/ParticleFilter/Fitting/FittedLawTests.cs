@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Records;
-using Fleet.Prognostics.Simulation;
+using Fleet.Studies.Simulation;
 
 namespace Fleet.Prognostics.Tests.Methods.ParticleFilter.Fitting;
 

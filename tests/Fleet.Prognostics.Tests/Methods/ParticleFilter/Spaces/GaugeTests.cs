@@ -1,6 +1,6 @@
-using Fleet.Prognostics.Laws;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
-using Fleet.Prognostics.Sampling;
+using Fleet.Prognostics.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Tests.Methods.ParticleFilter.Spaces;

@@ -1,0 +1,86 @@
+using System.Globalization;
+using Fleet.Contracts;
+using Fleet.Translation;
+using Fleet.V1;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Fleet.Gateway.Api;
+
+/// <summary>Fleets, models, lives, readings and events as the API has them.</summary>
+internal static class ResourceMessages
+{
+    public static V1.Fleet ToMessage(this FleetView fleet, ShardState[] shards)
+    {
+        var counts = IndexCounts.Sum(shards.Select(shard => shard.Counts));
+        return new()
+        {
+            Name = ResourceNames.Fleet(fleet.Name),
+            Definition = fleet.Settings.Definition.ToMessage(),
+            FileLayout = { fleet.Settings.FileLayout },
+            CreateTime = fleet.Created.ToTimestamp(),
+            Etag = fleet.Revision.ToString(CultureInfo.InvariantCulture),
+            AssetCount = counts.Assets,
+            RunningAssetCount = counts.Running,
+            FailedLifeCount = counts.Failed,
+            RemovedLifeCount = counts.Removed,
+            PendingAssetCount = shards.Sum(shard => shard.Pending),
+            ModelVersion = fleet.Stamp.Model?.Version ?? 0,
+            ModelPinned = fleet.Pinned,
+            TrainingError = fleet.TrainingError,
+        };
+    }
+
+    public static Model ToMessage(this ModelEntry model, FleetView fleet) => new()
+    {
+        Name = ResourceNames.Model(fleet.Name, model.Stored.Version),
+        Version = model.Stored.Version,
+        CreateTime = model.Created.ToTimestamp(),
+        Method = model.Definition.Method,
+        FailedLifeCount = model.FailedLives,
+        RemovedLifeCount = model.RemovedLives,
+        Notes = { model.Notes },
+        Live = model.Stored == fleet.Stamp.Model,
+        Pinned = model.Stored == fleet.Stamp.Model && fleet.Pinned,
+        Backtest = model.Backtest?.ToMessage(),
+        LiveScore = model.LiveScore?.ToMessage(),
+        DriftWarning = model.DriftWarning,
+    };
+
+    public static LifeId ToMessage(this Prognostics.LifeId life, string fleet) => new()
+    {
+        Name = Names.Of(fleet, new(life.Asset, life.Imported)),
+        Asset = life.Asset,
+        Life = life.Label,
+        Number = life.Number,
+        History = life.Imported,
+    };
+
+    public static Life ToMessage(this LibraryEntry entry, string fleet) =>
+        new() { Id = entry.Id.ToMessage(fleet), Start = entry.Life.Start, End = entry.Life.End, Failed = entry.Life.Failed };
+
+    public static Reading ToMessage(this LabelledReading stored, AssetKey asset, string[] columns)
+    {
+        var message = new Reading { Asset = asset.Name, Life = stored.Label, Time = stored.Reading.Time };
+        var values = stored.Reading.Values.Span;
+        for (var column = 0; column < values.Length; column++)
+        {
+            if (!double.IsNaN(values[column]))
+            {
+                message.Values[columns[column]] = values[column];
+            }
+        }
+
+        return message;
+    }
+
+    public static Event ToMessage(this LabelledEvent stored, AssetKey asset) => new()
+    {
+        Asset = asset.Name,
+        Life = stored.Label,
+        Time = stored.Event.Time,
+        Kind = (EventKind)stored.Event.Kind,
+        Assumed = stored.Event.Assumed,
+    };
+
+    private static Score ToMessage(this ModelScore score) => new() { LifeCount = score.Lives, Rmse = score.Rmse, Coverage = score.Coverage };
+}

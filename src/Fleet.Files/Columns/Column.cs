@@ -1,0 +1,103 @@
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+
+namespace Fleet.Files.Columns;
+
+internal enum CellKind
+{
+    Empty,
+    Number,
+    Date,
+    Clock,
+    Text,
+}
+
+/// <summary>A column, and what the cells that were looked at say of it.</summary>
+internal sealed class Column(int index, string name)
+{
+    private const int KeptNumbers = 60;
+
+    private readonly List<double> firstNumbers = [];
+    private readonly long[] counts = new long[Enum.GetValues<CellKind>().Length];
+    private long flags;
+    private long events;
+
+    public int Index => index;
+
+    public string Name => name;
+
+    /// <summary>The cells that were not missing.</summary>
+    public long Seen { get; private set; }
+
+    /// <summary>What most of its cells are. A tie goes to the earlier kind.</summary>
+    public CellKind Kind { get; private set; }
+
+    /// <summary>The first cell that was not missing.</summary>
+    public (long Line, string Text) Example { get; private set; } = (0, "");
+
+    public bool HasFractions { get; private set; }
+
+    /// <summary>The range of its first numbers without the extremes, so that one stray cell does not move it.</summary>
+    public (double Low, double High) Typical =>
+        firstNumbers.Order().ToList() is [_, ..] sorted
+            ? (sorted[sorted.Count / 20], sorted[^(1 + (sorted.Count / 20))])
+            : default;
+
+    public DecimalEvidence Decimals { get; } = new();
+
+    public DateEvidence Dates { get; } = new();
+
+    public bool HoldsFlags => Seen > 0 && flags + events >= 0.9 * Seen;
+
+    public bool HoldsEvents => 2 * events > Seen;
+
+    /// <summary>Whether it has words such as Running, and at least one such as Failed.</summary>
+    public bool HoldsStatus => HoldsFlags && events > 0;
+
+    /// <summary>Whether it has only words such as Running so far.</summary>
+    public bool MayHoldStatus => Kind == CellKind.Text && flags == Seen;
+
+    /// <summary>Whether its numbers are OPC's codes of quality, in which 192 is good.</summary>
+    public bool HoldsQualityCodes => Kind == CellKind.Number && !HasFractions && Typical.High == 192;
+
+    public static CellKind KindOf(ReadOnlySpan<char> cell) =>
+        Words.IsMissing(cell) ? CellKind.Empty
+        : NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.TryParse(cell, DecimalMark.Comma, out _)
+            ? CellKind.Number
+        : DateEvidence.IsDate(cell) ? CellKind.Date
+        : ClockText.Parse(cell) is not null ? CellKind.Clock
+        : CellKind.Text;
+
+    public void Observe(Row row)
+    {
+        var cell = row[index];
+        var isNumber = Decimals.Observe(row, index, out var number);
+        var kind = isNumber ? CellKind.Number : KindOf(cell);
+        if (kind == CellKind.Empty)
+        {
+            return;
+        }
+
+        Kind = (++counts[(int)kind], Kind).CompareTo((counts[(int)Kind], kind)) > 0 ? kind : Kind;
+        Example = Seen++ == 0 ? (row.Line, cell.ToString()) : Example;
+        if (isNumber)
+        {
+            if (firstNumbers.Count < KeptNumbers)
+            {
+                firstNumbers.Add(number);
+            }
+
+            HasFractions |= !double.IsInteger(number);
+            flags += number is 0 or 1 ? 1 : 0;
+        }
+        else if (kind == CellKind.Date)
+        {
+            Dates.Observe(cell, row.Line);
+        }
+        else
+        {
+            flags += Words.Flag(cell) is null ? 0 : 1;
+            events += Words.Event(cell) is null ? 0 : 1;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Fleet.Files.Spellings;
+using Fleet.Prognostics;
+
+namespace Fleet.Files.Formats;
+
+/// <summary>One way to say how files are read. Its name is that of its flag, and of its key in a definition file.</summary>
+internal sealed record ReadOption(string Name, string Placeholder, string Description, params string[] Choices);
+
+/// <summary>How to read files, as far as the user has said. Whatever is absent is worked out from each file.</summary>
+internal sealed record ReadOptions
+{
+    private readonly SortedDictionary<string, string> values = new(StringComparer.Ordinal);
+
+    public static IReadOnlyList<ReadOption> All { get; } =
+    [
+        new("asset", "COLUMN", "The column of asset names, by name or position; or several; or 'none' for the file's name."),
+        new("time", "COLUMN", "The column of usage or timestamps; or DATE,CLOCK; or 'none' to count the rows."),
+        new("life", "COLUMN", "The column that tells one asset's lives apart, where its counter restarts; or 'none'."),
+        new("failure-flag", "COLUMN", "The column that is 1 or true where an asset fails; or 'none'."),
+        new("event-time", "COLUMN", "The column of times in tables of events."),
+        Choice("layout", "A row per reading, a column per asset, or a row per tag and value.", "rows", "columns", "tags"),
+        new("tag", "COLUMN", "With a row for each tag: the column that names the signal."),
+        new("value", "COLUMN", "With a row for each tag: the column of values."),
+        new("tag-separator", "TEXT", "With tags such as P101.flow: what stands between the asset and the signal."),
+        new("header", "LINE", "The line that names the columns; or 'none'."),
+        new("sheet", "NAME", "The sheet of a workbook, or '*' for each. Default: the largest."),
+        Choice("delimiter", "What stands between cells.", [.. Delimiters.All.Select(delimiter => delimiter.Name)]),
+        Choice("decimal", "The decimal mark.", "point", "comma"),
+        new("missing", "A,B", "More words or numbers that stand for a missing value, such as -9999."),
+        new("encoding", "NAME", "The code page of text that is not Unicode, such as windows-1252 or gbk."),
+        Choice("time-format", "What the times are.", "usage", "elapsed", "date", "excel", "unix", "unix-ms", "unix-us", "unix-ns"),
+        Choice("date-order", "Of day, month and year in dates such as 03/04/2024.", "dmy", "mdy", "ymd"),
+        new("time-zone", "ZONE", "Of timestamps that name none, such as Europe/Berlin or +01:00. Default: UTC."),
+    ];
+
+    public static ReadOptions None { get; } = new();
+
+    public string? Asset => values.GetValueOrDefault("asset");
+
+    public string? Time => values.GetValueOrDefault("time");
+
+    public string? Life => values.GetValueOrDefault("life");
+
+    public string? FailureFlag => values.GetValueOrDefault("failure-flag");
+
+    public string? EventTime => values.GetValueOrDefault("event-time");
+
+    public Layout? Layout => Chosen<Layout>("layout");
+
+    public string? Tag => values.GetValueOrDefault("tag");
+
+    public string? Value => values.GetValueOrDefault("value");
+
+    public string? TagSeparator => values.GetValueOrDefault("tag-separator");
+
+    /// <summary>0 where there is no header.</summary>
+    public int? HeaderLine => values.GetValueOrDefault("header") switch
+    {
+        null => null,
+        "none" => 0,
+        var text => int.TryParse(text, out var line) && line is >= 1 and <= FileLimits.LastHeaderLine
+            ? line
+            : throw new FleetException($"--header is '{text}', and must be a line from 1 to {FileLimits.LastHeaderLine}, or none."),
+    };
+
+    public string? Sheet => values.GetValueOrDefault("sheet");
+
+    public char? Delimiter =>
+        values.TryGetValue("delimiter", out var name) ? Delimiters.All.First(delimiter => delimiter.Name == name).Sign : null;
+
+    public DecimalMark? Decimal => Chosen<DecimalMark>("decimal");
+
+    public string[] Missing => values.GetValueOrDefault("missing")?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+
+    public string? Encoding => values.GetValueOrDefault("encoding");
+
+    public TimeFormat? TimeFormat => Chosen<TimeFormat>("time-format");
+
+    public DateOrder? DateOrder => Chosen<DateOrder>("date-order");
+
+    public TimeZoneInfo TimeZone => TimeSpelling.FindZone(values.GetValueOrDefault("time-zone"));
+
+    /// <exception cref="FleetException">A key or a value is unknown.</exception>
+    public static ReadOptions FromMap(IEnumerable<KeyValuePair<string, string>> map)
+    {
+        var options = new ReadOptions();
+        foreach (var (name, text) in map)
+        {
+            var option = All.FirstOrDefault(option => option.Name == name)
+                ?? throw new FleetException($"This release has no option '{name}' for reading files. Use a later one.");
+            var value = name == "delimiter" ? Delimiters.All.FirstOrDefault(known => $"{known.Sign}" == text).Name ?? text : text;
+            if (option.Choices.Length > 0 && !option.Choices.Contains(value))
+            {
+                throw new FleetException($"--{name} is '{value}', and must be one of: {string.Join(", ", option.Choices)}.");
+            }
+
+            options.values[name] = value.Length > 0 ? value : throw new FleetException($"--{name} is empty. Give it a value.");
+        }
+
+        // These throw for a wrong value, which is better heard of now than at some later import.
+        _ = (options.HeaderLine, options.TimeZone, options.Encoding is { } encoding ? TextEncoding.Find(encoding) : null);
+        return options;
+    }
+
+    public IReadOnlyDictionary<string, string> ToMap() => values.AsReadOnly();
+
+    /// <summary>These options, with the other's in their place wherever it has one.</summary>
+    public ReadOptions OverriddenBy(ReadOptions other) => FromMap(values.Concat(other.values));
+
+    public bool Equals(ReadOptions? other) => other is not null && values.SequenceEqual(other.values);
+
+    public override int GetHashCode() => values.Aggregate(0, HashCode.Combine);
+
+    private static ReadOption Choice(string name, string description, params string[] choices) =>
+        new(name, string.Join('|', choices), description, choices);
+
+    private T? Chosen<T>(string name)
+        where T : struct, Enum =>
+        values.TryGetValue(name, out var text) ? Enum.Parse<T>(text.Replace("-", ""), ignoreCase: true) : null;
+}

@@ -1,0 +1,223 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Lives;
+using Fleet.Files.Tables;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Models;
+
+namespace Fleet.Files.Loading;
+
+/// <summary>
+/// A fleet's files, understood and ready to stream. A prediction on the spot and an import both read these streams, which
+/// is why they agree. A stream needs memory for each life, and none for each reading.
+/// </summary>
+internal sealed class FleetFiles : IDisposable
+{
+    private const string GivenTwice =
+        "given as both history and current. Tables of events then end no life of the running assets, and past lives can count twice. "
+        + "For an export with both past and running lives, give --current and leave out --history.";
+
+    private readonly FleetPaths paths;
+    private readonly ReadContext context;
+    private readonly Sources sources;
+    private readonly List<TableReader> history;
+    private readonly List<TableReader> current;
+    private readonly List<TableReader> events;
+    private Table? model;
+
+    private FleetFiles(
+        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, Sources sources, bool isStored)
+    {
+        (this.paths, Options, this.context, this.sources) = (paths, options, context, sources);
+        var past = Open(paths.History, Purpose.Readings);
+        var running = Open(paths.Current, Purpose.Readings);
+        List<Table> logs =
+        [
+            .. Open(paths.Events, Purpose.Events),
+            .. Open(paths.Failures, Purpose.Failures),
+            .. Open(paths.Replacements, Purpose.Replacements),
+        ];
+
+        CrossChecks.DemandNamedFlag(past, running, options, isStored);
+
+        // The guesses are told first, as they are the likely cause of whatever is refused next.
+        var conventions = new Conventions([.. past, .. running, .. logs], options, isStored ? definition.TimeAxis : null);
+        var later = new List<string>();
+        var choice = new SignalChoice(past, running, later.Add);
+        Definition = isStored || past.Count + running.Count == 0 ? definition : choice.Resolve(definition);
+        history = past.ConvertAll(table => new TableReader(table, conventions, choice.Bind(table, Definition)));
+        current = running.ConvertAll(table => new TableReader(table, conventions, choice.Bind(table, Definition)));
+        events = logs.ConvertAll(table => new TableReader(table, conventions, []));
+        NoteByFile(Readers.Select(reader => (reader.Table.Name, Understanding.Guesses(reader, options))));
+        later.ForEach(context.Note);
+        Definition = Definition with { TimeAxis = Axis(isStored) };
+        CrossChecks.DemandOneTimeUnit(Readers);
+        DefinitionRules.Demand(Definition);
+        NoteByFile(history.Concat(current).Select(reader => (reader.Table.Name, Lacks(reader, choice))));
+        NoteNamesakes(past);
+        NoteNamesakes(running);
+        NoteByFile(past.Select(table => table.Name).Intersect(running.Select(table => table.Name)).Select(name => (name, (string?)GivenTwice)));
+    }
+
+    /// <summary>The definition as the files complete it: columns by their names, the default signals and the time axis.</summary>
+    public FleetDefinition Definition { get; }
+
+    public ReadOptions Options { get; }
+
+    /// <summary>Every table that has rows.</summary>
+    public IEnumerable<TableReader> Readers => history.Concat(current).Concat(events);
+
+    /// <summary>Looks at the start of each file, and completes the definition.</summary>
+    /// <param name="paths">The files.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="definition">With its columns as the user typed them.</param>
+    /// <param name="context">Where notes and progress go.</param>
+    /// <param name="isStored">
+    /// Whether the definition is that of a fleet with data. It then stays as it is, and the files may lack some of its signals.
+    /// </param>
+    /// <exception cref="FleetException">A file is missing or ambiguous, or does not fit the definition.</exception>
+    public static FleetFiles Open(
+        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, bool isStored = false)
+    {
+        var sources = new Sources(context);
+        try
+        {
+            return new(paths, options, definition, context, sources, isStored);
+        }
+        catch
+        {
+            sources.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The history's readings and rejected rows, and an event for the end of each of its lives.</summary>
+    /// <param name="keepInMemory">Whether to read the files once and hold them, where a rule needs several passes.</param>
+    /// <param name="toLearnFrom">False where the lives are only described, so that a doubt about their ends stops nothing.</param>
+    public IEnumerable<Entry> History(bool keepInMemory = false, bool toLearnFrom = true)
+    {
+        var rules = new EndingRules(Definition, paths.Ended, paths.HasEvents || HasFlags(history), context.Note);
+        if (toLearnFrom && rules.FailsEveryLife)
+        {
+            CrossChecks.DemandNoUnreadOutcome(history.Select(reader => reader.Table), Options);
+        }
+
+        var isHeld = keepInMemory && (rules.NeedsPasses || HasFlags(history));
+        return history.Count == 0 ? [] : NotingMissing(rules.Apply(Entries([.. events, .. history], isHeld)));
+    }
+
+    /// <summary>The readings, events and rejected rows of the fleet's own assets.</summary>
+    public IEnumerable<Entry> Current() =>
+        NotingMissing(Entries(history.Count == 0 ? [.. current, .. events] : current, keepInMemory: false));
+
+    public void Dispose() => sources.Dispose();
+
+    private static bool HasFlags(List<TableReader> readers) =>
+        readers.Exists(reader => reader.Table is { Purpose: Purpose.Readings, Roles.Event: not null });
+
+    private static IEnumerable<Entry> Entries(List<TableReader> readers, bool keepInMemory)
+    {
+        var entries = readers.SelectMany(reader => reader.Entries());
+        entries = keepInMemory ? entries.ToList() : entries;
+        return HasFlags(readers) ? FlagRule.Apply(entries) : entries;
+    }
+
+    private List<Table> Open(IReadOnlyList<string> given, Purpose purpose)
+    {
+        var tables = new List<Table>();
+        var empty = new List<string>();
+        var files = sources.Open(given, paths.All).ConvertAll(source => (source, Formats: Format.Detect(source, Options)));
+        NoteByFile(files.SelectMany(file => file.Formats).Select(format => (format.Name, format.Caveat)));
+        foreach (var (source, formats) in files)
+        {
+            var own = formats.Select(format => new Table(format, purpose, Options, model)).Where(table => table.HasRows).ToList();
+            model ??= purpose == Purpose.Readings ? own.FirstOrDefault() : null;
+            tables.AddRange(own);
+            empty.AddRange(own.Count == 0 ? [source.Name] : []);
+        }
+
+        if (purpose == Purpose.Readings && tables.Count == 0 && empty.Count > 0)
+        {
+            throw new FleetException($"{empty[0]} has no rows of data. Check the export.");
+        }
+
+        NoteByFile(empty.Select(name => (name, (string?)"no rows of data.")));
+        return tables;
+    }
+
+    private TimeAxis Axis(bool isStored)
+    {
+        var first = Readers.FirstOrDefault();
+        var axis = isStored || first is null ? Definition.TimeAxis : first.Time.Axis;
+        return Readers.FirstOrDefault(reader => reader.Time.Axis != axis) is { } odd
+            ? throw new FleetException(
+                $"The times of {odd.Table.Name} are {odd.Time}, but those of {(isStored ? "the fleet" : first?.Table.Name)} are "
+                + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give "
+                + "--time-format.")
+            : axis;
+    }
+
+    /// <summary>What a table lacks of the definition's columns, as the rest of a sentence.</summary>
+    private string? Lacks(TableReader reader, SignalChoice choice)
+    {
+        var table = reader.Table;
+        if (table.Roles.Layout == Layout.Columns)
+        {
+            return Definition.Columns.Length == 1 ? null : throw new FleetException(
+                $"{table.Name} has a column for each asset, and so one signal, but the fleet has {Definition.Columns.Length}. "
+                + "Name one with --signals.");
+        }
+
+        var absent = Definition.Columns.Zip(choice.Bind(table, Definition))
+            .Where(pair => pair.Second is null)
+            .Select(pair => pair.First)
+            .ToList();
+        return absent.Count == 0 ? null
+            : absent.Count < Definition.Columns.Length ? $"there is no {Wording.List(absent, 5)}, so those values are missing."
+            : throw new FleetException(
+                $"{table.Name} has none of the signals {Wording.List(absent, 5)}. Name its columns alike, or give positions "
+                + "with --signals.");
+    }
+
+    private void NoteNamesakes(List<Table> tables)
+    {
+        var byName = tables.Where(table => table.Roles is { Asset: [], Layout: Layout.Rows }).GroupBy(table => table.Format.Stem);
+        if (byName.FirstOrDefault(group => group.Count() > 1) is { } same)
+        {
+            context.Note(
+                $"Files of one name are one asset: {Wording.List(same.Select(table => table.Name), 3)}. Rename them if they "
+                + "are not.");
+        }
+    }
+
+    /// <summary>Says each remark once, however many files it is true of.</summary>
+    private void NoteByFile(IEnumerable<(string File, string? Remark)> remarks)
+    {
+        foreach (var group in remarks.Where(own => own.Remark is not null).GroupBy(own => own.Remark, own => own.File))
+        {
+            var others = group.Distinct().Count() - 1;
+            context.Note($"{group.First()}{(others > 0 ? $" and {others} more" : "")}: {group.Key}");
+        }
+    }
+
+    private IEnumerable<Entry> NotingMissing(IEnumerable<Entry> entries)
+    {
+        var (count, first) = (0L, default(Entry));
+        foreach (var entry in entries)
+        {
+            if (entry.MissingWord is not null && count++ == 0)
+            {
+                first = entry;
+            }
+
+            yield return entry;
+        }
+
+        if (count > 0)
+        {
+            context.Note(
+                $"{first.Place}: {Wording.Quote(first.MissingWord)} is taken as a missing value, and the rest of the row is read."
+                + (count > 1 ? $" So are such words in {Wording.Count(count - 1, "more row")}." : ""));
+        }
+    }
+}

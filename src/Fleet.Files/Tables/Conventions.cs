@@ -1,0 +1,132 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Prognostics;
+
+namespace Fleet.Files.Tables;
+
+/// <summary>
+/// Settles how a table spells numbers and times: by the options, or by its own cells, or as all the tables beside it do.
+/// What is still ambiguous then is refused, with the flag that settles it.
+/// </summary>
+/// <param name="tables">Every table of the command.</param>
+/// <param name="options">What the user has said.</param>
+/// <param name="storedAxis">The time axis of a fleet that has readings already.</param>
+internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions options, TimeAxis? storedAxis)
+{
+    private const double FirstUnixTime = 6e8;
+    private const double LastUnixTime = 4.2e9;
+    private const double FirstSerial = 29_000;
+    private const double LastSerial = 60_000;
+
+    private readonly TimeZoneInfo zone = options.TimeZone;
+    private readonly DecimalMark? commonMark = Agreed(tables.Select(table => table.ShownMark));
+    private readonly DateOrder? commonOrder =
+        Agreed(tables.SelectMany(table => table.Roles.Time).Select(column => column.Dates.Order));
+    private readonly TimeAxis? commonAxis = storedAxis ?? Agreed(tables.Select(ShownAxis));
+
+    /// <exception cref="FleetException">The column has a number that could be read in two ways.</exception>
+    public DecimalMark Mark(Table table, Column column)
+    {
+        var evidence = (table.Roles.Value?.Index == column.Index ? table.Roles.Value : column).Decimals;
+        if ((options.Decimal ?? evidence.Own ?? table.ShownMark) is { } mark)
+        {
+            return mark;
+        }
+
+        if (evidence.Doubt is not var (line, text))
+        {
+            return DecimalMark.Unknown;
+        }
+
+        // Points between thousands go with semicolons, and with smaller numbers that have none.
+        var isPlain = text.Contains('.') && !evidence.HasBareHundreds && table.Format is not DelimitedText { Delimiter: ';' };
+        return isPlain && commonMark != DecimalMark.Comma ? DecimalMark.Point
+            : (isPlain ? null : commonMark) ?? throw new FleetException(
+                $"{new Place(table.Name, line)}: {Wording.Quote(text)} in {Wording.Quote(column.Name)} could have a decimal "
+                + "mark or a thousands separator, and no other number shows which. Give --decimal point or --decimal comma.");
+    }
+
+    /// <exception cref="FleetException">The times are unreadable, or could be read in two ways.</exception>
+    public TimeSpelling Time(Table table)
+    {
+        if (table.Roles.Time is not [var column, ..])
+        {
+            return new(TimeFormat.Usage, DateOrder.Unknown, zone);
+        }
+
+        var example =
+            $"{new Place(table.Name, column.Example.Line)}: {Wording.Quote(column.Example.Text)} in {Wording.Quote(column.Name)}";
+        var format = column.Kind switch
+        {
+            not CellKind.Empty when options.TimeFormat == TimeFormat.Elapsed => TimeFormat.Elapsed,
+            CellKind.Clock or CellKind.Text when ClockText.ParseElapsed(column.Example.Text) is not null => throw new FleetException(
+                $"{example} has no date. For hours and minutes of use give --time-format elapsed; for a time of day, name a "
+                + "date column too, as in --time date,clock."),
+            CellKind.Date => TimeFormat.Date,
+            CellKind.Number => options.TimeFormat ?? OfNumbers(column, example),
+            CellKind.Empty =>
+                throw new FleetException(
+                    $"The column {Wording.Quote(column.Name)} of {table.Name} is empty. Name the time with --time."),
+            _ => throw new FleetException(
+                $"{example} is no number and no date. Write times as 2024-01-31 14:30, or name another column with --time."),
+        };
+        var order = options.DateOrder ?? column.Dates.Order ?? commonOrder;
+        return order is null && column.Dates.Doubt is var (line, text)
+            ? throw new FleetException(
+                $"{new Place(table.Name, line)}: The date {Wording.Quote(text)} is ambiguous, as the file does not show the "
+                + "order of day, month and year. Give --date-order dmy, mdy or ymd.")
+            : new(
+                format, column.Dates.IsPlain && options.DateOrder is null ? DateOrder.Unknown : order ?? DateOrder.Unknown, zone);
+    }
+
+    private static T? Agreed<T>(IEnumerable<T?> shown)
+        where T : struct => shown.OfType<T>().Distinct().ToList() is [var only] ? only : null;
+
+    private static TimeAxis? ShownAxis(Table table) => table.Roles.Time switch
+    {
+        [{ Kind: CellKind.Date }, ..] => TimeAxis.Timestamp,
+        [{ Kind: CellKind.Number } column, ..] when AsTimestamp(column) is null => TimeAxis.Usage,
+        _ => null,
+    };
+
+    /// <summary>
+    /// The kind of timestamp in whose range all the numbers lie, unless the name says that they count something.
+    /// </summary>
+    private static TimeFormat? AsTimestamp(Column column)
+    {
+        if (!ColumnNames.MentionsDate(column.Name)
+            && ColumnNames.MentionsTime(column.Name)
+            && !ColumnNames.IsOneOf(column.Name, "time", "zeit"))
+        {
+            return null;
+        }
+
+        return Within(FirstSerial, LastSerial) ? TimeFormat.Excel
+            : Within(1980_01_01, 2100_01_01) && IsCompactDate(column.Typical.Low) && IsCompactDate(column.Typical.High)
+                ? TimeFormat.Date
+            : Within(FirstUnixTime, LastUnixTime) ? TimeFormat.Unix
+            : Within(FirstUnixTime * 1e3, LastUnixTime * 1e3) ? TimeFormat.UnixMs
+            : Within(FirstUnixTime * 1e6, LastUnixTime * 1e6) ? TimeFormat.UnixUs
+            : Within(FirstUnixTime * 1e9, LastUnixTime * 1e9) ? TimeFormat.UnixNs
+            : null;
+
+        bool Within(double least, double most) => column.Typical.Low >= least && column.Typical.High <= most;
+
+        static bool IsCompactDate(double number) => DateText.Parse($"{number}", DateOrder.Unknown) is not null;
+    }
+
+    private TimeFormat OfNumbers(Column column, string example)
+    {
+        var isNamedDate = ColumnNames.MentionsDate(column.Name);
+        return AsTimestamp(column) switch
+        {
+            null => TimeFormat.Usage,
+            { } format when isNamedDate || commonAxis == TimeAxis.Timestamp => format,
+            _ when commonAxis == TimeAxis.Usage => TimeFormat.Usage,
+            TimeFormat.Excel => throw new FleetException(
+                $"{example} could be usage or an Excel date. Give --time-format usage or --time-format excel."),
+            { } format => format,
+        };
+    }
+}

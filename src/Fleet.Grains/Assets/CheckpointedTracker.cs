@@ -1,0 +1,78 @@
+using Fleet.Contracts;
+using Fleet.Grains.Models;
+using Fleet.Grains.Records;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Grains.Assets;
+
+/// <summary>Keeps a tracker abreast of an asset's life in service. Readings are the truth, so it can always start again from them.</summary>
+internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter limiter)
+{
+    /// <summary>The most readings that an asset replays when it wakes, unless the model or its past has changed.</summary>
+    private const int ReadingsPerCheckpoint = 512;
+
+    private Tracker? tracker;
+    private TrackerPlace? place;
+    private int sinceCheckpoint;
+
+    public void Notice(AssetEdit edit)
+    {
+        if (place is { } seen && edit.Outdates(seen))
+        {
+            (tracker, place) = (null, null);
+        }
+    }
+
+    public async Task<Prognosis> PredictAsync(LiveModel live, LifeSpan life, Adjustment adaptation, bool explain)
+    {
+        var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
+        (tracker, place) = (null, null);
+        var unseen = await records.FillAsync(life, seen.Time, live.Model.Definition);
+        sinceCheckpoint += unseen.Readings.Count;
+        if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0)
+        {
+            // It stops short of the last reading, which is the one most likely to be added to.
+            Reading[] settled = [.. unseen.Readings.SkipLast(1)];
+            var saved = await limiter.PredictAsync(() => RecordWriter.ToBytes(Feed(current, unseen with { Readings = settled }, live).Write));
+            var checkpoint = new Checkpoint(RecordStore.NewId(), seen with { Time = settled.Length > 0 ? settled[^1].Time : seen.Time });
+            await records.CommitAsync(records.Head with { Checkpoint = checkpoint }, [new(checkpoint.Id, writer => writer.WriteArray<byte>(saved))]);
+            sinceCheckpoint = 0;
+        }
+
+        var prognosis = await limiter.PredictAsync(() => Feed(current, unseen, live).Predict(explain, adaptation), isAwaited: explain);
+        (tracker, place) = (current, seen with { Time = unseen.Readings.Count > 0 ? unseen.Readings[^1].Time : seen.Time });
+        return prognosis;
+    }
+
+    private static Tracker Feed(Tracker tracker, LifeSpan life, LiveModel live)
+    {
+        foreach (var reading in life.ByAge(live.Model.Definition).Where(reading => !(reading.Time <= tracker.Age)))
+        {
+            tracker.Observe(reading);
+        }
+
+        return tracker;
+    }
+
+    private async Task<(Tracker, TrackerPlace)> ResumeAsync(LiveModel live, LifeSpan life)
+    {
+        sinceCheckpoint = 0;
+        if (records.Head.Checkpoint is { } checkpoint && checkpoint.Place.Follows(live.Id, life))
+        {
+            try
+            {
+                Tracker Resume(RecordReader reader) => new(live.Model, new RecordReader(reader.ReadArray<byte>()));
+                return (await records.ReadPartAsync(checkpoint.Id, Resume), checkpoint.Place);
+            }
+            catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+            {
+                // The replay below gives the same tracker, and a checkpoint in this one's place.
+            }
+        }
+
+        return (live.Model.NewTracker(), new(live.Id, life.Label, life.Start, double.NegativeInfinity));
+    }
+}

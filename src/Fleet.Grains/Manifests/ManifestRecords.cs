@@ -1,0 +1,156 @@
+using Fleet.Contracts;
+using Fleet.Grains.Records;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Grains.Manifests;
+
+/// <summary>The stored form of a fleet's record. Backups hold its manifest in the same form.</summary>
+internal static class ManifestRecords
+{
+    // Far above what is ever written. They bound the work that a count in a damaged record can cause.
+    private const int MostShards = 256;
+    private const int MostModelParts = 2048;
+    private const int MostModels = 100;
+
+    public static FleetRecord Read(RecordReader reader) => new(
+        reader.ReadOptional(() => ReadManifest(reader)),
+        reader.ReadList(() =>
+            new Tombstone(ReadKey(reader), reader.ReadInt(1, MostShards), reader.ReadList(() => ReadStored(reader)))));
+
+    public static void Write(RecordWriter writer, FleetRecord record)
+    {
+        writer.WriteOptional(record.Manifest, manifest => Write(writer, manifest));
+        writer.WriteList(record.Tombstones, tombstone =>
+        {
+            Write(writer, tombstone.Fleet);
+            writer.WriteInt(tombstone.ShardCount);
+            writer.WriteList(tombstone.Models, model => Write(writer, model));
+        });
+    }
+
+    public static FleetManifest ReadManifest(RecordReader reader) =>
+        new(ReadStamp(reader), reader.ReadInstant(), new(ReadDefinition(reader), reader.ReadMap()))
+        {
+            Revision = reader.ReadLong(),
+            Models = reader.ReadList(() => ReadEntry(reader)) is { Length: <= MostModels } models
+                ? models
+                : throw RecordReader.Damaged(),
+            LastVersion = reader.ReadInt(),
+            Pinned = reader.ReadBool(),
+            Requested = reader.ReadLong(),
+            Answered = new(reader.ReadLong(), reader.ReadInt(), reader.ReadString()),
+            LastAttempt = reader.ReadOptional(() => new TrainingAttempt(
+                reader.ReadInstant(), ReadDefinition(reader), (ulong)reader.ReadLong(), reader.ReadLong(), reader.ReadString())),
+            Calibration = LiveCalibration.Read(reader),
+            ScoredLives = reader.ReadArray<long>(),
+            Garbage = reader.ReadList(() => ReadStored(reader)),
+            RestoredFrom = reader.ReadString(),
+        };
+
+    public static void Write(RecordWriter writer, FleetManifest manifest)
+    {
+        Write(writer, manifest.Stamp);
+        writer.WriteInstant(manifest.Created);
+        manifest.Settings.Definition.Write(writer);
+        writer.WriteMap(manifest.Settings.FileLayout);
+        writer.WriteLong(manifest.Revision);
+        writer.WriteList(manifest.Models, model => Write(writer, model));
+        writer.WriteInt(manifest.LastVersion);
+        writer.WriteBool(manifest.Pinned);
+        writer.WriteLong(manifest.Requested);
+        writer.WriteLong(manifest.Answered.Ticket);
+        writer.WriteInt(manifest.Answered.Version);
+        writer.WriteString(manifest.Answered.Error);
+        writer.WriteOptional(manifest.LastAttempt, attempt =>
+        {
+            writer.WriteInstant(attempt.Ended);
+            attempt.Definition.Write(writer);
+            writer.WriteLong((long)attempt.LibraryDigest);
+            writer.WriteLong(attempt.Lives);
+            writer.WriteString(attempt.Error);
+        });
+        manifest.Calibration.Write(writer);
+        writer.WriteArray<long>(manifest.ScoredLives);
+        writer.WriteList(manifest.Garbage, model => Write(writer, model));
+        writer.WriteString(manifest.RestoredFrom);
+    }
+
+    private static StoredModel ReadStored(RecordReader reader) =>
+        new(reader.ReadInt(), reader.ReadLong(), reader.ReadInt(1, MostModelParts));
+
+    /// <summary>Every question about a fleet needs its unit of time.</summary>
+    private static FleetDefinition ReadDefinition(RecordReader reader) =>
+        FleetDefinition.Read(reader) is { TimePerUnit: > 0 } definition ? definition : throw RecordReader.Damaged();
+
+    private static FleetKey ReadKey(RecordReader reader) => new(reader.ReadString(), reader.ReadString());
+
+    private static ModelScore? ReadScore(RecordReader reader) =>
+        reader.ReadOptional(() => new ModelScore(reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble()));
+
+    private static FleetStamp ReadStamp(RecordReader reader) => new(
+        ReadKey(reader),
+        reader.ReadInt(1, MostShards),
+        reader.ReadLong(),
+        reader.ReadEnum<TimeAxis>(),
+        reader.ReadOptional(() => ReadStored(reader)),
+        Adjustment.Read(reader));
+
+    private static ModelEntry ReadEntry(RecordReader reader) => new(
+        ReadStored(reader),
+        reader.ReadInstant(),
+        ReadDefinition(reader),
+        reader.ReadInt(),
+        reader.ReadInt(),
+        reader.ReadList(reader.ReadString),
+        ReadScore(reader),
+        reader.ReadBool(),
+        ReadScore(reader),
+        reader.ReadString());
+
+    private static void Write(RecordWriter writer, StoredModel model)
+    {
+        writer.WriteInt(model.Version);
+        writer.WriteLong(model.Id);
+        writer.WriteInt(model.Parts);
+    }
+
+    private static void Write(RecordWriter writer, ModelScore? optional) => writer.WriteOptional(optional, score =>
+    {
+        writer.WriteInt(score.Lives);
+        writer.WriteDouble(score.Rmse);
+        writer.WriteDouble(score.Coverage);
+    });
+
+    private static void Write(RecordWriter writer, FleetKey fleet)
+    {
+        writer.WriteString(fleet.Name);
+        writer.WriteString(fleet.Incarnation);
+    }
+
+    private static void Write(RecordWriter writer, FleetStamp stamp)
+    {
+        Write(writer, stamp.Fleet);
+        writer.WriteInt(stamp.ShardCount);
+        writer.WriteLong(stamp.Generation);
+        writer.WriteEnum(stamp.TimeAxis);
+        writer.WriteOptional(stamp.Model, model => Write(writer, model));
+        stamp.Adaptation.Write(writer);
+    }
+
+    private static void Write(RecordWriter writer, ModelEntry model)
+    {
+        Write(writer, model.Stored);
+        writer.WriteInstant(model.Created);
+        model.Definition.Write(writer);
+        writer.WriteInt(model.FailedLives);
+        writer.WriteInt(model.RemovedLives);
+        writer.WriteList(model.Notes, writer.WriteString);
+        Write(writer, model.Backtest);
+        writer.WriteBool(model.WasLive);
+        Write(writer, model.LiveScore);
+        writer.WriteString(model.DriftWarning);
+    }
+}

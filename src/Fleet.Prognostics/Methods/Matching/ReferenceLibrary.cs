@@ -1,0 +1,166 @@
+using System.Numerics.Tensors;
+using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Records;
+using MathNet.Numerics.Statistics;
+
+namespace Fleet.Prognostics.Methods.Matching;
+
+/// <summary>A life on the grid. Its first window ends at its first reading, before which it is taken as level.</summary>
+internal sealed record Reference(LifeId Id, double LastAge, double End, bool Failed, WindowSearch Windows);
+
+/// <summary>The lives of a library, ready to be searched for windows of one length.</summary>
+internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int window, IReadOnlyList<Reference> references)
+{
+    /// <summary>The papers scale signals to lie from 0.2 to 0.8.</summary>
+    public const double ScaledRange = 0.6;
+
+    private readonly int points = grid.Points(window);
+    private readonly WindowSearch[] windows = [.. references.Select(reference => reference.Windows)];
+
+    /// <summary>A channel's 1 on the papers' scale. Channels that are z-scores make it about one standard deviation.</summary>
+    public double Unit { get; } = ScaledRange / Range(references);
+
+    public Channels Channels => channels;
+
+    public AgeGrid Grid => grid;
+
+    /// <summary>The length of a window, in readings at the usual step.</summary>
+    public int Window => window;
+
+    public IReadOnlyList<Reference> References => references;
+
+    public string Description => FormattableString.Invariant(
+        $"Compares {channels.Description} over {window} readings with {references.Count} past lives.");
+
+    /// <summary>Whether a life has anything to compare.</summary>
+    public static bool IsUsable(PreparedLife life) =>
+        life.End > 0 && (life.Indicator.Any(double.IsFinite) || life.Signals.Any(double.IsFinite));
+
+    /// <summary>At most so many usable lives, with failures and removals in their own proportion and a failure first.</summary>
+    public static List<PreparedLife> Select(IEnumerable<PreparedLife> lives, int most) =>
+        [.. Thinning.Evenly([.. lives.Where(IsUsable).OrderByDescending(life => life.Failed)], most)];
+
+    /// <summary>
+    /// The longest life to think possible: the longest that was watched, and a margin that is wide for few lives.
+    /// </summary>
+    public static double LongestLife(IReadOnlyList<PreparedLife> lives) =>
+        lives.Max(life => life.End) * (1.1 + (1.0 / lives.Count));
+
+    /// <summary>Each life's whole trail, in the same order. One may be empty.</summary>
+    public static Trail[] Trace(IReadOnlyList<PreparedLife> lives, Channels channels, AgeGrid grid) =>
+    [
+        .. lives.Select(life =>
+        {
+            var trail = new Trail(channels.Count, grid.Cell);
+            for (var reading = 0; reading < life.Count; reading++)
+            {
+                Add(trail, channels, life[reading]);
+            }
+
+            return trail;
+        }),
+    ];
+
+    public static ReferenceLibrary Build(
+        IReadOnlyList<PreparedLife> lives, Trail[] trails, Channels channels, AgeGrid grid, int window)
+    {
+        var points = grid.Points(window);
+        Reference Lay(PreparedLife life, Trail trail)
+        {
+            var length = trail.Cells(int.MaxValue) + points - 1;
+            var series = Enumerable.Range(0, channels.Count)
+                .Select(channel => trail.Resample(channel, length) is { Length: > 0 } values ? values : new float[length]);
+            return new(life.Id, trail.LastAge, life.End, life.Failed, new WindowSearch([.. series], points));
+        }
+
+        var traced = lives.Zip(trails).Where(pair => !pair.Second.IsEmpty);
+        return new(channels, grid, window, [.. traced.Select(pair => Lay(pair.First, pair.Second))]);
+    }
+
+    public static ReferenceLibrary Read(RecordReader reader)
+    {
+        var (channels, grid, window) = (Channels.Read(reader), AgeGrid.Read(reader), reader.ReadInt());
+        return new(channels, grid, window, reader.ReadList(() => new Reference(
+            LifeId.Read(reader),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadBool(),
+            new WindowSearch(reader.ReadList(reader.ReadArray<float>), grid.Points(window)))));
+    }
+
+    public Trail NewTrail() => new(channels.Count, grid.Cell, points * grid.Cell);
+
+    public void Add(Trail trail, in Observation observation) => Add(trail, channels, observation);
+
+    /// <summary>
+    /// The latest window. An asset that was not watched from new is compared on what was seen of it, and no more.
+    /// </summary>
+    public WindowQuery Query(Trail trail)
+    {
+        var length = trail.FirstAge <= grid.Opening ? points : trail.Cells(points);
+        return new([.. Enumerable.Range(0, channels.Count).Select(channel => trail.Resample(channel, length))]);
+    }
+
+    /// <summary>Each reference's nearest window by squared distance, but for those that the asset has since outlived.</summary>
+    public List<Neighbour> Search(Trail trail, double age, LifeId? except = null)
+    {
+        var query = Query(trail);
+        var scale = Unit * Unit * window * channels.Count / query.Size;
+        var neighbours = new List<Neighbour>(references.Count);
+        var matches = WindowSearch.Nearest<SquaredDifference>(windows, query);
+        for (var index = 0; index < matches.Length; index++)
+        {
+            var (reference, match) = (references[index], matches[index]);
+            if (!ReferenceEquals(reference.Id, except) && Place(reference, match.Offset, match.Cost * scale, age - trail.LastAge) is { } neighbour)
+            {
+                neighbours.Add(neighbour);
+            }
+        }
+
+        return neighbours;
+    }
+
+    /// <summary>
+    /// What a window says of an asset whose own ended some time ago. Null where the reference had ended by now.
+    /// </summary>
+    public Neighbour? Place(Reference reference, int offset, double distance, double elapsed)
+    {
+        var age = reference.LastAge - ((reference.Windows.Offsets - 1 - offset) * grid.Cell) + elapsed;
+        return age > reference.End + grid.Cell
+            ? null
+            : new(reference.Id, distance, Math.Clamp(age, 0, reference.End), Math.Max(reference.End - age, 0), reference.Failed);
+    }
+
+    public void Write(RecordWriter writer)
+    {
+        channels.Write(writer);
+        grid.Write(writer);
+        writer.WriteInt(window);
+        writer.WriteList(references, reference =>
+        {
+            reference.Id.Write(writer);
+            writer.WriteDouble(reference.LastAge);
+            writer.WriteDouble(reference.End);
+            writer.WriteBool(reference.Failed);
+            writer.WriteList(
+                [.. Enumerable.Range(0, channels.Count)], (int channel) => writer.WriteArray(reference.Windows.Series(channel)));
+        });
+    }
+
+    /// <summary>The widest channel's span between the extremes of most lives, so that one wild reading does not set it.</summary>
+    private static double Range(IReadOnlyList<Reference> references)
+    {
+        double Span(int channel) =>
+            references.Select(life => (double)TensorPrimitives.Max(life.Windows.Series(channel))).Quantile(0.95)
+            - references.Select(life => (double)TensorPrimitives.Min(life.Windows.Series(channel))).Quantile(0.05);
+        return Enumerable.Range(0, references[0].Windows.ChannelCount).Max(Span) is var span and > 1e-6 ? span : 1;
+    }
+
+    private static void Add(Trail trail, Channels channels, in Observation observation)
+    {
+        var values = StackSpace.Holds(channels.Count) ? stackalloc double[channels.Count] : new double[channels.Count];
+        channels.Project(observation, values);
+        trail.Add(observation.Age, values);
+    }
+}

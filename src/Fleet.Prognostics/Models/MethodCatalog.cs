@@ -1,0 +1,44 @@
+using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Auto;
+using Fleet.Prognostics.Methods.Bootstrap;
+using Fleet.Prognostics.Methods.Forest;
+using Fleet.Prognostics.Methods.Fusion;
+using Fleet.Prognostics.Methods.FuzzySimilarity;
+using Fleet.Prognostics.Methods.Gpr;
+using Fleet.Prognostics.Methods.KalmanEnsemble;
+using Fleet.Prognostics.Methods.ModelEnsemble;
+using Fleet.Prognostics.Methods.ParticleFilter;
+using Fleet.Prognostics.Methods.Rvm;
+using Fleet.Prognostics.Methods.Similarity;
+using Fleet.Prognostics.Methods.Survival;
+using Fleet.Prognostics.Methods.Wiener;
+
+namespace Fleet.Prognostics.Models;
+
+/// <summary>Every method, by name.</summary>
+internal static class MethodCatalog
+{
+    public static IReadOnlyList<IMethod> All { get; } =
+    [
+        new AutoMethod(),
+        new SurvivalMethod(),
+        new ForestMethod(),
+        new WienerMethod(),
+        new SimilarityMethod(),
+        new FuzzySimilarityMethod(),
+        new GprMethod(),
+        new FusionMethod(),
+        new ParticleFilterMethod(),
+        new ModelEnsembleMethod(),
+        new RvmMethod(),
+        new KalmanEnsembleMethod(),
+        new BootstrapMethod(),
+    ];
+
+    public static IMethod? Find(string name) => All.FirstOrDefault(method => method.Name == name);
+
+    /// <summary>The method that a stored model names.</summary>
+    public static IMethod Stored(string name) =>
+        Find(name)
+            ?? throw new InvalidDataException($"The model uses the method '{name}', which this release lacks. Use a later one.");
+}

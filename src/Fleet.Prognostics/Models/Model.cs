@@ -1,0 +1,124 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Survival;
+using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Prognostics;
+
+/// <summary>The result of training a method on a library. It is immutable, and safe to share between threads.</summary>
+public sealed class Model
+{
+    private const int Format = 1;
+
+    private Model(
+        FleetDefinition definition,
+        Preprocessor preprocessor,
+        IMethodModel learned,
+        SurvivalModel? fallback,
+        Familiarity? familiarity)
+    {
+        Definition = definition;
+        Preprocessor = preprocessor;
+        Learned = learned;
+        Fallback = fallback;
+        Familiarity = familiarity;
+    }
+
+    /// <summary>The definition that it was trained with.</summary>
+    public FleetDefinition Definition { get; }
+
+    /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
+    public IReadOnlyList<string> Notes => [.. Preprocessor.Notes, .. Learned.Notes];
+
+    internal Preprocessor Preprocessor { get; }
+
+    internal IMethodModel Learned { get; }
+
+    /// <summary>Age alone, where the library has a failure.</summary>
+    internal SurvivalModel? Fallback { get; }
+
+    /// <summary>What the library has seen, where there is one.</summary>
+    internal Familiarity? Familiarity { get; }
+
+    /// <summary>Trains the definition's method. The same lives, in any order, give the same model.</summary>
+    /// <param name="definition">The fleet's definition.</param>
+    /// <param name="library">The ended lives, each with an id of its own. Some methods need none.</param>
+    /// <param name="progress">Told the share that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the training.</param>
+    /// <exception cref="FleetException">The definition or a life is wrong, or the method lacks something that it needs.</exception>
+    public static Model Train(
+        FleetDefinition definition,
+        IEnumerable<Life> library,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(definition);
+        ArgumentNullException.ThrowIfNull(library);
+        DefinitionRules.Demand(definition);
+        var lives = library.ToList();
+        var width = definition.Columns.Length;
+        if (lives.Find(life => !life.Readings.All(reading => Tracker.Fits(reading, width))) is { } misfit)
+        {
+            throw new FleetException(
+                $"Each reading of the life {misfit.Id} needs {width} values, finite or NaN for a missing one.");
+        }
+
+        if (lives.CountBy(life => life.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
+        {
+            throw new FleetException($"The life {twice} stands twice in the library. Give each life its own asset, label or number.");
+        }
+
+        return Train(new TrainingSet(definition.Copy(), lives), new TrainingJob(share => progress?.Report(share), cancellationToken));
+    }
+
+    /// <summary>Opens what <see cref="Save"/> gave, in this release or an earlier one.</summary>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or from a later release.</exception>
+    public static Model Load(ReadOnlyMemory<byte> saved) => RecordReader.Parse<Model>(saved, reader =>
+    {
+        reader.ReadVersion(Format);
+        if (Crc32.HashToUInt32(saved.Span[..^sizeof(uint)]) != BinaryPrimitives.ReadUInt32LittleEndian(saved.Span[^sizeof(uint)..]))
+        {
+            throw RecordReader.Damaged();
+        }
+
+        var definition = FleetDefinition.Read(reader);
+        return new(
+            definition,
+            Preprocessor.Read(reader, definition),
+            MethodCatalog.Stored(definition.Method).Read(reader, definition),
+            reader.ReadOptional(() => SurvivalModel.Read(reader)),
+            reader.ReadOptional(() => Familiarity.Read(reader)));
+    });
+
+    /// <summary>The model as bytes, with a format version and a checksum.</summary>
+    public byte[] Save() => RecordWriter.ToBytes(writer =>
+    {
+        writer.WriteInt(Format);
+        Definition.Write(writer);
+        Preprocessor.Write(writer);
+        Learned.Write(writer);
+        writer.WriteOptional(Fallback, fallback => fallback.Write(writer));
+        writer.WriteOptional(Familiarity, familiarity => familiarity.Write(writer));
+        writer.WriteChecksum(body => Crc32.HashToUInt32(body));
+    });
+
+    /// <summary>Starts to follow one life from age 0.</summary>
+    public Tracker NewTracker() => new(this);
+
+    internal static Model Train(TrainingSet set, TrainingJob job)
+    {
+        var method = MethodCatalog.Stored(set.Definition.Method);
+        if (method.MissingNeed(set) is { } need)
+        {
+            throw new FleetException(set.Library.Count == 0 ? $"The library is empty. {need}" : need);
+        }
+
+        var learned = method.Train(set, job);
+        job.Report(1);
+        var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set.Library) : null;
+        return new(set.Definition, set.Preprocessor, learned, fallback, Familiarity.Fit(set));
+    }
+}

@@ -1,0 +1,212 @@
+using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Preparation.Pretreatment;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Prognostics;
+
+/// <summary>
+/// Follows one life under one model: it observes readings cheaply, and predicts on demand. For one thread at a time.
+/// </summary>
+public sealed class Tracker
+{
+    /// <summary>One reading past the threshold may be noise. After so many in a row, each more has nothing to add.</summary>
+    private const int Persistence = 3;
+
+    private readonly Model model;
+    private readonly IMethodTracker estimator;
+    private readonly SignalCorrector? corrector;
+    private readonly Watch? watch;
+    private double? age;
+    private double? firstIndicator;
+    private double? lastIndicator;
+    private double? indicatorBefore;
+    private int readingsPast;
+
+    internal Tracker(Model model)
+    {
+        this.model = model;
+        estimator = model.Learned.NewTracker();
+        corrector = model.Preprocessor.NewCorrector();
+        watch = model.Familiarity is { } familiarity ? new(model, familiarity) : null;
+    }
+
+    /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
+    internal Tracker(Model model, RecordReader reader)
+    {
+        this.model = model;
+        age = reader.ReadOptionalDouble();
+        firstIndicator = reader.ReadOptionalDouble();
+        lastIndicator = reader.ReadOptionalDouble();
+        indicatorBefore = reader.ReadOptionalDouble();
+        readingsPast = reader.ReadInt();
+        watch = model.Familiarity is { } familiarity ? Watch.Read(reader, model, familiarity) : null;
+        estimator = model.Learned.ReadTracker(reader);
+        corrector = model.Preprocessor.ReadCorrector(reader);
+    }
+
+    /// <summary>The age at the last reading, or null before the first.</summary>
+    internal double? Age => age;
+
+    private bool IsPastThreshold =>
+        model.Definition.Threshold is { } threshold
+        && model.Preprocessor.FailureLevel is { } level
+        && firstIndicator is { } first
+        && level.Sign(first) * (lastIndicator - threshold) >= 0;
+
+    /// <summary>Takes the life's next reading, whose time is its age.</summary>
+    /// <exception cref="ArgumentException">It is not later than the last one, or does not fit the definition.</exception>
+    public void Observe(Reading reading)
+    {
+        var width = model.Definition.Signals.Count + model.Definition.Conditions.Count;
+        if (!(reading.Time >= 0 && double.IsFinite(reading.Time)) || reading.Time <= age || !Fits(reading, width))
+        {
+            throw new ArgumentException(
+                $"A reading needs a greater age than the last one, and {width} values, finite or NaN for a missing one.",
+                nameof(reading));
+        }
+
+        reading = corrector?.Correct(reading) ?? reading;
+        var count = model.Preprocessor.SignalCount;
+        var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
+        var observation = model.Preprocessor.Observe(reading, signals) with
+        {
+            Conditions = reading.Values.Span[model.Definition.Signals.Count..],
+        };
+        estimator.Observe(watch is null ? observation : watch.Screen(observation, signals));
+        age = reading.Time;
+        if (!double.IsNaN(observation.Indicator))
+        {
+            firstIndicator ??= observation.Indicator;
+            (indicatorBefore, lastIndicator) = (lastIndicator, observation.Indicator);
+            readingsPast = IsPastThreshold ? Math.Min(readingsPast + 1, Persistence) : 0;
+        }
+    }
+
+    /// <summary>The prognosis as of the last reading. It changes nothing in the tracker.</summary>
+    /// <param name="explain">Whether to gather the evidence too.</param>
+    public Prognosis Predict(bool explain = false) => Predict(explain, Adjustment.None);
+
+    internal static bool Fits(Reading reading, int width) =>
+        reading.Values.Length == width && !reading.Values.Span.ContainsAny(double.PositiveInfinity, double.NegativeInfinity);
+
+    /// <summary>The prognosis under a <see cref="LiveCalibration.Adaptation"/>.</summary>
+    internal Prognosis Predict(bool explain, Adjustment adaptation)
+    {
+        if (Outlook(explain) is not { } outlook)
+        {
+            const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
+            return new(PrognosisStatus.Unknown, Reason, age ?? 0, null, Evidence.None);
+        }
+
+        var remaining = Bounds(outlook, adaptation);
+        var (status, reason) = Judge(outlook, remaining);
+        return new(status, reason, age ?? 0, remaining, explain ? outlook.Evidence : Evidence.None);
+    }
+
+    /// <summary>
+    /// The forecast of the method or its fallback, widened where there is doubt. Null where neither can answer.
+    /// </summary>
+    internal Forecast? Outlook(bool explain)
+    {
+        var forecast = (age is null ? null : estimator.Predict(explain)) ?? ByAge();
+        if (forecast is { Doubt: null } && (forecast.Suspicion ?? watch?.Doubt(age ?? 0) ?? DoubtPastWatched(forecast.Distribution)) is { } doubt)
+        {
+            forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = doubt };
+        }
+
+        return forecast is null ? null : IsPastThreshold ? Endangered(forecast) : AllowingForLeap(forecast);
+    }
+
+    /// <summary>A method's own point estimate knows nothing of an adaptation, so under one the estimate is the median.</summary>
+    internal RemainingLife Bounds(Forecast outlook, Adjustment adaptation)
+    {
+        var adapted = adaptation.Apply(outlook.Distribution);
+        var estimate = outlook.Estimate is null || adaptation == Adjustment.None
+            ? outlook.Estimate
+            : adapted.Capped(model.Definition.Horizon).Quantile(0.5);
+        return RemainingLife.Of(adapted, estimate, model.Definition);
+    }
+
+    internal void Write(RecordWriter writer)
+    {
+        writer.WriteOptionalDouble(age);
+        writer.WriteOptionalDouble(firstIndicator);
+        writer.WriteOptionalDouble(lastIndicator);
+        writer.WriteOptionalDouble(indicatorBefore);
+        writer.WriteInt(readingsPast);
+        watch?.Write(writer);
+        estimator.Write(writer);
+        corrector?.Write(writer);
+    }
+
+    /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>
+    private Forecast? ByAge()
+    {
+        var spent = IsPastThreshold && (readingsPast > 1 || model.Fallback is null);
+        var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None) : model.Fallback?.Predict(age ?? 0);
+        return forecast is null ? null : forecast with { IsFallback = true };
+    }
+
+    /// <summary>Where many lives outlasted the time watched and no threshold marks the end, nothing shows how they end.</summary>
+    private string? DoubtPastWatched(RulDistribution distribution) =>
+        model is { Definition.Threshold: null, Fallback: { Outlasting: > 0.2 } byAge }
+        && age + distribution.Capped(model.Definition.Horizon).Quantile(0.5) > byAge.LongestLife
+            ? "It will probably outlast the longest life watched, and the library does not show how such lives end."
+            : null;
+
+    /// <summary>
+    /// A leap towards failure that was held back may be real, so the time that it would leave gets some weight.
+    /// </summary>
+    private Forecast AllowingForLeap(Forecast forecast)
+    {
+        var threshold = model.Preprocessor.FailureLevel?.Threshold;
+        if (watch is not { HasLeapt: true }
+            || (threshold - lastIndicator) / (threshold - indicatorBefore) is not (< 1 and var way))
+        {
+            return forecast;
+        }
+
+        var ifReal = new Adjustment(Math.Max(way, 0), 1).Apply(forecast.Distribution);
+        return forecast with { Distribution = RulDistribution.Mix([(forecast.Distribution, 4), (ifReal, 1)]), Estimate = null };
+    }
+
+    /// <summary>
+    /// Gives an asset that reads past the threshold a chance of failing now, whatever the method thinks: enough to bring its
+    /// lower bound and safe life to 0, and more with each such reading in a row.
+    /// </summary>
+    private Forecast Endangered(Forecast forecast)
+    {
+        var definition = model.Definition;
+        var chance = Math.Max(
+            readingsPast / (Persistence + 1.0), double.Lerp(Math.Max(definition.Risk, (1 - definition.Confidence) / 2), 1, 0.01));
+        return forecast with
+        {
+            Distribution = RulDistribution.Mix([(RulDistribution.At(0), chance), (forecast.Distribution, 1 - chance)]),
+            Estimate = forecast.Estimate * (1 - chance),
+        };
+    }
+
+    private (PrognosisStatus Status, string Reason) Judge(Forecast outlook, RemainingLife remaining)
+    {
+        if (IsPastThreshold)
+        {
+            return (PrognosisStatus.PastThreshold, "The indicator reads past the threshold, but no failure is recorded.");
+        }
+
+        if (outlook.Doubt is { } doubt)
+        {
+            return (PrognosisStatus.Unfamiliar, doubt);
+        }
+
+        if (outlook.IsFallback)
+        {
+            return (PrognosisStatus.AgeOnly, "The method needs more readings, so this rests on age alone.");
+        }
+
+        return remaining.Lower >= model.Definition.Horizon
+            ? (PrognosisStatus.BeyondHorizon, "Even the lower bound reaches the horizon.")
+            : (PrognosisStatus.Ok, "");
+    }
+}

@@ -1,0 +1,95 @@
+using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Numerics;
+using Fleet.Studies.Simulation;
+
+namespace Fleet.Studies.Reproduction;
+
+/// <summary>Nguyen, Liu and Zio (2019), tables I and II: each law alone, and their ensemble.</summary>
+internal sealed class CrackEnsembleExperiment : IExperiment
+{
+    private const int Lives = 100;
+    private const int Library = 24;
+    private const int CyclesApart = 40;
+
+    private static readonly Published[] Rows =
+    [
+        new("ensemble", null, 8.85, 0.01, 29.41, 0.16, 3030, 31.81),
+        new("Paris-Erdogan", "paris", 117.72, 0.09, 115.25, 0.62, 18_280, 114.63),
+        new("polynomial", "polynomial", 166.30, 0.07, 85.68, 0.37, 11_560, 85.43),
+        new("global function", "global_function", 138.64, 0.02, 45.79, 0.20, 3110, 45.86),
+        new("curve fitting", "curve_fitting", 102.90, 0.03, 65.18, 0.23, 7010, 64.18),
+    ];
+
+    public string Case => "crack-ensemble";
+
+    public string Title => "Ensemble of four laws (Nguyen, Liu and Zio 2019, tables I and II)";
+
+    public int SeedCount => 3;
+
+    public IReadOnlyList<string> Notes =>
+    [
+        "The paper gives no stress range, and no constants for three of its laws. We take a range of 0.12, and fit those "
+            + "laws to 24 other cracks. A seed has 100 test cracks, with a prognosis every 40 cycles.",
+        "Our errors are far smaller. The published single laws estimate the depth about 50 times worse than the raw reading "
+            + "does, even the Paris law that made the data, so their filters cannot have followed the readings. The paper "
+            + "does not say enough to tell why.",
+        "The paper's gain from the ensemble does not appear: with sound filters the true law is as good as the vote.",
+        "The paper does not give the constants of TWEB, so ours cannot be compared with it.",
+    ];
+
+    public IEnumerable<Finding> Run(int seed)
+    {
+        var model = Model.Train(PaperFilters.CrackEnsemble(), new CrackEnsembleCase().Lives(Library, seed, first: Lives + 1));
+        var samples = Enumerable.Range(1, Lives).SelectMany(number => Follow(model, seed, number)).ToList();
+        yield return new("raw reading: state MSE", null, samples.Average(sample => Math.Pow(sample.Reading - sample.Depth, 2)));
+        foreach (var row in Rows)
+        {
+            var answers = samples.Select(sample => Answer(sample, row.Key)).Where(answer => answer.Scored is not null).ToList();
+            var metrics = new Metrics([.. answers.Select(answer => answer.Scored!)], model.Definition.Confidence);
+            yield return new($"{row.Name}: state MSE", row.StateMse, answers.Average(answer => answer.Error * answer.Error));
+            yield return new($"{row.Name}: TWEB", row.Tweb, metrics.Tweb);
+            yield return new($"{row.Name}: SME", row.Sme, metrics.Sme);
+            yield return new($"{row.Name}: MAPE", row.Mape, metrics.Mape);
+            yield return new($"{row.Name}: MSE", row.Mse, metrics.Mse);
+            yield return new($"{row.Name}: SMeE", row.Smee, metrics.Smee);
+            if (row.Key is null)
+            {
+                yield return new($"{row.Name}: 90% coverage", null, metrics.Coverage);
+            }
+        }
+    }
+
+    private static IEnumerable<Sample> Follow(Model model, int seed, int number)
+    {
+        var (life, depths) = CrackEnsembleCase.SimulateWithDepths(new($"unit-{number}"), Seeds.Stream(seed, number));
+        var tracker = model.NewTracker();
+        foreach (var (cycle, reading) in life.Readings.Index())
+        {
+            tracker.Observe(reading);
+            if (cycle % CyclesApart == CyclesApart / 2)
+            {
+                yield return new(life, depths[cycle], reading.Values.Span[0], tracker.Predict(explain: true));
+            }
+        }
+    }
+
+    /// <summary>The ensemble's answer or, from its evidence, that of one law, with its error in the depth.</summary>
+    private static (ScoredPrognosis? Scored, double Error) Answer(Sample sample, string? law)
+    {
+        var figures = sample.Prognosis.Evidence.Figures.ToDictionary(figure => figure.Name, figure => figure.Value);
+        if (sample.Prognosis.Remaining is not { } remaining
+            || !figures.TryGetValue(law is null ? "indicator" : $"{law}.indicator", out var depth))
+        {
+            return (null, 0);
+        }
+
+        var own = law is null ? remaining : new(figures[$"rul.{law}"], remaining.Lower, remaining.Upper, remaining.Safe, remaining.Distribution);
+        return (new(sample.Life.Id, sample.Prognosis.Age, sample.Life.End, own), depth - sample.Depth);
+    }
+
+    private sealed record Sample(Life Life, double Depth, double Reading, Prognosis Prognosis);
+
+    private sealed record Published(
+        string Name, string? Key, double StateMse, double Tweb, double Sme, double Mape, double Mse, double Smee);
+}

@@ -1,0 +1,55 @@
+using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
+
+namespace Fleet.Studies.Reproduction;
+
+/// <summary>A scored prognosis with its evidence, for experiments that compare a method's own figures.</summary>
+internal sealed record ExplainedPrognosis(ScoredPrognosis Scored, Evidence Evidence)
+{
+    /// <summary>The method's bound by belief, or else the safe life of its distribution.</summary>
+    public double Bound => Evidence.Figures.FirstOrDefault(figure => figure.Name == "belief_bound")?.Value ?? Scored.Remaining.Safe;
+
+    /// <summary>From the readings up to that share of the life, which is where Mangili's (2013) Papers IV to VI judge theirs.</summary>
+    public static ExplainedPrognosis At(Model model, Life life, double share)
+    {
+        var tracker = model.NewTracker();
+        foreach (var reading in life.Readings.TakeWhile(reading => reading.Time <= share * life.End))
+        {
+            tracker.Observe(reading);
+        }
+
+        var prognosis = tracker.Predict(explain: true);
+        return new(new(life.Id, prognosis.Age, life.End, prognosis.Remaining!), prognosis.Evidence);
+    }
+
+    /// <summary>What the model said at the chosen readings, wherever it had an answer.</summary>
+    public static List<ExplainedPrognosis> Along(Model model, IEnumerable<Life> lives, Func<Reading, bool> isChosen)
+    {
+        var explained = new List<ExplainedPrognosis>();
+        foreach (var life in lives)
+        {
+            var tracker = model.NewTracker();
+            foreach (var reading in life.Readings)
+            {
+                tracker.Observe(reading);
+                if (isChosen(reading)
+                    && tracker.Predict(explain: true) is { Remaining: { } remaining, Evidence: { Figures.Count: > 0 } evidence })
+                {
+                    explained.Add(new(new(life.Id, reading.Time, life.End, remaining), evidence));
+                }
+            }
+        }
+
+        return explained;
+    }
+
+    /// <summary>The metrics of some prognoses, and their mean true remaining life, of which the papers give shares.</summary>
+    public static (Metrics Metrics, double MeanRul) Measure(IReadOnlyList<ExplainedPrognosis> staged) =>
+        (new([.. staged.Select(one => one.Scored)], confidence: 0.9), staged.Average(one => one.Scored.Truth));
+
+    /// <summary>The share of true remaining lives that reached the bound.</summary>
+    public static double BoundCoverage(IEnumerable<ExplainedPrognosis> staged) =>
+        staged.Average(one => one.Scored.Truth >= one.Bound ? 1 : 0);
+
+    public double Figure(string name) => Evidence.Figures.First(figure => figure.Name == name).Value;
+}

@@ -1,0 +1,27 @@
+using Fleet.V1;
+
+namespace Fleet.Translation.Backups;
+
+/// <summary>Counts what the parts of a fleet's backup hold, as its last part states it.</summary>
+internal sealed class BackupCounts
+{
+    private (string Asset, bool History)? last;
+
+    public BackupEnd Sum { get; } = new();
+
+    public static int NumbersIn(AssetPiece piece) =>
+        piece.Columns.Count + piece.Events.Count + piece.Series.Sum(series => series.Times.Count + series.Values.Count);
+
+    public void Add(BackupPart part)
+    {
+        Sum.PartCount++;
+        Sum.ModelCount += part.Model is { Index: 0 } ? 1 : 0;
+        foreach (var piece in part.Assets?.Pieces ?? [])
+        {
+            Sum.AssetCount += last == (piece.Asset, piece.History) ? 0 : 1;
+            Sum.ReadingCount += piece.Series.Sum(series => series.Times.Count);
+            Sum.EventCount += piece.Events.Count;
+            last = (piece.Asset, piece.History);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Fleet.Files;
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
+
+namespace Fleet.Translation.Imports;
+
+/// <summary>Files, opened as they are for one fleet, and their way into it. The tool and uploads both take it.</summary>
+internal sealed class FileImport : IDisposable
+{
+    private readonly V1.Fleet fleet;
+    private readonly FleetPaths paths;
+    private readonly bool hasData;
+
+    /// <summary>The first import settles the columns and the time axis. Later files must fit them.</summary>
+    private readonly bool isSettled;
+
+    /// <param name="fleet">As it stands, with its counts.</param>
+    /// <param name="paths">The files.</param>
+    /// <param name="flags">How to read them, where that is not as the fleet's file layout says.</param>
+    /// <param name="context">Where notes and progress go.</param>
+    public FileImport(V1.Fleet fleet, FleetPaths paths, ReadOptions flags, ReadContext context)
+    {
+        (this.fleet, this.paths) = (fleet, paths);
+        hasData = fleet.AssetCount + fleet.FailedLifeCount + fleet.RemovedLifeCount + fleet.PendingAssetCount > 0;
+        isSettled = hasData && fleet.Definition.Signals.Count > 0;
+        var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags);
+        Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled);
+    }
+
+    public FleetFiles Files { get; }
+
+    /// <param name="target">Takes the calls.</param>
+    /// <param name="replace">Whether to overwrite other values.</param>
+    /// <param name="progress">Told how many rows have been dealt with.</param>
+    public async Task<(Tally History, Tally Current)> RunAsync(
+        IImportTarget target, bool replace, Func<long, Task>? progress = null)
+    {
+        if (!isSettled)
+        {
+            await target.RedefineAsync(fleet, Files.Definition, Files.Options);
+        }
+
+        Importer After(long rows) => new(target, fleet.Name, Files.Definition.Columns, replace)
+        {
+            Progress = progress is null ? null : more => progress(rows + more),
+        };
+
+        var current = await CurrentAsync(target);
+        var history = await After(0).SendAsync(Files.History(), history: true);
+        return (history, await After(history.Rows).SendAsync(current, history: false));
+    }
+
+    /// <summary>The entries of the fleet's own assets, as they would be sent.</summary>
+    public async Task<IEnumerable<Entry>> CurrentAsync(IImportTarget target) =>
+        hasData && paths is { History: [], HasEvents: true }
+            ? await HistoryNames.GuardAsync(target, fleet.Name, Files.Current())
+            : Files.Current();
+
+    public void Dispose() => Files.Dispose();
+}

@@ -1,0 +1,7 @@
+namespace Fleet.Translation;
+
+/// <summary>What the gateway takes in one call, and the tool therefore sends in one.</summary>
+internal static class RequestLimits
+{
+    public const int MostUsages = 1000;
+}
