@@ -84,7 +84,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
             var backtest = Backtest.Summarize(model, lives, job.Part(0.6, rival is null ? 1 : 0.8));
-            var verdict = rival is null ? null : Verdict.Judge(rival.Model, model, lives, SeenBy(rival, lives), job.Part(0.8, 1));
+            var verdict = rival is null ? null : ModelComparison.Run(rival.Model, model, lives, SeenBy(rival, lives), job.Part(0.8, 1));
             var parts = ModelRecords.Split(model, entries.Select(entry => Library.Fingerprint(entry.Id)), backtest);
             var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
             return (new(parts, [.. model.Notes], score, verdict), "");
@@ -121,7 +121,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return new(stored, silo.Now, Definition, failed, lives.Count - failed, notes, candidate.Backtest);
     }
 
-    private FleetManifest Conclude(FleetManifest manifest, TrainingAttempt attempt, ModelEntry? entry, Verdict? verdict)
+    private FleetManifest Conclude(FleetManifest manifest, TrainingAttempt attempt, ModelEntry? entry, ModelComparison? verdict)
     {
         cancellation.ThrowIfCancellationRequested();
         if (entry is not null && keeper.Loads != loadsAtStart)
@@ -148,5 +148,5 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return verdict is { NoWorse: true } && !manifest.Pinned ? added.WithLive(entry.Stored).With(manifest.CalibrationFor(entry)) : added;
     }
 
-    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, Verdict? Verdict);
+    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, ModelComparison? Verdict);
 }

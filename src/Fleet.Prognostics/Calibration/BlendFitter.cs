@@ -42,10 +42,10 @@ internal sealed class BlendFitter(FleetDefinition definition, double[] prior, We
                 Math.Max(failures.Count, standingFor));
     }
 
-    private static IEnumerable<Outcome> Outcomes(HeldOutLife life, double end, double weight) =>
-        life.Cuts.Select(cut => new Outcome(cut.Members, end - cut.Age, weight));
+    private static IEnumerable<ForecastOutcome> Outcomes(HeldOutLife life, double end, double weight) =>
+        life.Cuts.Select(cut => new ForecastOutcome(cut.Members, end - cut.Age, weight));
 
-    private static IEnumerable<Outcome> LikelyOutcomes(HeldOutLife life, Blend blend)
+    private static IEnumerable<ForecastOutcome> LikelyOutcomes(HeldOutLife life, Blend blend)
     {
         var last = life.Cuts[^1];
         var forecast = Quantiles.ToDistribution(blend.Apply(last.Members));
@@ -76,14 +76,14 @@ internal sealed class BlendFitter(FleetDefinition definition, double[] prior, We
         return ordered.SkipWhile(one => (left -= one.Weight) > 0).Select(one => one.Need).FirstOrDefault(1);
     }
 
-    private Blend Fit(List<Outcome> outcomes, int lives, int allLives)
+    private Blend Fit(List<ForecastOutcome> outcomes, int lives, int allLives)
     {
         var weights = FitWeights(outcomes, lives);
         return new(weights, FitWidening(outcomes, new(weights, 1), lives, allLives));
     }
 
     /// <summary>A member whose weight would be slight is left out, since it costs as much to run as any.</summary>
-    private double[] FitWeights(List<Outcome> outcomes, int lives)
+    private double[] FitWeights(List<ForecastOutcome> outcomes, int lives)
     {
         var products = new double[prior.Length, prior.Length];
         foreach (var (members, truth, weight) in outcomes)
@@ -107,7 +107,7 @@ internal sealed class BlendFitter(FleetDefinition definition, double[] prior, We
     /// The least widening that holds both the interval and the safe life on these lives, then more by what so few lives leave in
     /// doubt. Only failures within the horizon count: the others are easy to cover, and would hide misses where they matter.
     /// </summary>
-    private double FitWidening(List<Outcome> outcomes, Blend blend, int lives, int allLives)
+    private double FitWidening(List<ForecastOutcome> outcomes, Blend blend, int lives, int allLives)
     {
         var confidence = Math.Clamp(definition.Confidence, 0.8, 0.98);
         var safety = 1 - Math.Clamp(definition.Risk, 0.02, 0.2);
@@ -126,5 +126,5 @@ internal sealed class BlendFitter(FleetDefinition definition, double[] prior, We
         return Math.Sqrt(pooled) * StudentT.InvCDF(0, 1, freedom, (1 + confidence) / 2) / bound;
     }
 
-    private sealed record Outcome(double[][] Members, double Truth, double Weight);
+    private sealed record ForecastOutcome(double[][] Members, double Truth, double Weight);
 }

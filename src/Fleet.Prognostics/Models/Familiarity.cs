@@ -13,8 +13,8 @@ namespace Fleet.Prognostics.Models;
 /// <param name="grid">Cuts for a life of this fleet.</param>
 /// <param name="lows">For each stage, the least familiar value of each signal and then of each condition.</param>
 /// <param name="highs">Likewise, the greatest.</param>
-/// <param name="rhythms">One for each signal.</param>
-internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lows, double[] highs, Rhythm[] rhythms)
+/// <param name="changes">One for each signal.</param>
+internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lows, double[] highs, ChangeLimits[] changes)
 {
     private const int Stages = 16;
     private const int MostLives = 1000;
@@ -26,7 +26,7 @@ internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lo
 
     public TimeGrid Grid => grid;
 
-    public IReadOnlyList<Rhythm> Rhythms => rhythms;
+    public IReadOnlyList<ChangeLimits> Changes => changes;
 
     /// <summary>Null where no life of the library has any length.</summary>
     public static Familiarity? Fit(TrainingSet set)
@@ -62,8 +62,8 @@ internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lo
         }).ToList();
         var grid = TimeGrid.For(set.Library);
         var lives = Thinning.Evenly(set.Lives, MostLives);
-        var rhythms = Enumerable.Range(0, signals).Select(signal => Rhythm.Of(lives, signal));
-        return new(longest, grid, [.. ranges.Select(one => one.Low)], [.. ranges.Select(one => one.High)], [.. rhythms]);
+        var changes = Enumerable.Range(0, signals).Select(signal => ChangeLimits.Of(lives, signal));
+        return new(longest, grid, [.. ranges.Select(one => one.Low)], [.. ranges.Select(one => one.High)], [.. changes]);
     }
 
     public static Familiarity Read(RecordReader reader) =>
@@ -72,7 +72,7 @@ internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lo
             new(reader.ReadDouble()),
             reader.ReadArray<double>(),
             reader.ReadArray<double>(),
-            reader.ReadList(() => Rhythm.Read(reader)));
+            reader.ReadList(() => ChangeLimits.Read(reader)));
 
     /// <summary>
     /// The first series outside its range, counted from 1 and negative where it is below. Zero where there is none.
@@ -101,8 +101,8 @@ internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lo
     /// The first signal that has been silent for unusually long, by the age at which each was last heard, or -1.
     /// </summary>
     public int Silent(double age, double[] heardAt) =>
-        Enumerable.Range(0, rhythms.Length)
-            .FirstOrDefault(signal => age - heardAt[signal] > (2 * rhythms[signal].Silence) + (grid.Step / 2), -1);
+        Enumerable.Range(0, changes.Length)
+            .FirstOrDefault(signal => age - heardAt[signal] > (2 * changes[signal].Silence) + (grid.Step / 2), -1);
 
     public void Write(RecordWriter writer)
     {
@@ -110,7 +110,7 @@ internal sealed class Familiarity(double longestLife, TimeGrid grid, double[] lo
         writer.WriteDouble(grid.Step);
         writer.WriteArray<double>(lows);
         writer.WriteArray<double>(highs);
-        writer.WriteList(rhythms, rhythm => rhythm.Write(writer));
+        writer.WriteList(changes, limits => limits.Write(writer));
     }
 
     private static int Stage(double age, double longest) => (int)Math.Min((Stages * age / longest) + 1e-9, Stages - 1);

@@ -104,9 +104,9 @@ internal sealed record LiveCalibration
         var grid = model.Familiarity?.Grid ?? TimeGrid.For([life]);
         var said = (
             from tracker in LifeReplay.Follow(model, life, Thinning.Evenly([.. grid.Cuts(life)], 4 * TimeGrid.UsualCuts))
-            let outlook = tracker.Outlook(explain: false)
-            where outlook is not null
-            select (Age: tracker.Age!.Value, outlook.Distribution, Bounds: tracker.Bounds(outlook, Adaptation))).ToList();
+            let forecast = tracker.ForecastOrFallback(explain: false)
+            where forecast is not null
+            select (Age: tracker.Age!.Value, forecast.Distribution, Bounds: tracker.Bounds(forecast, Adaptation))).ToList();
         var forecasts = said
             .Select(one => PastForecast.Of(one.Age, one.Distribution))
             .Where(forecast => forecast.Low < horizon && forecast.Age + forecast.Median > 0);

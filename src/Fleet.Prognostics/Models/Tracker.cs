@@ -17,7 +17,7 @@ public sealed class Tracker
     private readonly Model model;
     private readonly IMethodTracker estimator;
     private readonly SignalCorrector? corrector;
-    private readonly Watch? watch;
+    private readonly NoveltyDetector? novelty;
     private double? age;
     private double? firstIndicator;
     private double? lastIndicator;
@@ -29,7 +29,7 @@ public sealed class Tracker
         this.model = model;
         estimator = model.Learned.NewTracker();
         corrector = model.Preprocessor.NewCorrector();
-        watch = model.Familiarity is { } familiarity ? new(model, familiarity) : null;
+        novelty = model.Familiarity is { } familiarity ? new(familiarity) : null;
     }
 
     /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
@@ -41,7 +41,7 @@ public sealed class Tracker
         lastIndicator = reader.ReadOptionalDouble();
         indicatorBefore = reader.ReadOptionalDouble();
         readingsPast = reader.ReadInt();
-        watch = model.Familiarity is { } familiarity ? Watch.Read(reader, model, familiarity) : null;
+        novelty = model.Familiarity is { } familiarity ? NoveltyDetector.Read(reader, familiarity) : null;
         estimator = model.Learned.ReadTracker(reader);
         corrector = model.Preprocessor.ReadCorrector(reader);
     }
@@ -74,7 +74,7 @@ public sealed class Tracker
         {
             Conditions = reading.Values.Span[model.Definition.Signals.Count..],
         };
-        estimator.Observe(watch is null ? observation : watch.Screen(observation, signals));
+        estimator.Observe(novelty is null ? observation : novelty.Screen(observation, signals));
         age = reading.Time;
         if (!double.IsNaN(observation.Indicator))
         {
@@ -94,24 +94,24 @@ public sealed class Tracker
     /// <summary>The prognosis under a <see cref="LiveCalibration.Adaptation"/>.</summary>
     internal Prognosis Predict(bool explain, Adjustment adaptation)
     {
-        if (Outlook(explain) is not { } outlook)
+        if (ForecastOrFallback(explain) is not { } forecast)
         {
             const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
             return new(PrognosisStatus.Unknown, Reason, age ?? 0, null, Evidence.None);
         }
 
-        var remaining = Bounds(outlook, adaptation);
-        var (status, reason) = Judge(outlook, remaining);
-        return new(status, reason, age ?? 0, remaining, explain ? outlook.Evidence : Evidence.None);
+        var remaining = Bounds(forecast, adaptation);
+        var (status, reason) = StatusOf(forecast, remaining);
+        return new(status, reason, age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None);
     }
 
     /// <summary>
     /// The forecast of the method or its fallback, widened where there is doubt. Null where neither can answer.
     /// </summary>
-    internal Forecast? Outlook(bool explain)
+    internal Forecast? ForecastOrFallback(bool explain)
     {
         var forecast = (age is null ? null : estimator.Predict(explain)) ?? ByAge();
-        if (forecast is { Doubt: null } && (forecast.Suspicion ?? watch?.Doubt(age ?? 0) ?? DoubtPastWatched(forecast.Distribution)) is { } doubt)
+        if (forecast is { Doubt: null } && DoubtAbout(forecast) is { } doubt)
         {
             forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = doubt };
         }
@@ -120,11 +120,11 @@ public sealed class Tracker
     }
 
     /// <summary>A method's own point estimate knows nothing of an adaptation, so under one the estimate is the median.</summary>
-    internal RemainingLife Bounds(Forecast outlook, Adjustment adaptation)
+    internal RemainingLife Bounds(Forecast forecast, Adjustment adaptation)
     {
-        var adapted = adaptation.Apply(outlook.Distribution);
-        var estimate = outlook.Estimate is null || adaptation == Adjustment.None
-            ? outlook.Estimate
+        var adapted = adaptation.Apply(forecast.Distribution);
+        var estimate = forecast.Estimate is null || adaptation == Adjustment.None
+            ? forecast.Estimate
             : adapted.Capped(model.Definition.Horizon).Quantile(0.5);
         return RemainingLife.Of(adapted, estimate, model.Definition);
     }
@@ -136,7 +136,7 @@ public sealed class Tracker
         writer.WriteOptionalDouble(lastIndicator);
         writer.WriteOptionalDouble(indicatorBefore);
         writer.WriteInt(readingsPast);
-        watch?.Write(writer);
+        novelty?.Write(writer);
         estimator.Write(writer);
         corrector?.Write(writer);
     }
@@ -148,6 +148,11 @@ public sealed class Tracker
         var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None) : model.Fallback?.Predict(age ?? 0);
         return forecast is null ? null : forecast with { IsFallback = true };
     }
+
+    private string? DoubtAbout(Forecast forecast) =>
+        forecast.Suspicion
+        ?? novelty?.Doubt(age ?? 0, model.Preprocessor.SignalNames, model.Definition.Conditions)
+        ?? DoubtPastWatched(forecast.Distribution);
 
     /// <summary>Where many lives outlasted the time watched and no threshold marks the end, nothing shows how they end.</summary>
     private string? DoubtPastWatched(RulDistribution distribution) =>
@@ -162,7 +167,7 @@ public sealed class Tracker
     private Forecast AllowingForLeap(Forecast forecast)
     {
         var threshold = model.Preprocessor.FailureLevel?.Threshold;
-        if (watch is not { HasLeapt: true }
+        if (novelty is not { HasLeapt: true }
             || (threshold - lastIndicator) / (threshold - indicatorBefore) is not (< 1 and var way))
         {
             return forecast;
@@ -188,19 +193,19 @@ public sealed class Tracker
         };
     }
 
-    private (PrognosisStatus Status, string Reason) Judge(Forecast outlook, RemainingLife remaining)
+    private (PrognosisStatus Status, string Reason) StatusOf(Forecast forecast, RemainingLife remaining)
     {
         if (IsPastThreshold)
         {
             return (PrognosisStatus.PastThreshold, "The indicator reads past the threshold, but no failure is recorded.");
         }
 
-        if (outlook.Doubt is { } doubt)
+        if (forecast.Doubt is { } doubt)
         {
             return (PrognosisStatus.Unfamiliar, doubt);
         }
 
-        if (outlook.IsFallback)
+        if (forecast.IsFallback)
         {
             return (PrognosisStatus.AgeOnly, "The method needs more readings, so this rests on age alone.");
         }

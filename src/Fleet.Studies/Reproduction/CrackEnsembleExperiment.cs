@@ -42,10 +42,10 @@ internal sealed class CrackEnsembleExperiment : IExperiment
     {
         var model = Model.Train(PaperFilters.CrackEnsemble(), new CrackEnsembleCase().Lives(Library, seed, first: Lives + 1));
         var samples = Enumerable.Range(1, Lives).SelectMany(number => Follow(model, seed, number)).ToList();
-        yield return new("raw reading: state MSE", null, samples.Average(sample => Math.Pow(sample.Reading - sample.Depth, 2)));
+        yield return new("raw reading: state MSE", null, samples.Average(inspection => Math.Pow(inspection.Reading - inspection.Depth, 2)));
         foreach (var row in Rows)
         {
-            var answers = samples.Select(sample => Answer(sample, row.Key)).Where(answer => answer.Scored is not null).ToList();
+            var answers = samples.Select(inspection => Answer(inspection, row.Key)).Where(answer => answer.Scored is not null).ToList();
             var metrics = new Metrics([.. answers.Select(answer => answer.Scored!)], model.Definition.Confidence);
             yield return new($"{row.Name}: state MSE", row.StateMse, answers.Average(answer => answer.Error * answer.Error));
             yield return new($"{row.Name}: TWEB", row.Tweb, metrics.Tweb);
@@ -60,7 +60,7 @@ internal sealed class CrackEnsembleExperiment : IExperiment
         }
     }
 
-    private static IEnumerable<Sample> Follow(Model model, int seed, int number)
+    private static IEnumerable<Inspection> Follow(Model model, int seed, int number)
     {
         var (life, depths) = CrackEnsembleCase.SimulateWithDepths(new($"unit-{number}"), Seeds.Stream(seed, number));
         var tracker = model.NewTracker();
@@ -75,20 +75,20 @@ internal sealed class CrackEnsembleExperiment : IExperiment
     }
 
     /// <summary>The ensemble's answer or, from its evidence, that of one law, with its error in the depth.</summary>
-    private static (ScoredPrognosis? Scored, double Error) Answer(Sample sample, string? law)
+    private static (ScoredPrognosis? Scored, double Error) Answer(Inspection inspection, string? law)
     {
-        var figures = sample.Prognosis.Evidence.Figures.ToDictionary(figure => figure.Name, figure => figure.Value);
-        if (sample.Prognosis.Remaining is not { } remaining
+        var figures = inspection.Prognosis.Evidence.Figures.ToDictionary(figure => figure.Name, figure => figure.Value);
+        if (inspection.Prognosis.Remaining is not { } remaining
             || !figures.TryGetValue(law is null ? "indicator" : $"{law}.indicator", out var depth))
         {
             return (null, 0);
         }
 
         var own = law is null ? remaining : new(figures[$"rul.{law}"], remaining.Lower, remaining.Upper, remaining.Safe, remaining.Distribution);
-        return (new(sample.Life.Id, sample.Prognosis.Age, sample.Life.End, own), depth - sample.Depth);
+        return (new(inspection.Life.Id, inspection.Prognosis.Age, inspection.Life.End, own), depth - inspection.Depth);
     }
 
-    private sealed record Sample(Life Life, double Depth, double Reading, Prognosis Prognosis);
+    private sealed record Inspection(Life Life, double Depth, double Reading, Prognosis Prognosis);
 
     private sealed record Published(
         string Name, string? Key, double StateMse, double Tweb, double Sme, double Mape, double Mse, double Smee);

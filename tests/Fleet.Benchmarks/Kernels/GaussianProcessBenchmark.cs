@@ -14,7 +14,7 @@ public class GaussianProcessBenchmark
     public GaussianProcessBenchmark()
     {
         var random = new Random(1);
-        var prior = new Prior(
+        var prior = new ProcessPrior(
             degree: -1,
             shared: [new(KernelKind.SquaredExponential, 1, Math.Sqrt(0.1))],
             own: [new(KernelKind.Linear, 0.1), new(KernelKind.SquaredExponential, 0.01, Math.Sqrt(0.025))],

@@ -56,7 +56,7 @@ public sealed class BacktestTests
         IReadOnlyList<ScoredPrognosis> Run(Life[] lives)
         {
             var set = new TrainingSet(Fleet.Definition("auto"), lives);
-            return Contest.Run(set, Candidates.For(set), new TimeGrid(10), TrainingJob.Unwatched).ScoreBlend();
+            return CrossValidation.Run(set, Candidates.For(set), new TimeGrid(10), TrainingJob.Unwatched).ScoreBlend();
         }
 
         var (before, after) = (Run(Library), Run([WithAnotherFuture(Library[0]), .. Library[1..]]));

@@ -67,9 +67,9 @@ public sealed class ModelFuzzTests
     [Fact]
     public void A_model_that_states_millions_of_neighbours_does_not_overflow_the_stack()
     {
-        var grove = new Grove([new Tree([-1], [0], [0], [0])], new float[40_000_000], scaled: false);
+        var forest = new TreeEnsemble([new Tree([-1], [0], [0], [0])], new float[40_000_000], scaled: false);
 
-        Assert.Equal(0, grove.Predict([], _ => true).Max());
+        Assert.Equal(0, forest.Predict([], _ => true).Max());
     }
 
     [Fact]

@@ -34,38 +34,38 @@ internal sealed class AutoMethod : IMethod
     public IMethodModel Train(TrainingSet set, TrainingJob job)
     {
         var candidates = Candidates.For(set);
-        var contest = Contest.Run(set, candidates, TimeGrid.For(set.Library), job.Part(0, 0.75));
-        var blend = contest.FitBlend();
+        var validation = CrossValidation.Run(set, candidates, TimeGrid.For(set.Library), job.Part(0, 0.75));
+        var blend = validation.FitBlend();
         var chosen = Enumerable.Range(0, candidates.Length).Where(candidate => blend.Weights[candidate] > 0).ToArray();
         var models = TrainEach(chosen.Select(candidate => candidates[candidate].Method), set, job.Part(0.75, 1));
-        var backtest = contest.Failures > 0
-            ? BacktestSummary.Of(new Metrics(contest.ScoreBlend(), set.Definition.Confidence))
+        var backtest = validation.Failures > 0
+            ? BacktestSummary.Of(new Metrics(validation.ScoreBlend(), set.Definition.Confidence))
             : null;
         return new AutoModel(
             [.. chosen.Zip(models, (candidate, model) => new Member(candidates[candidate].Method.Name, model!))],
             new Blend([.. chosen.Select(candidate => blend.Weights[candidate])], blend.Widening),
-            [.. Explain(candidates, contest, blend)],
+            [.. Explain(candidates, validation, blend)],
             backtest,
-            contest.Failures > 0 ? null : set.Definition.Horizon ?? double.PositiveInfinity);
+            validation.Failures > 0 ? null : set.Definition.Horizon ?? double.PositiveInfinity);
     }
 
     public IMethodModel Read(RecordReader reader, FleetDefinition definition) => AutoModel.Read(reader, definition);
 
-    private static IEnumerable<string> Explain(Candidate[] candidates, Contest contest, Blend blend)
+    private static IEnumerable<string> Explain(Candidate[] candidates, CrossValidation validation, Blend blend)
     {
         var shares = candidates.Zip(blend.Weights)
             .Where(pair => pair.Second > 0)
             .OrderByDescending(pair => pair.Second)
             .Select(pair => Invariant($"{pair.First.Method.Name} ({pair.Second:0%})"));
         yield return $"Chose {string.Join(", ", shares)}.";
-        if (contest.Failures == 0)
+        if (validation.Failures == 0)
         {
             yield return "A backtest needs two failed lives with readings, so the bounds are widened but unchecked.";
             yield break;
         }
 
-        var errors = candidates.Select((candidate, index) => $"{Digits.Few(contest.Rmse(index))} for {candidate.Method.Name}");
-        yield return $"On {contest.Failures} held-out lives the RMSE was {string.Join(", ", errors)}.";
+        var errors = candidates.Select((candidate, index) => $"{Digits.Few(validation.Rmse(index))} for {candidate.Method.Name}");
+        yield return $"On {validation.Failures} held-out lives the RMSE was {string.Join(", ", errors)}.";
         yield return Invariant($"To hold on those lives, and for their number, the bounds are scaled by {blend.Widening:0.00}.");
     }
 }

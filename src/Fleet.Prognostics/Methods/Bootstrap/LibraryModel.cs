@@ -34,7 +34,7 @@ internal sealed class LibraryModel(FleetDefinition definition, LibraryEnsemble e
         var evidence = !explain ? Evidence.None : new()
         {
             Figures = parts.Figures,
-            Curves = ForecastBand.Curves(last.Age, distribution, definition.Confidence, Course(last.Value)),
+            Curves = ForecastBand.Curves(last.Age, distribution, definition.Confidence, PathFrom(last.Value)),
         };
         return new(distribution, evidence)
         {
@@ -63,7 +63,7 @@ internal sealed class LibraryModel(FleetDefinition definition, LibraryEnsemble e
     /// <summary>
     /// The indicator after a share of the remaining life: the first level at which the members leave that much less.
     /// </summary>
-    private Func<double, double> Course(double indicator)
+    private Func<double, double> PathFrom(double indicator)
     {
         var (least, most) = (ensemble.Shape.Knots[0], ensemble.Shape.Knots[^1]);
         var end = definition.Threshold ?? (ensemble.Predict(least).Rul < ensemble.Predict(most).Rul ? least : most);

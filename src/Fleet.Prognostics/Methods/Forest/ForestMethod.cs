@@ -12,7 +12,7 @@ internal sealed class ForestMethod : IMethod
 
     public void CheckSettings(SettingsReader settings) => ForestSettings.Read(settings);
 
-    public string? MissingNeed(TrainingSet set) => set.Failures.Any(ForestTrainer.CanTeach)
+    public string? MissingNeed(TrainingSet set) => set.Failures.Any(ForestTrainer.IsUsable)
         ? null
         : "The method forest needs at least one life that failed, with readings before its end. Add history with failures.";
 

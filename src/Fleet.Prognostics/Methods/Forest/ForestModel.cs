@@ -8,31 +8,31 @@ using static System.FormattableString;
 namespace Fleet.Prognostics.Methods.Forest;
 
 /// <summary>Several learners on one map of features, and their blend.</summary>
-internal sealed class ForestModel(FeatureMap map, Panel panel, Blend blend, Witnesses witnesses) : IMethodModel
+internal sealed class ForestModel(FeatureMap map, BaseLearners learners, Blend blend, Proximity proximity) : IMethodModel
 {
     public IReadOnlyList<string> Notes =>
         [Invariant($"The forest is {string.Join(", ", Shares)}, widened by {blend.Widening:0.00}.")];
 
     private IEnumerable<string> Shares =>
-        from learner in Panel.Names.Zip(blend.Weights)
+        from learner in BaseLearners.Names.Zip(blend.Weights)
         where learner.Second > 0
         select Invariant($"{learner.Second:0%} {learner.First}");
 
     public static ForestModel Read(RecordReader reader) =>
-        new(FeatureMap.Read(reader), Panel.Read(reader), Blend.Read(reader), Witnesses.Read(reader));
+        new(FeatureMap.Read(reader), BaseLearners.Read(reader), Blend.Read(reader), Proximity.Read(reader));
 
     public IMethodTracker NewTracker() =>
-        new ForestTracker(this, map.TypicalLife, new(map.Channels), panel.Precedents?.NewCourse(), 0);
+        new ForestTracker(this, map.TypicalLife, new(map.Channels), learners.NearestCurves?.NewCurve(), 0);
 
     public IMethodTracker ReadTracker(RecordReader reader) => new ForestTracker(
-        this, map.TypicalLife, new(map.Channels, reader), panel.Precedents?.ReadCourse(reader), reader.ReadDouble());
+        this, map.TypicalLife, new(map.Channels, reader), learners.NearestCurves?.ReadCurve(reader), reader.ReadDouble());
 
     public void Write(RecordWriter writer)
     {
         map.Write(writer);
-        panel.Write(writer);
+        learners.Write(writer);
         blend.Write(writer);
-        witnesses.Write(writer);
+        proximity.Write(writer);
     }
 
     /// <summary>The remaining life after a time in which nothing was heard but that the asset still works.</summary>
@@ -44,33 +44,33 @@ internal sealed class ForestModel(FeatureMap map, Panel panel, Blend blend, Witn
         return Array.ConvertAll(Quantiles.Levels, level => earlier.Quantile(double.Lerp(outlived, 1, level)) - passed);
     }
 
-    private Forecast Predict(RunningTrends trends, Course? course, double now, bool explain)
+    private Forecast Predict(RunningTrends trends, DegradationCurve? curve, double now, bool explain)
     {
         var features = new float[Kernels.Padded(map.Width)];
         map.Fill(trends, features);
-        var quantiles = blend.Apply(panel.Ask(features, course, _ => true, null));
+        var quantiles = blend.Apply(learners.Predict(features, curve, _ => true, null));
         quantiles = now > trends.Age ? After(quantiles, now - trends.Age) : quantiles;
         return new(
             Quantiles.ToDistribution(Array.ConvertAll(quantiles, left => left * map.TypicalLife)),
-            explain ? witnesses.Explain(panel.Trees, map, features) : Evidence.None);
+            explain ? proximity.Explain(learners.Trees, map, features) : Evidence.None);
     }
 
-    private sealed class ForestTracker(ForestModel model, double typicalLife, RunningTrends trends, Course? course, double now)
+    private sealed class ForestTracker(ForestModel model, double typicalLife, RunningTrends trends, DegradationCurve? curve, double now)
         : IMethodTracker
     {
         public void Observe(in Observation observation)
         {
             now = observation.Age / typicalLife;
             trends.Observe(now, observation);
-            course?.Observe(now, observation);
+            curve?.Observe(now, observation);
         }
 
-        public Forecast? Predict(bool explain) => trends.HasValues ? model.Predict(trends, course, now, explain) : null;
+        public Forecast? Predict(bool explain) => trends.HasValues ? model.Predict(trends, curve, now, explain) : null;
 
         public void Write(RecordWriter writer)
         {
             trends.Write(writer);
-            course?.Write(writer);
+            curve?.Write(writer);
             writer.WriteDouble(now);
         }
     }

@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Methods.Forest.Networks;
 using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Numerics;
@@ -25,7 +25,7 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
     /// </summary>
     public Example[] Complete(Example[] examples, LifeGroups groups, double farthest, TrainingJob job)
     {
-        var committee = Committee.Train(examples, map, groups, 2 * farthest, 0.6, job.Part(0, 0.9));
+        var ensemble = NetworkEnsemble.Train(examples, map, groups, 2 * farthest, 0.6, job.Part(0, 0.9));
         var wiener = new WienerMethod();
         var trend = set.Definition.Threshold is not null && wiener.MissingNeed(set) is null
             ? wiener.Train(set, job.Part(0.9, 1))
@@ -45,7 +45,7 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
 
             var last = Examples.Along(life, ofLife.Key, map, 1, 0, [life.Count - 1]).Single();
             var forecast =
-                Quantiles.ToDistribution(blend.Apply([committee.Predict(last.Features, _ => true), Forecast(trend, life)]));
+                Quantiles.ToDistribution(blend.Apply([ensemble.Predict(last.Features, _ => true), Forecast(trend, life)]));
             var outlived = forecast.Cumulative(last.Left);
             double Beyond() =>
                 Math.Max(0, forecast.Quantile(Math.Min(double.Lerp(outlived, 1, random.NextDouble()), 1)) - last.Left);

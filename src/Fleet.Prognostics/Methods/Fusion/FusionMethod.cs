@@ -34,16 +34,16 @@ internal sealed class FusionMethod : IMethod
     public IMethodModel Train(TrainingSet set, TrainingJob job)
     {
         var settings = FusionSettings.Read(set.Settings(Name));
-        var (similarity, testimonies) = SimilarityTuning.Train(set, job.Part(0, 0.3));
-        var (process, outlooks) = GprTuning.Train(set, job.Part(0.3, 0.95));
+        var (similarity, bodies) = SimilarityTuning.Train(set, job.Part(0, 0.3));
+        var (process, predictions) = GprTuning.Train(set, job.Part(0.3, 0.95));
         var typicalLife = set.Failures.Average(life => life.End);
         var bounded = SimilaritySettings.Read(set.Settings(SimilarityMethod.Section)).LongestLife is not null;
         var rule = new FusionRule(settings.Combination, bounded, typicalLife, settings.Spread ?? HeldOutFit.UncheckedSpread);
         var answers = new List<(WeightedLives, double)>();
-        foreach (var (point, testimony) in testimonies.Where(pair => outlooks.ContainsKey(pair.Key)))
+        foreach (var (point, evidence) in bodies.Where(pair => predictions.ContainsKey(pair.Key)))
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            var answer = rule.Judge(testimony, similarity.Conclude(testimony, false), process.Conclude(outlooks[point], false));
+            var answer = rule.Combine(evidence, similarity.Conclude(evidence, false), process.Conclude(predictions[point], false));
             if (!answer.Contradicted)
             {
                 answers.Add((answer.Lives(typicalLife), point.Truth));
@@ -56,7 +56,7 @@ internal sealed class FusionMethod : IMethod
             return new FusionModel(set.Definition, similarity, process, rule, $"{note}. {HeldOutFit.Unchecked}");
         }
 
-        var lives = outlooks.Keys.DistinctBy(point => point.Life).Count();
+        var lives = predictions.Keys.DistinctBy(point => point.Life).Count();
         var (spread, fit) = HeldOutFit.BestSpread(answers, settings.Spread, lives, set.Definition);
         note = $"{note}. {fit.Describe(spread, lives)}";
         return new FusionModel(set.Definition, similarity, process, rule with { Spread = spread }, note);

@@ -14,8 +14,8 @@ namespace Fleet.Prognostics.Methods.Fusion;
 /// <param name="Spread">The blur of the combined remaining life.</param>
 internal sealed record FusionRule(Combination Combination, bool Bounded, double TypicalLife, double Spread)
 {
-    public JointAnswer Judge(Testimony testimony, Forecast matched, Forecast extrapolated) =>
-        JointAnswer.From(testimony, matched.Distribution, extrapolated.Distribution, Combination, Bounded);
+    public JointAnswer Combine(BodyOfEvidence evidence, Forecast matched, Forecast extrapolated) =>
+        JointAnswer.From(evidence, matched.Distribution, extrapolated.Distribution, Combination, Bounded);
 }
 
 /// <summary>
@@ -58,17 +58,17 @@ internal sealed class FusionModel(
     }
 
     /// <summary>Where only one of the two can answer, the answer is that one's.</summary>
-    private Forecast? Conclude(Testimony? testimony, Outlook? outlook, bool explain)
+    private Forecast? Conclude(BodyOfEvidence? references, GprPrediction? prediction, bool explain)
     {
-        var matched = testimony is null ? null : similarity.Conclude(testimony, explain);
-        var extrapolated = outlook is null ? null : process.Conclude(outlook, explain);
+        var matched = references is null ? null : similarity.Conclude(references, explain);
+        var extrapolated = prediction is null ? null : process.Conclude(prediction, explain);
         if (matched is null || extrapolated is null)
         {
             return matched ?? extrapolated;
         }
 
         // Dempster's rule would side wholly with one of two sources that contradict each other, so then both are kept.
-        var answer = rule.Judge(testimony!, matched, extrapolated);
+        var answer = rule.Combine(references!, matched, extrapolated);
         var distribution = answer.Contradicted
             ? RulDistribution.Mix([(matched.Distribution, 1), (extrapolated.Distribution, 1)])
             : answer.Lives(rule.TypicalLife).Distribution(rule.Spread);
@@ -109,7 +109,7 @@ internal sealed class FusionModel(
             process.Observe(observation);
         }
 
-        public Forecast? Predict(bool explain) => model.Conclude(similarity.Hear(), process.Look(), explain);
+        public Forecast? Predict(bool explain) => model.Conclude(similarity.Match(), process.Extrapolate(), explain);
 
         public void Write(RecordWriter writer)
         {

@@ -12,7 +12,7 @@ internal sealed record JointAnswer(CombinedBelief Belief, double Cell, bool Cont
     private const int Cells = 96;
     private const double LeastAgreement = 0.03;
 
-    /// <param name="testimony">What the references say.</param>
+    /// <param name="evidence">What the references say.</param>
     /// <param name="matched">Its pignistic distribution.</param>
     /// <param name="forecast">What the process says.</param>
     /// <param name="combination">How to read the latter.</param>
@@ -20,10 +20,10 @@ internal sealed record JointAnswer(CombinedBelief Belief, double Cell, bool Cont
     /// Whether the frame is an expert's. One guessed from the library must not cut off an extrapolation.
     /// </param>
     public static JointAnswer From(
-        Testimony testimony, RulDistribution matched, RulDistribution forecast, Combination combination, bool bounded)
+        BodyOfEvidence evidence, RulDistribution matched, RulDistribution forecast, Combination combination, bool bounded)
     {
-        var (ignorance, frame) = (testimony.Masses.Ignorance, testimony.Masses.Frame);
-        var top = Math.Max(forecast.Quantile(0.999), 1.2 * testimony.Weighted.Distribution(0).Quantile(0.99));
+        var (ignorance, frame) = (evidence.Masses.Ignorance, evidence.Masses.Frame);
+        var top = Math.Max(forecast.Quantile(0.999), 1.2 * evidence.Weighted.Distribution(0).Quantile(0.99));
         var cell = Math.Max(top, 1e-6 * frame) / Cells;
         double[] Divide(Func<double, double> cumulative) =>
         [

@@ -22,7 +22,7 @@ internal sealed class FuzzyModel(
 
     public OnsetDetector Detector => detector;
 
-    public Band? Limits { get; } = Settings(definition).Limits;
+    public IndicatorRange? Limits { get; } = Settings(definition).Limits;
 
     public static FuzzyModel Read(RecordReader reader, FleetDefinition definition)
     {
@@ -83,7 +83,7 @@ internal sealed class FuzzyModel(
 /// <summary>Keeps one window's worth of readings, and watches for the onset of a fault.</summary>
 internal sealed class FuzzyTracker(FuzzyModel model) : IMethodTracker
 {
-    private readonly Trail trail = model.Matcher.Library.NewTrail();
+    private readonly Trajectory trajectory = model.Matcher.Library.NewTrajectory();
     private OnsetState onset;
     private double age;
     private bool pastLimit;
@@ -91,7 +91,7 @@ internal sealed class FuzzyTracker(FuzzyModel model) : IMethodTracker
     public FuzzyTracker(FuzzyModel model, RecordReader reader)
         : this(model)
     {
-        trail.Restore(reader);
+        trajectory.Restore(reader);
         onset = OnsetState.Read(reader);
         age = reader.ReadDouble();
         pastLimit = reader.ReadBool();
@@ -100,13 +100,13 @@ internal sealed class FuzzyTracker(FuzzyModel model) : IMethodTracker
     public void Observe(in Observation observation)
     {
         age = observation.Age;
-        model.Matcher.Library.Add(trail, observation);
+        model.Matcher.Library.Add(trajectory, observation);
         onset = model.Detector.Step(onset, age, observation.Indicator);
         pastLimit = double.IsNaN(observation.Indicator) ? pastLimit : model.Limits?.IsReached(observation.Indicator) ?? false;
     }
 
     /// <summary>Every reference's nearest segment. None until a fault is found.</summary>
-    public List<Neighbour> Search() => onset.Detected && !trail.IsEmpty ? model.Matcher.Search(trail, age) : [];
+    public List<Neighbour> Search() => onset.Detected && !trajectory.IsEmpty ? model.Matcher.Search(trajectory, age) : [];
 
     public Forecast? Predict(bool explain) => pastLimit
         ? new(RulDistribution.At(0), Evidence.None) { Doubt = "The indicator reads past a limit, but no failure is recorded." }
@@ -114,7 +114,7 @@ internal sealed class FuzzyTracker(FuzzyModel model) : IMethodTracker
 
     public void Write(RecordWriter writer)
     {
-        trail.Write(writer);
+        trajectory.Write(writer);
         onset.Write(writer);
         writer.WriteDouble(age);
         writer.WriteBool(pastLimit);

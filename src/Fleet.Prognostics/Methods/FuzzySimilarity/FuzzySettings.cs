@@ -4,7 +4,7 @@ using Fleet.Prognostics.Methods.Matching;
 namespace Fleet.Prognostics.Methods.FuzzySimilarity;
 
 /// <summary>The ends of a range of the indicator.</summary>
-internal sealed record Band(double Low, double High)
+internal sealed record IndicatorRange(double Low, double High)
 {
     public bool IsReached(double indicator) => indicator <= Low || indicator >= High;
 }
@@ -12,7 +12,7 @@ internal sealed record Band(double Low, double High)
 /// <summary>Of those that may be null, the first four are then chosen on held-out lives.</summary>
 internal sealed record FuzzySettings
 {
-    public Comparison? Compare { get; init; }
+    public ComparedOn? Compare { get; init; }
 
     /// <summary>How many readings are compared, at the library's usual step.</summary>
     public int? Window { get; init; }
@@ -37,16 +37,16 @@ internal sealed record FuzzySettings
     public bool DetectOnset { get; init; }
 
     /// <summary>A reading outside it is a fault. By default the range is learned.</summary>
-    public Band? Normal { get; init; }
+    public IndicatorRange? Normal { get; init; }
 
     /// <summary>Thresholds on both sides, at either of which a life has failed.</summary>
-    public Band? Limits { get; init; }
+    public IndicatorRange? Limits { get; init; }
 
     public int MostReferences { get; init; }
 
     public static FuzzySettings Read(SettingsReader settings) => new()
     {
-        Compare = Channels.Parse(settings.Choice("compare", Channels.Names)),
+        Compare = ChannelMap.Parse(settings.Choice("compare", ChannelMap.Names)),
         Window = settings.Integer("window", 1, 1_000_000),
         Beta = settings.Number("beta", double.Epsilon),
         Spread = settings.Number("spread", 0, 1),
@@ -54,12 +54,12 @@ internal sealed record FuzzySettings
         FixedSegments = settings.Choice("segments", "sliding", "fixed") == "fixed",
         AliveOnly = settings.Flag("alive-only") ?? false,
         DetectOnset = settings.Flag("detect-onset") ?? true,
-        Normal = ReadBand(settings, "normal-range"),
-        Limits = ReadBand(settings, "limits"),
+        Normal = ReadRange(settings, "normal-range"),
+        Limits = ReadRange(settings, "limits"),
         MostReferences = settings.Integer("most-references", 1, 20_000) ?? 1000,
     };
 
-    private static Band? ReadBand(SettingsReader settings, string name)
+    private static IndicatorRange? ReadRange(SettingsReader settings, string name)
     {
         var numbers = settings.Numbers(name);
         if (numbers is [var low, var high] && low < high)

@@ -78,20 +78,20 @@ internal sealed class FuzzyTuning
 
     private FuzzyModel Train(TrainingJob job)
     {
-        var trial = WindowChoice.Best(set, lives, grid, (settings.Compare, settings.Window), job.Part(0, 0.9), Try);
-        var library = trial.Matcher.Library;
-        var (weighing, spread) = (trial.Weighing, settings.Spread ?? HeldOutFit.UncheckedSpread);
+        var candidate = WindowChoice.Best(set, lives, grid, (settings.Compare, settings.Window), job.Part(0, 0.9), Try);
+        var library = candidate.Matcher.Library;
+        var (weighing, spread) = (candidate.Weighing, settings.Spread ?? HeldOutFit.UncheckedSpread);
         var check = HeldOutFit.Unchecked;
-        if (trial.Cases.Length > 0)
+        if (candidate.Cases.Length > 0)
         {
             (weighing, (spread, var fit)) = Ignorances
-                .Select(ignorance => trial.Weighing with { Ignorance = ignorance })
-                .Select(choice => (Weighing: choice, Best: Calibrate(choice, trial.Cases)))
+                .Select(ignorance => candidate.Weighing with { Ignorance = ignorance })
+                .Select(choice => (Weighing: choice, Best: Calibrate(choice, candidate.Cases)))
                 .MinBy(choice => choice.Best.Fit.Rank);
             check = fit.Describe(spread, heldOut.Count);
         }
 
-        return new(set.Definition, trial.Matcher, detector, weighing, spread,
+        return new(set.Definition, candidate.Matcher, detector, weighing, spread,
         [
             detector == OnsetDetector.Always
                 ? "Matches from the first reading on."
@@ -101,11 +101,11 @@ internal sealed class FuzzyTuning
         ]);
     }
 
-    private (Trial, double) Try(ReferenceLibrary library, TrainingJob job)
+    private (FuzzyCandidate, double) Try(ReferenceLibrary library, TrainingJob job)
     {
         var matcher = new SegmentMatcher(library, settings);
         var cases = heldOut.Replay(
-            library, job, (point, trail) => FuzzyWeighing.Shortlist(matcher.Search(trail, point.Age, point.Life.Id)));
+            library, job, (point, trajectory) => FuzzyWeighing.Shortlist(matcher.Search(trajectory, point.Age, point.Life.Id)));
         var nearest = cases
             .Select(held => held.Answer.Min(neighbour => neighbour.Distance))
             .DefaultIfEmpty(5 * matcher.SlightDifference)
@@ -135,5 +135,5 @@ internal sealed class FuzzyTuning
         return HeldOutFit.BestSpread(answers, settings.Spread, heldOut.Count, set.Definition);
     }
 
-    private sealed record Trial(SegmentMatcher Matcher, (HeldOutPoint Point, Neighbour[] Near)[] Cases, FuzzyWeighing Weighing);
+    private sealed record FuzzyCandidate(SegmentMatcher Matcher, (HeldOutPoint Point, Neighbour[] Near)[] Cases, FuzzyWeighing Weighing);
 }

@@ -15,9 +15,9 @@ internal sealed class SegmentMatcher(ReferenceLibrary library, FuzzySettings set
     /// <summary>
     /// An asset that is older than every reference hears all of them, even where only the living are asked for.
     /// </summary>
-    public List<Neighbour> Search(Trail trail, double age, LifeId? except = null)
+    public List<Neighbour> Search(Trajectory trajectory, double age, LifeId? except = null)
     {
-        var query = library.Query(trail);
+        var query = library.Query(trajectory);
         var scale = library.Unit * library.Window * library.Channels.Count / query.Size;
         var others = library.References.Where(reference => !ReferenceEquals(reference.Id, except)).ToList();
         var heard = settings.AliveOnly && others.FindAll(reference => reference.End > age) is { Count: > 0 } alive
@@ -29,7 +29,7 @@ internal sealed class SegmentMatcher(ReferenceLibrary library, FuzzySettings set
             : WindowSearch.Nearest<AbsoluteDifference>([.. heard.Select(reference => reference.Windows)], query);
         foreach (var (reference, match) in heard.Zip(matches))
         {
-            if (library.Place(reference, match.Offset, match.Cost * scale, age - trail.LastAge) is { } neighbour)
+            if (library.Place(reference, match.Offset, match.Cost * scale, age - trajectory.LastAge) is { } neighbour)
             {
                 neighbours.Add(neighbour);
             }

@@ -41,13 +41,13 @@ internal sealed record Forecaster(Form Form, WearScale Scale, GaussianProcess Pr
         var noise = WearScale.ReadingNoise([points]) * (1 + ((double)LeastOwnReadings / points.Length));
         var travelled = Math.Max(Math.Pow(points[^1].Wear - points[0].Wear, 2), noise);
         var likeliest = Bends
-            .Select(bend => new Prior(1, [], [new(KernelKind.Spline, bend * travelled)], new(noise, 0, 0), 0))
+            .Select(bend => new ProcessPrior(1, [], [new(KernelKind.Spline, bend * travelled)], new(noise, 0, 0), 0))
             .MaxBy(prior => new GaussianProcess(prior, [prior.Summarise(samples)]).LogLikelihood)!;
         return new(Form.StateOverTime, scale, new(likeliest, []));
     }
 
     /// <summary>Null where nothing was read, or where the mean path does not reach the threshold.</summary>
-    public Outlook? Look(WearRecord record, double age)
+    public GprPrediction? Extrapolate(WearRecord record, double age)
     {
         if (record.Bins.Count == 0)
         {
@@ -63,7 +63,7 @@ internal sealed record Forecaster(Form Form, WearScale Scale, GaussianProcess Pr
             _ => StateForecast.Of(Process, own, reach, Scale.ThresholdVariance),
         };
         return double.IsFinite(passage.Central + passage.Times.Sum())
-            ? Outlook.From(passage, Scale, record.Bins[^1].Age, age)
+            ? GprPrediction.From(passage, Scale, record.Bins[^1].Age, age)
             : null;
     }
 
@@ -82,10 +82,10 @@ internal sealed record Forecaster(Form Form, WearScale Scale, GaussianProcess Pr
 /// <param name="Passage">What it was made from.</param>
 /// <param name="Scale">The units of that.</param>
 /// <param name="Start">The age at the last value of the indicator.</param>
-internal sealed record Outlook(WeightedLives Lives, double Beyond, Passage Passage, WearScale Scale, double Start)
+internal sealed record GprPrediction(WeightedLives Lives, double Beyond, Passage Passage, WearScale Scale, double Start)
 {
     /// <summary>Null where the asset has outlived the whole passage since its indicator was last read.</summary>
-    public static Outlook? From(Passage passage, WearScale scale, double start, double age)
+    public static GprPrediction? From(Passage passage, WearScale scale, double start, double age)
     {
         var elapsed = (age - start) / scale.Time;
         var outlived = passage.Times.Count(time => time < elapsed);

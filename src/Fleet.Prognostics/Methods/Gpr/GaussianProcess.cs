@@ -14,7 +14,7 @@ internal sealed class GaussianProcess
     private readonly Triangular precision;
     private readonly double[] whitenedWeights;
 
-    public GaussianProcess(Prior prior, IEnumerable<LifeSummary> lives)
+    public GaussianProcess(ProcessPrior prior, IEnumerable<LifeSummary> lives)
     {
         Prior = prior;
         var size = prior.FeatureCount;
@@ -41,13 +41,13 @@ internal sealed class GaussianProcess
         LogLikelihood = -(misfit + logVolume + precision.LogDeterminant) / 2;
     }
 
-    public Prior Prior { get; }
+    public ProcessPrior Prior { get; }
 
     /// <summary>The log of the library's marginal likelihood.</summary>
     public double LogLikelihood { get; }
 
     public static GaussianProcess Read(RecordReader reader) =>
-        new(Prior.Read(reader), [new LifeSummary(reader.ReadArray<double>(), reader.ReadDouble())]);
+        new(ProcessPrior.Read(reader), [new LifeSummary(reader.ReadArray<double>(), reader.ReadDouble())]);
 
     /// <summary>The process of a new life at some inputs, free of noise, given that life's own samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -46,25 +46,25 @@ internal sealed class GprModel(
 
     IMethodTracker IMethodModel.ReadTracker(RecordReader reader) => ReadTracker(reader);
 
-    public Outlook? Look(WearRecord record, double age) =>
-        (learned ?? Forecaster.FromOwnReadings(record, level))?.Look(record, age);
+    public GprPrediction? Extrapolate(WearRecord record, double age) =>
+        (learned ?? Forecaster.FromOwnReadings(record, level))?.Extrapolate(record, age);
 
-    public Forecast Conclude(Outlook outlook, bool explain)
+    public Forecast Conclude(GprPrediction prediction, bool explain)
     {
         var evidence = !explain ? Evidence.None : new Evidence
         {
-            Curves = outlook.Curves(definition.Confidence),
+            Curves = prediction.Curves(definition.Confidence),
             Figures =
             [
-                new("mean_path_failure_age", outlook.Start + (outlook.Passage.Central * outlook.Scale.Time)),
+                new("mean_path_failure_age", prediction.Start + (prediction.Passage.Central * prediction.Scale.Time)),
                 new("threshold", level.Threshold),
-                new("surprise", outlook.Passage.Surprise),
-                new("share_extrapolated", outlook.Beyond),
+                new("surprise", prediction.Passage.Surprise),
+                new("share_extrapolated", prediction.Beyond),
             ],
         };
-        return new(outlook.Lives.Distribution(spread > 0 ? spread + (SpreadBeyond * outlook.Beyond) : 0), evidence)
+        return new(prediction.Lives.Distribution(spread > 0 ? spread + (SpreadBeyond * prediction.Beyond) : 0), evidence)
         {
-            Doubt = learned is not null && outlook.Passage.Surprise > MostSurprise
+            Doubt = learned is not null && prediction.Passage.Surprise > MostSurprise
                 ? "Its indicator moves unlike those of the library."
                 : null,
         };
@@ -89,9 +89,9 @@ internal sealed class GprTracker(GprModel model, WearRecord record, double age) 
         record.Add(age, observation.Indicator);
     }
 
-    public Outlook? Look() => model.Look(record, age);
+    public GprPrediction? Extrapolate() => model.Extrapolate(record, age);
 
-    public Forecast? Predict(bool explain) => Look() is { } outlook ? model.Conclude(outlook, explain) : null;
+    public Forecast? Predict(bool explain) => Extrapolate() is { } prediction ? model.Conclude(prediction, explain) : null;
 
     public void Write(RecordWriter writer)
     {

@@ -36,11 +36,11 @@ internal sealed class GprTuning
         heldOut = new(set.Lives);
     }
 
-    /// <summary>The model, and its outlook at each held-out point from the other lives.</summary>
-    public static (GprModel Model, Dictionary<HeldOutPoint, Outlook> HeldOut) Train(TrainingSet set, TrainingJob job) =>
+    /// <summary>The model, and its prediction at each held-out point from the other lives.</summary>
+    public static (GprModel Model, Dictionary<HeldOutPoint, GprPrediction> HeldOut) Train(TrainingSet set, TrainingJob job) =>
         new GprTuning(set).Train(job);
 
-    private (GprModel Model, Dictionary<HeldOutPoint, Outlook> HeldOut) Train(TrainingJob job)
+    private (GprModel Model, Dictionary<HeldOutPoint, GprPrediction> HeldOut) Train(TrainingJob job)
     {
         if (lives.Count == 0)
         {
@@ -53,13 +53,13 @@ internal sealed class GprTuning
             ? heldOut.Points.ConvertAll(point => new Moment(point, Record(point.Life, point.Reading + 1)))
             : [];
         var fit = Choose([.. Thinning.Evenly(moments, PointsWhileChoosing)], job);
-        var outlooks = Rehearse(fit, moments);
+        var predictions = CrossValidate(fit, moments);
         var form = GprSettings.FormNames[(int)fit.Form].Replace('-', ' ');
         var opening = Invariant(
             $"Models the {form} from {lives.Count} lives, with {fit.Structure}, and a warp of {fit.Scale.Warp:G3}.");
-        var (spread, check) = outlooks.Count > 0 ? Calibrate(outlooks) : (settings.Spread ?? HeldOutFit.UncheckedSpread, null);
+        var (spread, check) = predictions.Count > 0 ? Calibrate(predictions) : (settings.Spread ?? HeldOutFit.UncheckedSpread, null);
         var closing = check?.Describe(spread, heldOut.Count) ?? HeldOutFit.Unchecked;
-        return (new(set.Definition, level, Condition(fit, null), spread, [opening, closing]), outlooks);
+        return (new(set.Definition, level, Condition(fit, null), spread, [opening, closing]), predictions);
     }
 
     private Fit Choose(List<Moment> moments, TrainingJob job)
@@ -105,39 +105,39 @@ internal sealed class GprTuning
     /// </summary>
     private double Loss(Fit fit, List<Moment> moments)
     {
-        var outlooks = Rehearse(fit, moments);
+        var predictions = CrossValidate(fit, moments);
         var horizon = set.Definition.Horizon ?? double.PositiveInfinity;
         double Pinball(RulDistribution answer, double truth) => Enumerable.Range(0, 10).Select(decile => 0.05 + (0.1 * decile))
             .Select(level => (Level: level, Excess: Math.Min(truth, horizon) - Math.Min(answer.Quantile(level), horizon)))
             .Average(miss => miss.Excess * (miss.Excess > 0 ? miss.Level : miss.Level - 1));
         return Math.Round(
-            moments.Average(moment => outlooks.TryGetValue(moment.Point, out var outlook)
-                ? Pinball(outlook.Lives.Distribution(0), moment.Point.Truth) / fit.Scale.Time
+            moments.Average(moment => predictions.TryGetValue(moment.Point, out var prediction)
+                ? Pinball(prediction.Lives.Distribution(0), moment.Point.Truth) / fit.Scale.Time
                 : 0.2),
             9);
     }
 
-    private Dictionary<HeldOutPoint, Outlook> Rehearse(Fit fit, List<Moment> moments)
+    private Dictionary<HeldOutPoint, GprPrediction> CrossValidate(Fit fit, List<Moment> moments)
     {
-        var outlooks = new Dictionary<HeldOutPoint, Outlook>();
+        var predictions = new Dictionary<HeldOutPoint, GprPrediction>();
         foreach (var life in moments.GroupBy(moment => moment.Point.Life))
         {
             var forecaster = Condition(fit, life.Key);
             foreach (var (point, record) in life)
             {
-                if (forecaster.Look(record, point.Age) is { } outlook)
+                if (forecaster.Extrapolate(record, point.Age) is { } prediction)
                 {
-                    outlooks[point] = outlook;
+                    predictions[point] = prediction;
                 }
             }
         }
 
-        return outlooks;
+        return predictions;
     }
 
-    private (double Spread, HeldOutFit? Check) Calibrate(Dictionary<HeldOutPoint, Outlook> outlooks) =>
+    private (double Spread, HeldOutFit? Check) Calibrate(Dictionary<HeldOutPoint, GprPrediction> predictions) =>
         HeldOutFit.BestSpread(
-            [.. outlooks.Select(pair => (pair.Value.Lives, pair.Key.Truth))], settings.Spread, heldOut.Count, set.Definition);
+            [.. predictions.Select(pair => (pair.Value.Lives, pair.Key.Truth))], settings.Spread, heldOut.Count, set.Definition);
 
     private Forecaster Condition(Fit fit, PreparedLife? except) => new(
         fit.Form,
@@ -159,5 +159,5 @@ internal sealed class GprTuning
     private sealed record Moment(HeldOutPoint Point, WearRecord Record);
 
     private sealed record Fit(
-        Form Form, WearScale Scale, Structure Structure, Prior Prior, double Score, List<LifeSummary> Summaries);
+        Form Form, WearScale Scale, Structure Structure, ProcessPrior Prior, double Score, List<LifeSummary> Summaries);
 }

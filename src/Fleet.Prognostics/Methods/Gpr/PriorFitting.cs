@@ -54,12 +54,12 @@ internal static class PriorFitting
     private const double LengthFreedom = 1;
 
     /// <summary>The prior, and its penalised log likelihood.</summary>
-    public static (Prior Prior, double Score) Fit(
+    public static (ProcessPrior Prior, double Score) Fit(
         Form form, Structure structure, IReadOnlyList<Samples> lives, double readingNoise, CancellationToken cancellation)
     {
         Kernel[] kernels = [.. structure.Shared.Concat(structure.Own).Select(kind => new Kernel(kind, 0.03))];
         var count = kernels.Sum(kernel => kernel.ParameterCount) + (form == Form.StateOverTime ? 2 : 3);
-        (Prior Prior, double Score)? best = null;
+        (ProcessPrior Prior, double Score)? best = null;
         double Cost(Vector<double> point)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -79,7 +79,7 @@ internal static class PriorFitting
                 LeastNoise + (readingNoise * Factor(VarianceFreedom)),
                 readingNoise * Factor(VarianceFreedom),
                 form == Form.StateOverTime ? 0 : 1e-3 * Factor(VarianceFreedom));
-            var prior = new Prior(
+            var prior = new ProcessPrior(
                 structure.Degree, moved[..structure.Shared.Length], moved[structure.Shared.Length..], noise, SearchNodes);
             var score = new GaussianProcess(prior, lives.Select(prior.Summarise)).LogLikelihood - penalty;
             score = double.IsFinite(score) ? score : -1e100;

@@ -46,7 +46,7 @@ internal sealed class BaggedTrends(KalmanEnsembleSettings settings) : ITrendEsti
         return line.Slope;
     }
 
-    private static Evidence Explain(Outcome run)
+    private static Evidence Explain(EnsembleRun run)
     {
         var total = run.Precisions.Sum();
         var heaviest = run.Precisions
@@ -64,7 +64,7 @@ internal sealed class BaggedTrends(KalmanEnsembleSettings settings) : ITrendEsti
     private int[] Draw(Random random, int first, int block) =>
         [.. Enumerable.Range(0, Math.Max(1, (int)Math.Round(settings.BlockShare * block))).Select(_ => first + random.Next(block))];
 
-    private Outcome Run(double[] ages, double[] progress, int[][] draws, int block)
+    private EnsembleRun Run(double[] ages, double[] progress, int[][] draws, int block)
     {
         // A member's pace is the time for a unit of progress. One that does not rise has none, and is left out.
         var paces = new double[draws.Length];
@@ -103,7 +103,7 @@ internal sealed class BaggedTrends(KalmanEnsembleSettings settings) : ITrendEsti
         return Merged(filter, paces[..members], answers[..members], precisions[..members]);
     }
 
-    private Outcome Merged(RulFilter filter, double[] paces, double[] answers, double[] precisions)
+    private EnsembleRun Merged(RulFilter filter, double[] paces, double[] answers, double[] precisions)
     {
         if (paces.Length == 0)
         {
@@ -120,5 +120,5 @@ internal sealed class BaggedTrends(KalmanEnsembleSettings settings) : ITrendEsti
         return new(rul, new(1 - (rul / pace), 1 / pace), answers, precisions);
     }
 
-    private sealed record Outcome(double Rul, Projection Line, double[] Answers, double[] Precisions);
+    private sealed record EnsembleRun(double Rul, Projection Line, double[] Answers, double[] Precisions);
 }

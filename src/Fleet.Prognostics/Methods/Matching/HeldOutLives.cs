@@ -52,26 +52,26 @@ internal sealed class HeldOutLives
     public List<HeldOutPoint> Points { get; } = [];
 
     /// <summary>
-    /// Plays each life into a trail, and keeps the answer at each point that has one, in the order of the points.
+    /// Plays each life into a trajectory, and keeps the answer at each point that has one, in the order of the points.
     /// </summary>
     public (HeldOutPoint Point, T Answer)[] Replay<T>(
-        ReferenceLibrary library, TrainingJob job, Func<HeldOutPoint, Trail, T?> ask)
+        ReferenceLibrary library, TrainingJob job, Func<HeldOutPoint, Trajectory, T?> ask)
         where T : class
     {
         var lives = Points.GroupBy(point => point.Life).ToArray();
         var answers = Array.ConvertAll(lives, _ => new List<(HeldOutPoint, T)>());
         job.ForEach(lives.Length, index =>
         {
-            var trail = library.NewTrail();
+            var trajectory = library.NewTrajectory();
             var seen = 0;
             foreach (var point in lives[index])
             {
                 while (seen <= point.Reading)
                 {
-                    library.Add(trail, point.Life[seen++]);
+                    library.Add(trajectory, point.Life[seen++]);
                 }
 
-                if (!trail.IsEmpty && ask(point, trail) is { } answer)
+                if (!trajectory.IsEmpty && ask(point, trajectory) is { } answer)
                 {
                     answers[index].Add((point, answer));
                 }

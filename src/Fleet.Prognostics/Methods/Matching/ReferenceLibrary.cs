@@ -10,7 +10,7 @@ namespace Fleet.Prognostics.Methods.Matching;
 internal sealed record Reference(LifeId Id, double LastAge, double End, bool Failed, WindowSearch Windows);
 
 /// <summary>The lives of a library, ready to be searched for windows of one length.</summary>
-internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int window, IReadOnlyList<Reference> references)
+internal sealed class ReferenceLibrary(ChannelMap channels, AgeGrid grid, int window, IReadOnlyList<Reference> references)
 {
     /// <summary>The papers scale signals to lie from 0.2 to 0.8.</summary>
     public const double ScaledRange = 0.6;
@@ -21,7 +21,7 @@ internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int wind
     /// <summary>A channel's 1 on the papers' scale. Channels that are z-scores make it about one standard deviation.</summary>
     public double Unit { get; } = ScaledRange / Range(references);
 
-    public Channels Channels => channels;
+    public ChannelMap Channels => channels;
 
     public AgeGrid Grid => grid;
 
@@ -47,40 +47,40 @@ internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int wind
     public static double LongestLife(IReadOnlyList<PreparedLife> lives) =>
         lives.Max(life => life.End) * (1.1 + (1.0 / lives.Count));
 
-    /// <summary>Each life's whole trail, in the same order. One may be empty.</summary>
-    public static Trail[] Trace(IReadOnlyList<PreparedLife> lives, Channels channels, AgeGrid grid) =>
+    /// <summary>Each life's whole trajectory, in the same order. One may be empty.</summary>
+    public static Trajectory[] Trace(IReadOnlyList<PreparedLife> lives, ChannelMap channels, AgeGrid grid) =>
     [
         .. lives.Select(life =>
         {
-            var trail = new Trail(channels.Count, grid.Cell);
+            var trajectory = new Trajectory(channels.Count, grid.Cell);
             for (var reading = 0; reading < life.Count; reading++)
             {
-                Add(trail, channels, life[reading]);
+                Add(trajectory, channels, life[reading]);
             }
 
-            return trail;
+            return trajectory;
         }),
     ];
 
     public static ReferenceLibrary Build(
-        IReadOnlyList<PreparedLife> lives, Trail[] trails, Channels channels, AgeGrid grid, int window)
+        IReadOnlyList<PreparedLife> lives, Trajectory[] trajectories, ChannelMap channels, AgeGrid grid, int window)
     {
         var points = grid.Points(window);
-        Reference Lay(PreparedLife life, Trail trail)
+        Reference Lay(PreparedLife life, Trajectory trajectory)
         {
-            var length = trail.Cells(int.MaxValue) + points - 1;
+            var length = trajectory.Cells(int.MaxValue) + points - 1;
             var series = Enumerable.Range(0, channels.Count)
-                .Select(channel => trail.Resample(channel, length) is { Length: > 0 } values ? values : new float[length]);
-            return new(life.Id, trail.LastAge, life.End, life.Failed, new WindowSearch([.. series], points));
+                .Select(channel => trajectory.Resample(channel, length) is { Length: > 0 } values ? values : new float[length]);
+            return new(life.Id, trajectory.LastAge, life.End, life.Failed, new WindowSearch([.. series], points));
         }
 
-        var traced = lives.Zip(trails).Where(pair => !pair.Second.IsEmpty);
+        var traced = lives.Zip(trajectories).Where(pair => !pair.Second.IsEmpty);
         return new(channels, grid, window, [.. traced.Select(pair => Lay(pair.First, pair.Second))]);
     }
 
     public static ReferenceLibrary Read(RecordReader reader)
     {
-        var (channels, grid, window) = (Channels.Read(reader), AgeGrid.Read(reader), reader.ReadInt());
+        var (channels, grid, window) = (ChannelMap.Read(reader), AgeGrid.Read(reader), reader.ReadInt());
         return new(channels, grid, window, reader.ReadList(() => new Reference(
             LifeId.Read(reader),
             reader.ReadDouble(),
@@ -89,30 +89,30 @@ internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int wind
             new WindowSearch(reader.ReadList(reader.ReadArray<float>), grid.Points(window)))));
     }
 
-    public Trail NewTrail() => new(channels.Count, grid.Cell, points * grid.Cell);
+    public Trajectory NewTrajectory() => new(channels.Count, grid.Cell, points * grid.Cell);
 
-    public void Add(Trail trail, in Observation observation) => Add(trail, channels, observation);
+    public void Add(Trajectory trajectory, in Observation observation) => Add(trajectory, channels, observation);
 
     /// <summary>
     /// The latest window. An asset that was not watched from new is compared on what was seen of it, and no more.
     /// </summary>
-    public WindowQuery Query(Trail trail)
+    public WindowQuery Query(Trajectory trajectory)
     {
-        var length = trail.FirstAge <= grid.Opening ? points : trail.Cells(points);
-        return new([.. Enumerable.Range(0, channels.Count).Select(channel => trail.Resample(channel, length))]);
+        var length = trajectory.FirstAge <= grid.Opening ? points : trajectory.Cells(points);
+        return new([.. Enumerable.Range(0, channels.Count).Select(channel => trajectory.Resample(channel, length))]);
     }
 
     /// <summary>Each reference's nearest window by squared distance, but for those that the asset has since outlived.</summary>
-    public List<Neighbour> Search(Trail trail, double age, LifeId? except = null)
+    public List<Neighbour> Search(Trajectory trajectory, double age, LifeId? except = null)
     {
-        var query = Query(trail);
+        var query = Query(trajectory);
         var scale = Unit * Unit * window * channels.Count / query.Size;
         var neighbours = new List<Neighbour>(references.Count);
         var matches = WindowSearch.Nearest<SquaredDifference>(windows, query);
         for (var index = 0; index < matches.Length; index++)
         {
             var (reference, match) = (references[index], matches[index]);
-            if (!ReferenceEquals(reference.Id, except) && Place(reference, match.Offset, match.Cost * scale, age - trail.LastAge) is { } neighbour)
+            if (!ReferenceEquals(reference.Id, except) && Place(reference, match.Offset, match.Cost * scale, age - trajectory.LastAge) is { } neighbour)
             {
                 neighbours.Add(neighbour);
             }
@@ -157,10 +157,10 @@ internal sealed class ReferenceLibrary(Channels channels, AgeGrid grid, int wind
         return Enumerable.Range(0, references[0].Windows.ChannelCount).Max(Span) is var span and > 1e-6 ? span : 1;
     }
 
-    private static void Add(Trail trail, Channels channels, in Observation observation)
+    private static void Add(Trajectory trajectory, ChannelMap channels, in Observation observation)
     {
         var values = StackSpace.Holds(channels.Count) ? stackalloc double[channels.Count] : new double[channels.Count];
         channels.Project(observation, values);
-        trail.Add(observation.Age, values);
+        trajectory.Add(observation.Age, values);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class EnsembleFilter(Filter[] members, double estimationWindow, 
     /// <summary>Updates that come closer than this share of the longer window are not judged, which bounds the record.</summary>
     private const double Spacing = 1 / 32.137;
 
-    private List<Entry> recent = [];
+    private List<PastStep> recent = [];
 
     private double Window => Math.Max(estimationWindow, predictionWindow);
 
@@ -63,16 +63,16 @@ internal sealed class EnsembleFilter(Filter[] members, double estimationWindow, 
 
     public void Restore(RecordReader reader)
     {
-        recent = [.. reader.ReadList(() => new Entry(reader.ReadDouble(), [.. members.Select(_ => Estimate.Read(reader))]))];
+        recent = [.. reader.ReadList(() => new PastStep(reader.ReadDouble(), [.. members.Select(_ => Estimate.Read(reader))]))];
         Array.ForEach(members, member => member.Restore(reader));
     }
 
     public void Write(RecordWriter writer)
     {
-        writer.WriteList(recent, entry =>
+        writer.WriteList(recent, step =>
         {
-            writer.WriteDouble(entry.Reading);
-            Array.ForEach(entry.Estimates, estimate => estimate.Write(writer));
+            writer.WriteDouble(step.Reading);
+            Array.ForEach(step.Estimates, estimate => estimate.Write(writer));
         });
         Array.ForEach(members, member => member.Write(writer));
     }
@@ -80,14 +80,14 @@ internal sealed class EnsembleFilter(Filter[] members, double estimationWindow, 
     private static double RootMeanSquare(IEnumerable<double> errors) =>
         Math.Sqrt(errors.Select(error => error * error).DefaultIfEmpty().Average());
 
-    /// <summary>The last entry that is a whole window old, or else the first.</summary>
+    /// <summary>The last step that is a whole window old, or else the first.</summary>
     private int LastBefore(double window) =>
-        Math.Max(recent.FindLastIndex(entry => recent[^1].Age - entry.Age >= window * (1 - 1e-9)), 0);
+        Math.Max(recent.FindLastIndex(step => recent[^1].Age - step.Age >= window * (1 - 1e-9)), 0);
 
     /// <summary>Eq. 25.</summary>
     private double EstimationError(int member) => RootMeanSquare(
-        recent.Skip(LastBefore(estimationWindow)).Select(entry =>
-            entry.Reading - entry.Estimates[member].Reading(members[member].Space)));
+        recent.Skip(LastBefore(estimationWindow)).Select(step =>
+            step.Reading - step.Estimates[member].Reading(members[member].Space)));
 
     /// <summary>Eq. 27: the law runs on from the estimate of a window ago, and is held against the readings since.</summary>
     private double PredictionError(int member)
@@ -95,16 +95,16 @@ internal sealed class EnsembleFilter(Filter[] members, double estimationWindow, 
         var (space, from) = (members[member].Space, LastBefore(predictionWindow));
         var predicted = recent[from].Estimates[member];
         var errors = new List<double>();
-        foreach (var entry in recent.Skip(from + 1))
+        foreach (var step in recent.Skip(from + 1))
         {
-            predicted = predicted.RunTo(entry.Age, space);
-            errors.Add(entry.Reading - predicted.Reading(space));
+            predicted = predicted.RunTo(step.Age, space);
+            errors.Add(step.Reading - predicted.Reading(space));
         }
 
         return RootMeanSquare(errors);
     }
 
-    private sealed record Entry(double Reading, Estimate[] Estimates)
+    private sealed record PastStep(double Reading, Estimate[] Estimates)
     {
         public double Age => Estimates[0].Age;
     }

@@ -1,16 +1,16 @@
 namespace Fleet.Prognostics.Methods.Similarity;
 
 /// <summary>
-/// Dempster's combination of witnesses that each support one remaining life and leave the rest to ignorance (Mangili 2013,
+/// Dempster's combination of sources that each support one remaining life and leave the rest to ignorance (Mangili 2013,
 /// Paper IV, eq. 8 to 10). Dividing eq. 9 by the product of all doubts leaves masses in proportion to the odds
 /// support / (1 - support), and 1 for ignorance, which takes linear time and cannot underflow.
 /// </summary>
-/// <param name="Lives">What each witness says, in rising order.</param>
-/// <param name="Masses">The mass on each. Witnesses that say the same share their joint mass.</param>
+/// <param name="Lives">What each source says, in rising order.</param>
+/// <param name="Masses">The mass on each. Sources that say the same share their joint mass.</param>
 /// <param name="Ignorance">The mass on the whole frame.</param>
 internal sealed record BeliefAssignment(double[] Lives, double[] Masses, double Ignorance)
 {
-    /// <summary>Two certain witnesses that disagree have no combination, so none is quite certain.</summary>
+    /// <summary>Two certain sources that disagree have no combination, so none is quite certain.</summary>
     private const double MostSupport = 1 - 1e-9;
 
     private const double LargestLogOdds = 600;
@@ -23,7 +23,7 @@ internal sealed record BeliefAssignment(double[] Lives, double[] Masses, double 
         var total = 1.0;
         for (int first = 0, next = 0; first < lives.Length; first = next)
         {
-            // Witnesses of one value do not conflict: their doubts multiply.
+            // Sources of one value do not conflict: their doubts multiply.
             var surprise = 0.0;
             for (; next < lives.Length && lives[next] - lives[first] <= 1e-9 * lives[^1]; next++)
             {
@@ -33,9 +33,9 @@ internal sealed record BeliefAssignment(double[] Lives, double[] Masses, double 
             }
 
             var odds = surprise < 1e-8 ? surprise : Math.Exp(Math.Min(surprise, LargestLogOdds)) - 1;
-            for (var witness = first; witness < next && surprise > 0; witness++)
+            for (var source = first; source < next && surprise > 0; source++)
             {
-                masses[witness] *= odds / surprise;
+                masses[source] *= odds / surprise;
             }
 
             total += odds;

@@ -32,16 +32,16 @@ internal sealed class SimilarityModel(
     IMethodTracker IMethodModel.ReadTracker(RecordReader reader) => ReadTracker(reader);
 
     /// <summary>Null where nothing was read, or where the asset has outlived every match since it was.</summary>
-    public Testimony? Hear(Trail trail, double age) =>
-        !trail.IsEmpty && Weighing.Shortlist(library.Search(trail, age)) is { } near ? weighing.Weigh(near, age) : null;
+    public BodyOfEvidence? Match(Trajectory trajectory, double age) =>
+        !trajectory.IsEmpty && Weighing.Shortlist(library.Search(trajectory, age)) is { } near ? weighing.Weigh(near, age) : null;
 
-    public Forecast Conclude(Testimony testimony, bool explain)
+    public Forecast Conclude(BodyOfEvidence evidence, bool explain)
     {
-        var distribution = testimony.Masses.Distribution(spread);
-        return new(distribution, explain ? Explain(testimony) : Evidence.None)
+        var distribution = evidence.Masses.Distribution(spread);
+        return new(distribution, explain ? Explain(evidence) : Evidence.None)
         {
-            Estimate = distribution.WithinInterval(testimony.Weighted.Mean(definition.Horizon), definition),
-            Doubt = testimony.Unfamiliar ? Estimates.Unfamiliar : null,
+            Estimate = distribution.WithinInterval(evidence.Weighted.Mean(definition.Horizon), definition),
+            Doubt = evidence.Unfamiliar ? Estimates.Unfamiliar : null,
         };
     }
 
@@ -54,20 +54,20 @@ internal sealed class SimilarityModel(
         writer.WriteList(notes, writer.WriteString);
     }
 
-    private Evidence Explain(Testimony testimony)
+    private Evidence Explain(BodyOfEvidence evidence)
     {
-        var mean = testimony.Weighted.Mean();
+        var mean = evidence.Weighted.Mean();
         return new()
         {
-            Matches = Estimates.Heaviest(testimony.Neighbours, testimony.Shares),
+            Matches = Estimates.Heaviest(evidence.Neighbours, evidence.Shares),
             Figures =
             [
                 new("weighted_mean", mean),
-                new("pignistic_mean", testimony.Masses.Mean()),
-                new("ignorance", testimony.Masses.Ignorance),
-                new("belief_bound", testimony.BeliefBound(definition.Risk)),
-                new("belief_of_reaching_mean", testimony.Belief(mean)),
-                new("plausibility_of_reaching_mean", testimony.Plausibility(mean)),
+                new("pignistic_mean", evidence.Masses.Mean()),
+                new("ignorance", evidence.Masses.Ignorance),
+                new("belief_bound", evidence.BeliefBound(definition.Risk)),
+                new("belief_of_reaching_mean", evidence.Belief(mean)),
+                new("plausibility_of_reaching_mean", evidence.Plausibility(mean)),
             ],
         };
     }

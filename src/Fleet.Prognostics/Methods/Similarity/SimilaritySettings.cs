@@ -11,10 +11,10 @@ namespace Fleet.Prognostics.Methods.Similarity;
 /// <param name="Spread">The blur of each reference's remaining life, as a share of it. The paper has none.</param>
 /// <param name="LongestLife">The longest life that is thought possible.</param>
 internal sealed record SimilaritySettings(
-    Comparison? Compare, int? Window, double? Lambda, double? Gamma, double? Spread, double? LongestLife)
+    ComparedOn? Compare, int? Window, double? Lambda, double? Gamma, double? Spread, double? LongestLife)
 {
     public static SimilaritySettings Read(SettingsReader settings) => new(
-        Channels.Parse(settings.Choice("compare", Channels.Names)),
+        ChannelMap.Parse(settings.Choice("compare", ChannelMap.Names)),
         settings.Integer("window", 1, 1_000_000),
         settings.Number("lambda", double.Epsilon),
         settings.Number("gamma", 0, 1),

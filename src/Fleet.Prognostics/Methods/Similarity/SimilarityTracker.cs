@@ -7,29 +7,29 @@ namespace Fleet.Prognostics.Methods.Similarity;
 /// <summary>Keeps one window's worth of readings.</summary>
 internal sealed class SimilarityTracker(SimilarityModel model, ReferenceLibrary library) : IMethodTracker
 {
-    private readonly Trail trail = library.NewTrail();
+    private readonly Trajectory trajectory = library.NewTrajectory();
     private double age;
 
     public SimilarityTracker(SimilarityModel model, ReferenceLibrary library, RecordReader reader)
         : this(model, library)
     {
         age = reader.ReadDouble();
-        trail.Restore(reader);
+        trajectory.Restore(reader);
     }
 
     public void Observe(in Observation observation)
     {
         age = observation.Age;
-        library.Add(trail, observation);
+        library.Add(trajectory, observation);
     }
 
-    public Testimony? Hear() => model.Hear(trail, age);
+    public BodyOfEvidence? Match() => model.Match(trajectory, age);
 
-    public Forecast? Predict(bool explain) => Hear() is { } testimony ? model.Conclude(testimony, explain) : null;
+    public Forecast? Predict(bool explain) => Match() is { } evidence ? model.Conclude(evidence, explain) : null;
 
     public void Write(RecordWriter writer)
     {
         writer.WriteDouble(age);
-        trail.Write(writer);
+        trajectory.Write(writer);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class SimilarityTuning
     }
 
     /// <summary>The model, and what the other lives say at each held-out point.</summary>
-    public static (SimilarityModel Model, Dictionary<HeldOutPoint, Testimony> HeldOut) Train(TrainingSet set, TrainingJob job)
+    public static (SimilarityModel Model, Dictionary<HeldOutPoint, BodyOfEvidence> HeldOut) Train(TrainingSet set, TrainingJob job)
     {
         var tuning = new SimilarityTuning(set);
         var given = (tuning.settings.Compare, tuning.settings.Window);
@@ -45,10 +45,10 @@ internal sealed class SimilarityTuning
             WindowChoice.Best(set, tuning.lives, tuning.grid, given, job.Part(0, 0.8), tuning.Try), job.Part(0.8, 1));
     }
 
-    private (Trial, double) Try(ReferenceLibrary library, TrainingJob job)
+    private (SimilarityCandidate, double) Try(ReferenceLibrary library, TrainingJob job)
     {
         var replayed = heldOut.Replay(
-            library, job, (point, trail) => Weighing.Shortlist(library.Search(trail, point.Age, point.Life.Id)));
+            library, job, (point, trajectory) => Weighing.Shortlist(library.Search(trajectory, point.Age, point.Life.Id)));
         var cases = Array.ConvertAll(replayed, held => new Case(held.Point, held.Answer));
         var nearest = cases.Select(held => held.Neighbours.Min(neighbour => neighbour.Distance)).ToList();
 
@@ -72,9 +72,9 @@ internal sealed class SimilarityTuning
         return cases.Length == 0 ? double.PositiveInfinity : cases.Select(Miss).RootMeanSquare();
     }
 
-    private (SimilarityModel, Dictionary<HeldOutPoint, Testimony>) Finish(Trial trial, TrainingJob job)
+    private (SimilarityModel, Dictionary<HeldOutPoint, BodyOfEvidence>) Finish(SimilarityCandidate candidate, TrainingJob job)
     {
-        var (library, cases, weighings) = trial;
+        var (library, cases, weighings) = candidate;
         if (cases.Length == 0)
         {
             var blur = settings.Spread ?? HeldOutFit.UncheckedSpread;
@@ -109,9 +109,9 @@ internal sealed class SimilarityTuning
 
     private sealed record Case(HeldOutPoint Point, Neighbour[] Neighbours)
     {
-        public Testimony Weigh(Weighing weighing) => weighing.Weigh(Neighbours, Point.Age);
+        public BodyOfEvidence Weigh(Weighing weighing) => weighing.Weigh(Neighbours, Point.Age);
     }
 
     /// <summary>A library, its held-out cases, and the weighings that come close to the least error on them.</summary>
-    private sealed record Trial(ReferenceLibrary Library, Case[] Cases, Weighing[] Weighings);
+    private sealed record SimilarityCandidate(ReferenceLibrary Library, Case[] Cases, Weighing[] Weighings);
 }

@@ -30,7 +30,7 @@ internal sealed record Weighing(
     /// <summary>The nearest, in rising order of remaining life. Null where there are none.</summary>
     public static Neighbour[]? Shortlist(List<Neighbour> neighbours) => Neighbour.Nearest(neighbours, MostNeighbours);
 
-    public Testimony Weigh(Neighbour[] neighbours, double age)
+    public BodyOfEvidence Weigh(Neighbour[] neighbours, double age)
     {
         var distances = Array.ConvertAll(neighbours, neighbour => neighbour.Distance);
         Array.Sort(distances);

@@ -64,7 +64,7 @@ internal sealed record Extrapolation(RulDistribution Distribution, WearPath Path
             // A line past the threshold is too high, as the asset works. Left there, only its slowest rates would survive.
             var line = drawn with { Level = Math.Min(drawn.Level, 1 - (drawn.Rate * silence)) };
             var reach = FarthestReach * (path.LastAge + ((1 - line.Level) / line.Rate));
-            foreach (var (knot, score) in StudentScores.Above(line.Score(silence), LawContest.Freedom(path)).Index())
+            foreach (var (knot, score) in StudentScores.Above(line.Score(silence), LawPosterior.Freedom(path)).Index())
             {
                 var time = line.TimeAt(score) - silence;
                 var (below, above) =

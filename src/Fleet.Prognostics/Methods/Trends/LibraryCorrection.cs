@@ -4,7 +4,7 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Methods.Trends;
 
 /// <summary>An extrapolation that was made at some age of a failed life, and what came true.</summary>
-internal sealed record Trial(int Life, double Weight, double Age, RulDistribution Own, double Truth);
+internal sealed record Hindcast(int Life, double Weight, double Age, RulDistribution Own, double Truth);
 
 /// <summary>
 /// Corrects an extrapolation by how the same method fared on the library. For each stage of life it knows the bias and the
@@ -26,32 +26,32 @@ internal sealed class LibraryCorrection(SurvivalModel byAge, double offset, doub
     /// <summary>No answer passes this multiple of the longest life, or of the asset's age where that is greater.</summary>
     private const double FarthestReach = 8;
 
-    public static LibraryCorrection Fit(SurvivalModel byAge, double typicalLife, IReadOnlyList<Trial> trials)
+    public static LibraryCorrection Fit(SurvivalModel byAge, double typicalLife, IReadOnlyList<Hindcast> hindcasts)
     {
-        var lives = trials.DistinctBy(trial => trial.Life).Count();
+        var lives = hindcasts.DistinctBy(hindcast => hindcast.Life).Count();
         var stages = new Stage[Stages];
         var correction = new LibraryCorrection(byAge, OffsetShareOfLife * typicalLife, Math.Max(3, lives), stages);
-        var owns = trials.Select(trial => correction.Summarise(trial.Own, trial.Age)).ToArray();
-        var truths = trials.Select(trial => correction.Scaled(trial.Truth)).ToArray();
-        var weights = Enumerable.Range(0, Stages).Select(stage => StageWeights(trials, stage)).ToArray();
+        var owns = hindcasts.Select(hindcast => correction.Summarise(hindcast.Own, hindcast.Age)).ToArray();
+        var truths = hindcasts.Select(hindcast => correction.Scaled(hindcast.Truth)).ToArray();
+        var weights = Enumerable.Range(0, Stages).Select(stage => StageWeights(hindcasts, stage)).ToArray();
 
         // One more life, on which the extrapolation was right about itself, keeps a small library from teaching too much.
         double Mean(int stage, double unlearned, Func<int, double> part) =>
-            (unlearned + weights[stage].Select((weight, trial) => weight * part(trial)).Sum()) / (1 + weights[stage].Sum());
+            (unlearned + weights[stage].Select((weight, hindcast) => weight * part(hindcast)).Sum()) / (1 + weights[stage].Sum());
         for (var stage = 0; stage < Stages; stage++)
         {
-            var bias = Mean(stage, 0, trial => truths[trial] - owns[trial].Centre);
-            double Square(int trial) => Math.Pow(truths[trial] - owns[trial].Centre - bias, 2);
+            var bias = Mean(stage, 0, hindcast => truths[hindcast] - owns[hindcast].Centre);
+            double Square(int hindcast) => Math.Pow(truths[hindcast] - owns[hindcast].Centre - bias, 2);
 
             // Half of the error is put down to what each answer says of itself, and half to the stage alone.
-            var inflation = Mean(stage, 2, trial => Math.Min(Square(trial) / owns[trial].Variance, MostInflation));
+            var inflation = Mean(stage, 2, hindcast => Math.Min(Square(hindcast) / owns[hindcast].Variance, MostInflation));
             stages[stage] = new(bias, inflation / 2, Mean(stage, 0, Square) / 2, 1);
         }
 
-        var joined = trials.Select(trial => correction.Join(trial.Own, trial.Age)).ToArray();
+        var joined = hindcasts.Select(hindcast => correction.Join(hindcast.Own, hindcast.Age)).ToArray();
         for (var stage = 0; stage < Stages; stage++)
         {
-            var spread = Mean(stage, 1, trial => Math.Pow(truths[trial] - joined[trial].Centre, 2) / joined[trial].Variance);
+            var spread = Mean(stage, 1, hindcast => Math.Pow(truths[hindcast] - joined[hindcast].Centre, 2) / joined[hindcast].Variance);
             stages[stage] = stages[stage] with { Spread = spread * (1 + (2 / (1 + weights[stage].Sum()))) };
         }
 
@@ -65,7 +65,7 @@ internal sealed class LibraryCorrection(SurvivalModel byAge, double offset, doub
         reader.ReadList(() => new Stage(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())));
 
     /// <summary>The mean squared error of the corrected answers, on the correction's own scale.</summary>
-    public double Loss(Trial trial) => Math.Pow(Scaled(trial.Truth) - Join(trial.Own, trial.Age).Centre, 2);
+    public double Loss(Hindcast hindcast) => Math.Pow(Scaled(hindcast.Truth) - Join(hindcast.Own, hindcast.Age).Centre, 2);
 
     public double LossByAge(double age, double truth) =>
         Math.Pow(Scaled(truth) - Summarise(byAge.Predict(age).Distribution, age).Centre, 2);
@@ -114,18 +114,18 @@ internal sealed class LibraryCorrection(SurvivalModel byAge, double offset, doub
     private static double Position(RulDistribution own, double age) => (Stages - 1) * age / (age + own.Quantile(0.5));
 
     /// <summary>
-    /// How much each trial tells of a stage. Trials of one life are alike, so together they count once at most.
+    /// How much each hindcast tells of a stage. Hindcasts of one life are alike, so together they count once at most.
     /// </summary>
-    private static double[] StageWeights(IReadOnlyList<Trial> trials, int stage)
+    private static double[] StageWeights(IReadOnlyList<Hindcast> hindcasts, int stage)
     {
-        var nearness = trials
-            .Select(trial => Math.Max(0, 1 - (Math.Abs(Position(trial.Own, trial.Age) - stage) / 1.5)))
+        var nearness = hindcasts
+            .Select(hindcast => Math.Max(0, 1 - (Math.Abs(Position(hindcast.Own, hindcast.Age) - stage) / 1.5)))
             .ToArray();
-        var perLife = trials
+        var perLife = hindcasts
             .Index()
             .AggregateBy(one => one.Item.Life, 0.0, (sum, one) => sum + nearness[one.Index])
             .ToDictionary();
-        return [.. trials.Select((trial, index) => trial.Weight * nearness[index] / Math.Max(1, perLife[trial.Life]))];
+        return [.. hindcasts.Select((hindcast, index) => hindcast.Weight * nearness[index] / Math.Max(1, perLife[hindcast.Life]))];
     }
 
     private double Scaled(double time) => Math.Log(1 + (time / offset));

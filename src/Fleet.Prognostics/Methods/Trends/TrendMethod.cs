@@ -18,11 +18,11 @@ internal abstract class TrendMethod : IMethod
     public virtual IMethodModel Train(TrainingSet set, TrainingJob job)
     {
         var recipe = Recipe(set.Settings(Name));
-        return new TrendModel(set.Definition, recipe, TrendLessons.Learn(set, recipe, job));
+        return new TrendModel(set.Definition, recipe, TrendFit.Learn(set, recipe, job));
     }
 
     public virtual IMethodModel Read(RecordReader reader, FleetDefinition definition) =>
-        new TrendModel(definition, Recipe(new SettingsReader(definition.Settings).Section(Name)), TrendLessons.Read(reader));
+        new TrendModel(definition, Recipe(new SettingsReader(definition.Settings).Section(Name)), TrendFit.Read(reader));
 
     /// <summary>Reads every setting of the method's section.</summary>
     protected abstract TrendRecipe Recipe(SettingsReader reader);

@@ -4,17 +4,17 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Methods.Trends;
 
 /// <summary>Runs an asset's own trend to the threshold, and corrects the answer by the library where that has failures.</summary>
-internal sealed class TrendModel(FleetDefinition definition, TrendRecipe recipe, TrendLessons lessons) : IMethodModel
+internal sealed class TrendModel(FleetDefinition definition, TrendRecipe recipe, TrendFit fit) : IMethodModel
 {
-    private readonly ITrendEstimator estimator = recipe.Estimator(lessons.Tuning, lessons.Lifetimes);
+    private readonly ITrendEstimator estimator = recipe.Estimator(fit.Tuning, fit.Lifetimes);
 
     public IReadOnlyList<string> Notes =>
     [
-        lessons.Correction is null
+        fit.Correction is null
             ? "Each asset's own trend is run to the threshold. No failed life has checked the bounds."
-            : $"Each asset's own trend is run to the threshold, and corrected by its errors on {lessons.Lives} failed lives.",
+            : $"Each asset's own trend is run to the threshold, and corrected by its errors on {fit.Lives} failed lives.",
         .. recipe.Tunings.Count > 1
-            ? [FormattableString.Invariant($"The setting {recipe.Tuned} is {lessons.Tuning}.")]
+            ? [FormattableString.Invariant($"The setting {recipe.Tuned} is {fit.Tuning}.")]
             : (string[])[],
     ];
 
@@ -22,13 +22,13 @@ internal sealed class TrendModel(FleetDefinition definition, TrendRecipe recipe,
 
     public IMethodTracker ReadTracker(RecordReader reader) => new DigestTracker(this, ReadingDigest.Read(reader));
 
-    public void Write(RecordWriter writer) => lessons.Write(writer);
+    public void Write(RecordWriter writer) => fit.Write(writer);
 
     private Forecast? Predict(ReadingDigest digest, bool explain)
     {
-        var points = Spikes.Removed(digest.Points, lessons.Level.Threshold);
+        var points = Spikes.Removed(digest.Points, fit.Level.Threshold);
         var believing = Predict(points, digest.Age, explain);
-        if (!Spikes.IsSpike(points, points.Count - 1, lessons.Level.Threshold))
+        if (!Spikes.IsSpike(points, points.Count - 1, fit.Level.Threshold))
         {
             return believing;
         }
@@ -45,22 +45,22 @@ internal sealed class TrendModel(FleetDefinition definition, TrendRecipe recipe,
     }
 
     private bool Jumped(List<TrendPoint> points) =>
-        lessons.Level.Sign(points[0].Value) * (points[^1].Value - lessons.Level.Threshold) >= 0;
+        fit.Level.Sign(points[0].Value) * (points[^1].Value - fit.Level.Threshold) >= 0;
 
     private Forecast? Predict(List<TrendPoint> points, double now, bool explain)
     {
-        if (WearPath.From(points, lessons.Level) is not { } path)
+        if (WearPath.From(points, fit.Level) is not { } path)
         {
             return null;
         }
 
-        var laws = LawContest.Weigh(path, recipe.Settings, lessons.Prior);
-        if (Extrapolation.Of(path, laws, estimator, lessons.Level, now, explain) is not { } own)
+        var laws = LawPosterior.Weigh(path, recipe.Settings, fit.Prior);
+        if (Extrapolation.Of(path, laws, estimator, fit.Level, now, explain) is not { } own)
         {
             return null;
         }
 
-        var forecast = lessons.Correction?.Correct(own.Distribution, now, own.Path.Steady[^1]) ?? Uncorrected(own, now);
+        var forecast = fit.Correction?.Correct(own.Distribution, now, own.Path.Steady[^1]) ?? Uncorrected(own, now);
         return explain ? forecast with { Evidence = Explain(own, forecast, now) } : forecast;
     }
 

@@ -21,22 +21,22 @@ internal sealed class VarianceFit
     /// <summary>The prior medians of the start, pace, diffusion and wander, and of a factor on the noise.</summary>
     private static readonly double[] Prior = [0.03 * 0.03, 0.07 * 0.07, 0.07 * 0.07, 0.05 * 0.05, 1.5];
 
-    private readonly Course[] courses;
+    private readonly ProgressPath[] paths;
     private readonly double[] noise;
 
     public VarianceFit(IReadOnlyList<(PreparedLife Life, RisingPath Path)> lives, WearClock clock, int sign)
     {
-        courses = Array.ConvertAll(Thinning.Evenly(lives, MostLives), one =>
+        paths = Array.ConvertAll(Thinning.Evenly(lives, MostLives), one =>
         {
             var readings = Thinning.Evenly(
                 [.. Enumerable.Range(0, one.Life.Count).Where(row => double.IsFinite(one.Life.Indicator[row]))], MostReadings);
-            return new Course(
+            return new ProgressPath(
                 Array.ConvertAll(readings, row => one.Life.Ages[row] / clock.TypicalLife),
                 Array.ConvertAll(readings, row => clock.ProgressAt(sign * one.Life.Indicator[row])),
                 one.Path.Ages[^1] / clock.TypicalLife,
                 clock.ProgressAt(one.Path.Wear[^1]));
         });
-        noise = Noise(courses);
+        noise = Noise(paths);
     }
 
     /// <summary>A search along one log variance at a time, in ever smaller steps.</summary>
@@ -68,10 +68,10 @@ internal sealed class VarianceFit
     /// <summary>
     /// From how far each reading lies off the line between its neighbours. A stage with too few takes the whole library's.
     /// </summary>
-    private static double[] Noise(Course[] courses)
+    private static double[] Noise(ProgressPath[] paths)
     {
         var squares = new List<(int Bin, double Square)>();
-        foreach (var (ages, progress, _, _) in courses)
+        foreach (var (ages, progress, _, _) in paths)
         {
             for (var middle = 1; middle < ages.Length - 1; middle++)
             {
@@ -101,25 +101,25 @@ internal sealed class VarianceFit
     {
         var variances = At(offsets);
         var loss = offsets.Sum(offset => offset * offset) / (2 * PriorSpread * PriorSpread);
-        foreach (var course in courses)
+        foreach (var path in paths)
         {
             var filter = PaceFilter.New(variances);
             var reading = 0;
             for (var check = 0; check < Checks; check++)
             {
-                for (; reading < course.Ages.Length && course.Ages[reading] < course.End * (check + 0.0123) / Checks; reading++)
+                for (; reading < path.Ages.Length && path.Ages[reading] < path.End * (check + 0.0123) / Checks; reading++)
                 {
-                    filter = filter.At(course.Ages[reading], variances).Given(course.Progress[reading], variances);
+                    filter = filter.At(path.Ages[reading], variances).Given(path.Progress[reading], variances);
                 }
 
-                var foreseen = filter.At(course.End, variances);
-                var variance = foreseen.ProgressVariance + (course.Reached < 1 ? variances.NoiseAt(course.Reached) / 2 : 0);
-                loss += (Math.Log(variance) + (Math.Pow(course.Reached - foreseen.Progress, 2) / variance)) / Checks;
+                var foreseen = filter.At(path.End, variances);
+                var variance = foreseen.ProgressVariance + (path.Reached < 1 ? variances.NoiseAt(path.Reached) / 2 : 0);
+                loss += (Math.Log(variance) + (Math.Pow(path.Reached - foreseen.Progress, 2) / variance)) / Checks;
             }
         }
 
         return loss;
     }
 
-    private sealed record Course(double[] Ages, double[] Progress, double End, double Reached);
+    private sealed record ProgressPath(double[] Ages, double[] Progress, double End, double Reached);
 }

@@ -15,7 +15,7 @@ public sealed class GaussianProcessTests
             [.. Enumerable.Range(0, count).Select(step => new WearPoint(step / 9.0, Wear(life, step)))]);
         static double Wear(int life, int step) =>
             (Math.Pow(step / 9.0, 2) * (1 + (0.1 * life))) + (0.02 * Math.Sin((7 * step) + life));
-        var prior = new Prior(
+        var prior = new ProcessPrior(
             -1, [new(KernelKind.SquaredExponential, 0.5, 0.4)], [new(KernelKind.Matern, 0.02, 0.6)], new(1e-3, 0, 0), 24);
         var process = new GaussianProcess(prior, Enumerable.Range(0, 3).Select(life => prior.Summarise(Life(life, 10))));
 
@@ -53,7 +53,7 @@ public sealed class GaussianProcessTests
         var lives = Enumerable.Range(0, 7).Select(life => Points(random, life < 6 ? 15 : 6)).ToArray();
         var samples = Array.ConvertAll(lives, life => new Samples(form, life));
         var noises = new Noise(1e-3, 2e-3, 1e-2);
-        var prior = new Prior(
+        var prior = new ProcessPrior(
             2, [new(Enum.Parse<KernelKind>(shared), 0.1)], [new(KernelKind.Poly1), new(KernelKind.Wiener)], noises, 24);
         double[] wanted = [0.45, 0.7, 0.99, 1.2];
         var inputs = samples.SelectMany((life, index) => life.Inputs.Select(input => (Input: input, Life: index)))
@@ -63,7 +63,7 @@ public sealed class GaussianProcessTests
         {
             var (first, second) = (inputs[row].Input, inputs[column].Input);
             return Kernel.Sum(prior.Shared, first, second)
-                + (Prior.CoefficientSpread * Prior.CoefficientSpread * (1 + (first * second) + Math.Pow(first * second, 2)))
+                + (ProcessPrior.CoefficientSpread * ProcessPrior.CoefficientSpread * (1 + (first * second) + Math.Pow(first * second, 2)))
                 + (inputs[row].Life == inputs[column].Life ? Kernel.Sum(prior.Own, first, second) : 0);
         });
         var known = inputs.Length - wanted.Length;

@@ -5,7 +5,7 @@ namespace Fleet.Prognostics.Tests.Methods.Similarity;
 public sealed class BeliefAssignmentTests
 {
     [Fact]
-    public void The_masses_are_those_of_Dempsters_rule_also_where_witnesses_agree()
+    public void The_masses_are_those_of_Dempsters_rule_also_where_sources_agree()
     {
         const int Values = 5;
         const int Frame = (1 << Values) - 1;
@@ -29,7 +29,7 @@ public sealed class BeliefAssignmentTests
     }
 
     [Fact]
-    public void Thousands_of_certain_witnesses_do_not_underflow()
+    public void Thousands_of_certain_sources_do_not_underflow()
     {
         var belief = BeliefAssignment.Combine(
             [.. Enumerable.Range(0, 4000).Select(index => (double)(index / 2000))], [.. Enumerable.Repeat(1.0, 4000)]);

@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Forest.Networks;
 /// <summary>
 /// A row of standardised inputs, and its remaining life on the <see cref="LifeScale"/>: exact, or else a least value.
 /// </summary>
-internal readonly record struct Lesson(float[] Inputs, double Target, bool Exact);
+internal readonly record struct TrainingRow(float[] Inputs, double Target, bool Exact);
 
 /// <summary>
 /// Fits one <see cref="Network"/> by the censored normal likelihood, in small batches with noise on the inputs.
@@ -31,14 +31,14 @@ internal sealed class NetworkTrainer(int inputCount, Random random)
     private readonly float[] firstSlopes = new float[Batch * Hidden];
     private readonly float[] secondSlopes = new float[Batch * Hidden];
     private readonly float[] transposed = new float[Hidden * Hidden];
-    private readonly Lesson[] batch = new Lesson[Batch];
+    private readonly TrainingRow[] batch = new TrainingRow[Batch];
 
-    public Network Train(Lesson[] lessons, int steps, CancellationToken cancellation)
+    public Network Train(TrainingRow[] rows, int steps, CancellationToken cancellation)
     {
         Scatter(network.First, 1 / Math.Sqrt(inputCount));
         Scatter(network.Second, 1 / Math.Sqrt(Hidden));
         Scatter(network.ToMean, 0.02);
-        network.OutputBias[0] = (float)lessons.Average(lesson => lesson.Target);
+        network.OutputBias[0] = (float)rows.Average(row => row.Target);
         network.OutputBias[1] = -1;
         var noise = new float[NoiseTable + inputCount];
         Scatter(noise, InputNoise);
@@ -48,7 +48,7 @@ internal sealed class NetworkTrainer(int inputCount, Random random)
             cancellation.ThrowIfCancellationRequested();
             for (var row = 0; row < Batch; row++)
             {
-                batch[row] = lessons[random.Next(lessons.Length)];
+                batch[row] = rows[random.Next(rows.Length)];
                 TensorPrimitives.Add(
                     batch[row].Inputs,
                     noise.AsSpan(random.Next(NoiseTable), inputCount),

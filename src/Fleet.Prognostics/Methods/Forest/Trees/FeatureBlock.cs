@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Numerics;
 using static Fleet.Prognostics.Methods.Forest.Features.Kernels;
 

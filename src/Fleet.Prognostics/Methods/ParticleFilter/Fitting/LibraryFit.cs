@@ -10,7 +10,7 @@ internal sealed class LibraryFit
 {
     private const int LivesToChoose = 24;
     private const int LivesToFit = 128;
-    private const int LivesToRehearse = 48;
+    private const int LivesToReplay = 48;
     private const int Finalists = 3;
 
     private readonly FilterSettings settings;
@@ -75,7 +75,7 @@ internal sealed class LibraryFit
         var fitted = fit.Result();
         var space = (fitted with { Life = 1 }).ToSpace(settings with { Particles = null }, confidence: 0.9);
         var lacking =
-            Rehearsal.LackingError(space, new PooledLibrary(Sample(LivesToRehearse), sensor, life).Lives, job.Cancellation);
+            ModelDiscrepancy.LackingError(space, new PooledLibrary(Sample(LivesToReplay), sensor, life).Lives, job.Cancellation);
         return fitted with { Process = fitted.Process with { ModelError = double.Hypot(fitted.Process.ModelError, lacking) } };
     }
 

@@ -64,7 +64,7 @@ internal sealed class ScoringSearch(Prior[] priors, Func<double[], double[]> los
     /// <summary>
     /// Far from the best point the curvature is overrated, so a step that gains is doubled for as long as it does.
     /// </summary>
-    private Trial Along(Trial from, Vector<double> step)
+    private Iterate Along(Iterate from, Vector<double> step)
     {
         var best = from;
         for (var length = Math.Min(1, 1 / step.InfinityNorm()); length * step.InfinityNorm() <= 1.5; length *= 2)
@@ -88,7 +88,7 @@ internal sealed class ScoringSearch(Prior[] priors, Func<double[], double[]> los
     }
 
     /// <summary>Tries a long step on each axis, to get over the creases at which gradients stop.</summary>
-    private Trial Probe(Trial from)
+    private Iterate Probe(Iterate from)
     {
         var best = from;
         foreach (var index in free)
@@ -108,7 +108,7 @@ internal sealed class ScoringSearch(Prior[] priors, Func<double[], double[]> los
         return best;
     }
 
-    private (Vector<double> Gradient, Matrix<double> Curvature) Slopes(Trial at)
+    private (Vector<double> Gradient, Matrix<double> Curvature) Slopes(Iterate at)
     {
         var slopes = free.Select(index =>
         {
@@ -141,12 +141,12 @@ internal sealed class ScoringSearch(Prior[] priors, Func<double[], double[]> los
 
     private double Score(double[] point, int index) => (point[index] - priors[index].Mean) / priors[index].Spread;
 
-    private Trial Evaluate(double[] point)
+    private Iterate Evaluate(double[] point)
     {
         var terms = losses(point);
         var loss = terms.Sum() + free.Sum(index => Math.Pow(Score(point, index), 2) / 2);
         return new(point, terms, double.IsFinite(loss) ? loss : double.PositiveInfinity);
     }
 
-    private sealed record Trial(double[] Point, double[] Terms, double Loss);
+    private sealed record Iterate(double[] Point, double[] Terms, double Loss);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics.Distributions;
@@ -9,7 +9,7 @@ using MathNet.Numerics.Distributions;
 namespace Fleet.Prognostics.Methods.Forest.Networks;
 
 /// <summary>Networks that answer together. Each is blind to one of the <see cref="LifeGroups"/>.</summary>
-internal sealed class Committee(float[] centres, float[] scales, Network[] networks)
+internal sealed class NetworkEnsemble(float[] centres, float[] scales, Network[] networks)
 {
     /// <summary>
     /// Inputs are held within this many standard deviations, so that no network answers far outside what it has seen.
@@ -29,7 +29,7 @@ internal sealed class Committee(float[] centres, float[] scales, Network[] netwo
     /// <param name="farthest">Remaining lives past this, in typical lives, count only as being past it.</param>
     /// <param name="effort">The share of the usual number of steps.</param>
     /// <param name="job">Takes the progress.</param>
-    public static Committee Train(
+    public static NetworkEnsemble Train(
         Example[] examples, FeatureMap map, LifeGroups groups, double farthest, double effort, TrainingJob job)
     {
         var width = examples[0].Features.Length;
@@ -50,9 +50,9 @@ internal sealed class Committee(float[] centres, float[] scales, Network[] netwo
             return (float)((map.IsWide && feature >= map.SummaryWidth ? DetailScale : 1) / Math.Sqrt(1e-3 + variance));
         });
         var networks = new Network[groups.Count];
-        var committee = new Committee(centres, [.. scales], networks);
-        var lessons = TrainingJob.Unwatched.Map(examples, example => new Lesson(
-            committee.Standardise(example.Features),
+        var ensemble = new NetworkEnsemble(centres, [.. scales], networks);
+        var rows = TrainingJob.Unwatched.Map(examples, example => new TrainingRow(
+            ensemble.Standardise(example.Features),
             LifeScale.To(Math.Min(example.Left, farthest)),
             example.Failed && example.Left < farthest));
         var steps = (int)(effort * Math.Clamp(examples.Length * Passes / NetworkTrainer.Batch, LeastSteps, MostSteps));
@@ -60,12 +60,12 @@ internal sealed class Committee(float[] centres, float[] scales, Network[] netwo
         job.ForEach(networks.Length, member =>
         {
             var trainer = new NetworkTrainer(width, Seeds.Stream(member));
-            networks[member] = trainer.Train(Array.ConvertAll(seen[member], lesson => lessons[lesson]), steps, job.Cancellation);
+            networks[member] = trainer.Train(Array.ConvertAll(seen[member], row => rows[row]), steps, job.Cancellation);
         });
-        return committee;
+        return ensemble;
     }
 
-    public static Committee Read(RecordReader reader) =>
+    public static NetworkEnsemble Read(RecordReader reader) =>
         new(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadList(() => Network.Read(reader)));
 
     /// <summary>

@@ -6,24 +6,24 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Tests.Methods.Forest.Curves;
 
 [Trait(NarrowProcessorTests.Kernel, "forest")]
-public sealed class PrecedentsTests
+public sealed class NearestCurvesTests
 {
     private static readonly Channel[] Unchanged = [new(0, [-2, 2])];
 
     /// <summary>Three lives over three stages. The second was removed in its second stage.</summary>
-    private static readonly Precedents Library =
+    private static readonly NearestCurves Library =
         new(Unchanged, owners: [0, 1, 2], ends: [1, 2, 3], watched: [1, 0.03f, 3], means: [[0, 1, 0.3f], [0, 1, 0], [0, 1, 0]]);
 
     [Fact]
     public void A_course_keeps_each_stages_mean_through_a_restart_and_nothing_past_its_last_stage()
     {
-        var course = Library.ReadCourse(new(RecordWriter.ToBytes(After((0.005, 1), (0.01, double.NaN), (0.015, 0.5)).Write)));
+        var curve = Library.ReadCurve(new(RecordWriter.ToBytes(After((0.005, 1), (0.01, double.NaN), (0.015, 0.5)).Write)));
         foreach (var (age, value) in new[] { (0.02, 0.0), (0.05, -1), (0.07, 2) })
         {
-            course.Observe(age, new(age, [value], value));
+            curve.Observe(age, new(age, [value], value));
         }
 
-        Assert.Equal([0.5f, float.NaN, -1], course.Means.ToArray().Select(mean => MathF.Round(mean, 5)));
+        Assert.Equal([0.5f, float.NaN, -1], curve.Means.ToArray().Select(mean => MathF.Round(mean, 5)));
     }
 
     [Fact]
@@ -44,14 +44,14 @@ public sealed class PrecedentsTests
     [Fact]
     public void There_is_no_answer_past_the_last_stage() => Assert.Null(Library.Predict(After((0.01, 0)), 0.07, null));
 
-    private static Course After(params (double Age, double Value)[] readings)
+    private static DegradationCurve After(params (double Age, double Value)[] readings)
     {
-        var course = Library.NewCourse();
+        var curve = Library.NewCurve();
         foreach (var (age, value) in readings)
         {
-            course.Observe(age, new(age, [value], value));
+            curve.Observe(age, new(age, [value], value));
         }
 
-        return course;
+        return curve;
     }
 }

@@ -1,5 +1,5 @@
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Methods.Forest.Trees;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -11,31 +11,31 @@ namespace Fleet.Prognostics.Methods.Forest;
 /// <param name="owners">Each example's life.</param>
 /// <param name="ages">Each example's age.</param>
 /// <param name="channelNames">The signal behind each channel.</param>
-internal sealed class Witnesses((LifeId Id, double? End)[] lives, ushort[] owners, float[] ages, string[] channelNames)
+internal sealed class Proximity((LifeId Id, double? End)[] lives, ushort[] owners, float[] ages, string[] channelNames)
 {
     private const int MostShown = 5;
 
-    public static Witnesses Of(TrainingSet set, PreparedLife[] lives, Example[] examples, FeatureMap map) => new(
+    public static Proximity Of(TrainingSet set, PreparedLife[] lives, Example[] examples, FeatureMap map) => new(
         Array.ConvertAll(lives, life => (life.Id, life.Failed ? life.End : (double?)null)),
         Array.ConvertAll(examples, example => (ushort)example.Life),
         Array.ConvertAll(examples, example => (float)example.Age),
         Array.ConvertAll(map.Channels, channel => channel.Name(set)));
 
-    public static Witnesses Read(RecordReader reader) => new(
+    public static Proximity Read(RecordReader reader) => new(
         reader.ReadList(() => (LifeId.Read(reader), reader.ReadOptionalDouble())),
         reader.ReadArray<ushort>(),
         reader.ReadArray<float>(),
         reader.ReadList(reader.ReadString));
 
     /// <summary>The failed lives that share most leaves with the asset, and the signals that led it to those leaves.</summary>
-    public Evidence Explain(Grove grove, FeatureMap map, float[] features)
+    public Evidence Explain(TreeEnsemble forest, FeatureMap map, float[] features)
     {
         var (weights, ageSums) = (new double[lives.Length], new double[lives.Length]);
         var use = new double[features.Length];
-        foreach (var tree in grove.Trees)
+        foreach (var tree in forest.Trees)
         {
             var neighbours = tree.Neighbours(features, use);
-            var share = 1.0 / neighbours.Length / grove.Trees.Count;
+            var share = 1.0 / neighbours.Length / forest.Trees.Count;
             foreach (var neighbour in neighbours)
             {
                 weights[owners[neighbour]] += share;

@@ -9,7 +9,7 @@ namespace Fleet.Prognostics.Models;
 /// <param name="Silence">The longest time for which readings came without it.</param>
 /// <param name="Rise">The fastest rate at which it rose over a stretch of life.</param>
 /// <param name="Fall">The fastest at which it fell, as a positive number.</param>
-internal sealed record Rhythm(double Interval, double Step, double Silence, double Rise, double Fall)
+internal sealed record ChangeLimits(double Interval, double Step, double Silence, double Rise, double Fall)
 {
     /// <summary>Fewer steps than this do not show how large one can be.</summary>
     private const int LeastSteps = 20;
@@ -17,7 +17,7 @@ internal sealed record Rhythm(double Interval, double Step, double Silence, doub
     /// <summary>The share of a mean life over which a rate is taken: long enough that it is wear, and not noise.</summary>
     private const double Stretch = 0.1;
 
-    public static Rhythm Of(IReadOnlyList<PreparedLife> lives, int signal)
+    public static ChangeLimits Of(IReadOnlyList<PreparedLife> lives, int signal)
     {
         var (steps, time, largest, silence) = (0, 0.0, 0.0, 0.0);
         foreach (var life in lives.Where(life => life.Count > 0))
@@ -46,7 +46,7 @@ internal sealed record Rhythm(double Interval, double Step, double Silence, doub
         return new(time / steps, largest, silence, rates.Max(rate => rate.Rise), rates.Max(rate => rate.Fall));
     }
 
-    public static Rhythm Read(RecordReader reader) =>
+    public static ChangeLimits Read(RecordReader reader) =>
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
     /// <summary>

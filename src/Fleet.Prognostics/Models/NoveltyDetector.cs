@@ -4,7 +4,7 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Models;
 
 /// <summary>Follows one life for signs that it is unlike the library, whatever the method.</summary>
-internal sealed class Watch(Model model, Familiarity familiarity)
+internal sealed class NoveltyDetector(Familiarity familiarity)
 {
     /// <summary>One strange reading is noise. So many in a row make an asset unfamiliar.</summary>
     private const int Persistence = 3;
@@ -17,7 +17,7 @@ internal sealed class Watch(Model model, Familiarity familiarity)
     private double[]? heardAt;
 
     /// <summary>Each signal's last value that was believed. NaN while one is held back, so that the next is believed.</summary>
-    private double[] believed = [.. familiarity.Rhythms.Select(_ => double.NaN)];
+    private double[] believed = [.. familiarity.Changes.Select(_ => double.NaN)];
 
     /// <summary>A signal whose value in the last reading was held back, or -1.</summary>
     private int leaper = -1;
@@ -25,7 +25,7 @@ internal sealed class Watch(Model model, Familiarity familiarity)
     /// <summary>Whether a value of the last reading was held back.</summary>
     public bool HasLeapt => leaper >= 0;
 
-    public static Watch Read(RecordReader reader, Model model, Familiarity familiarity) => new(model, familiarity)
+    public static NoveltyDetector Read(RecordReader reader, Familiarity familiarity) => new(familiarity)
     {
         outsider = reader.ReadInt(),
         strangeReadings = reader.ReadInt(),
@@ -45,7 +45,7 @@ internal sealed class Watch(Model model, Familiarity familiarity)
         leaper = -1;
         for (var signal = 0; signal < signals.Length && heardAt is not null; signal++)
         {
-            if (familiarity.Rhythms[signal].IsLeap(signals[signal] - believed[signal], observation.Age - heardAt[signal]))
+            if (familiarity.Changes[signal].IsLeap(signals[signal] - believed[signal], observation.Age - heardAt[signal]))
             {
                 leaper = signal;
                 believed[signal] = double.NaN;
@@ -75,10 +75,9 @@ internal sealed class Watch(Model model, Familiarity familiarity)
         return new(observation.Age, signals, double.NaN) { Conditions = observation.Conditions };
     }
 
-    /// <summary>Why the life is unfamiliar at this age, or null where it is not.</summary>
-    public string? Doubt(double age)
+    /// <summary>Why the life is unfamiliar at this age, or null where it is not. The lists name the series.</summary>
+    public string? Doubt(double age, IReadOnlyList<string> signals, IReadOnlyList<string> conditions)
     {
-        var signals = model.Preprocessor.SignalNames;
         if (age > familiarity.LongestLife)
         {
             return "It is older than every life in the library.";
@@ -94,7 +93,7 @@ internal sealed class Watch(Model model, Familiarity familiarity)
             var (series, side) = (Math.Abs(outsider) - 1, outsider > 0 ? "above" : "below");
             return series < signals.Count
                 ? $"The signal {signals[series]} reads well {side} what the library shows at this age."
-                : $"The condition {model.Definition.Conditions[series - signals.Count]} lies well {side} what the library shows.";
+                : $"The condition {conditions[series - signals.Count]} lies well {side} what the library shows.";
         }
 
         return heardAt is not null && familiarity.Silent(age, heardAt) is var silent and >= 0

@@ -10,28 +10,28 @@ namespace Fleet.Prognostics.Methods.Forest;
 /// <param name="Trees">Neighbours lend their remaining lives.</param>
 /// <param name="Networks">A smooth function of the same features.</param>
 /// <param name="ScaledTrees">Neighbours lend their remaining lives as multiples of their ages.</param>
-/// <param name="Precedents">Lives with the same course lend their ends.</param>
-internal sealed record Panel(Grove Trees, Committee Networks, Grove? ScaledTrees, Precedents? Precedents)
+/// <param name="NearestCurves">Lives with a like curve lend their ends.</param>
+internal sealed record BaseLearners(TreeEnsemble Trees, NetworkEnsemble Networks, TreeEnsemble? ScaledTrees, NearestCurves? NearestCurves)
 {
     /// <summary>In the order of the forecasts.</summary>
     public static readonly string[] Names = ["trees", "networks", "trees scaled by age", "whole curves"];
 
-    public static Panel Read(RecordReader reader) => new(
-        Grove.Read(reader),
-        Committee.Read(reader),
-        reader.ReadOptional(() => Grove.Read(reader)),
-        reader.ReadOptional(() => Precedents.Read(reader)));
+    public static BaseLearners Read(RecordReader reader) => new(
+        TreeEnsemble.Read(reader),
+        NetworkEnsemble.Read(reader),
+        reader.ReadOptional(() => TreeEnsemble.Read(reader)),
+        reader.ReadOptional(() => NearestCurves.Read(reader)));
 
     /// <summary>Each learner's weight before any life is held out. Whole curves need many lives to find a close one.</summary>
     public double[] Prior(int lives) =>
-        [1, 1, ScaledTrees is null ? 0 : 0.5, Precedents is null ? 0 : 1.5 * lives / (lives + 40)];
+        [1, 1, ScaledTrees is null ? 0 : 0.5, NearestCurves is null ? 0 : 1.5 * lives / (lives + 40)];
 
     /// <summary>Each learner's quantiles, in typical lives. The trees stand in for one that is absent or has no answer.</summary>
     /// <param name="features">The asset's row.</param>
-    /// <param name="course">The asset's, where there are <see cref="Precedents"/>.</param>
+    /// <param name="curve">The asset's, where there are <see cref="NearestCurves"/>.</param>
     /// <param name="asked">Which trees and networks may answer.</param>
-    /// <param name="leftOut">A life that is no precedent.</param>
-    public double[][] Ask(float[] features, Course? course, Func<int, bool> asked, int? leftOut)
+    /// <param name="leftOut">A life whose curve may not answer.</param>
+    public double[][] Predict(float[] features, DegradationCurve? curve, Func<int, bool> asked, int? leftOut)
     {
         var trees = Trees.Predict(features, asked);
         return
@@ -39,19 +39,19 @@ internal sealed record Panel(Grove Trees, Committee Networks, Grove? ScaledTrees
             trees,
             Networks.Predict(features, asked),
             ScaledTrees?.Predict(features, asked) ?? trees,
-            Precedents?.Predict(course!, FeatureMap.Age(features), leftOut) ?? trees,
+            NearestCurves?.Predict(curve!, FeatureMap.Age(features), leftOut) ?? trees,
         ];
     }
 
     /// <summary>Drops the optional learners that got no weight, so that no asset pays for them.</summary>
-    public Panel Trim(IReadOnlyList<double> weights) =>
-        this with { ScaledTrees = weights[2] > 0 ? ScaledTrees : null, Precedents = weights[3] > 0 ? Precedents : null };
+    public BaseLearners Trim(IReadOnlyList<double> weights) =>
+        this with { ScaledTrees = weights[2] > 0 ? ScaledTrees : null, NearestCurves = weights[3] > 0 ? NearestCurves : null };
 
     public void Write(RecordWriter writer)
     {
         Trees.Write(writer);
         Networks.Write(writer);
         writer.WriteOptional(ScaledTrees, trees => trees.Write(writer));
-        writer.WriteOptional(Precedents, precedents => precedents.Write(writer));
+        writer.WriteOptional(NearestCurves, curves => curves.Write(writer));
     }
 }

@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Methods.Forest.Features;
 
-namespace Fleet.Prognostics.Methods.Forest.Lessons;
+namespace Fleet.Prognostics.Methods.Forest.TrainingData;
 
 /// <summary>One moment of a library life, to learn from.</summary>
 /// <param name="Life">The life's position among those in use.</param>

@@ -6,7 +6,7 @@ using MathNet.Numerics.Statistics;
 namespace Fleet.Prognostics.Methods.ParticleFilter.Fitting;
 
 /// <summary>Runs the real filter through lives of the library, since the fit used a stand-in and the law may be wrong.</summary>
-internal static class Rehearsal
+internal static class ModelDiscrepancy
 {
     private const double Coverage = 0.9;
     private const double LargestError = 1;

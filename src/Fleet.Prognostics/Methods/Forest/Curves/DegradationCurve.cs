@@ -5,7 +5,7 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Methods.Forest.Curves;
 
 /// <summary>A life in outline: the mean of some channels in each stage of its age. Ages are in typical lives.</summary>
-internal sealed class Course
+internal sealed class DegradationCurve
 {
     private const double Stage = 0.02;
 
@@ -17,7 +17,7 @@ internal sealed class Course
 
     /// <param name="channels">What to follow.</param>
     /// <param name="stages">Later stages are not kept.</param>
-    public Course(Channel[] channels, int stages)
+    public DegradationCurve(Channel[] channels, int stages)
     {
         this.channels = channels;
         means = new float[stages * channels.Length];
@@ -25,7 +25,7 @@ internal sealed class Course
         Array.Fill(means, float.NaN);
     }
 
-    public Course(Channel[] channels, int stages, RecordReader reader)
+    public DegradationCurve(Channel[] channels, int stages, RecordReader reader)
         : this(channels, stages)
     {
         reader.ReadArray<float>().CopyTo(means, 0);

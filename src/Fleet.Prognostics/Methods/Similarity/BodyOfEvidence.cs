@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Similarity;
 /// <param name="Weighted">The lives weighted by similarity. Their mean is Paper IV's eq. 4.</param>
 /// <param name="Masses">The lives weighted by belief. Their mean is the pignistic one of eq. 11.</param>
 /// <param name="Unfamiliar">Whether even the nearest is farther than any held-out life was from its own.</param>
-internal sealed record Testimony(
+internal sealed record BodyOfEvidence(
     Neighbour[] Neighbours, double[] Shares, WeightedLives Weighted, WeightedLives Masses, bool Unfamiliar)
 {
     /// <summary>The belief that the remaining life is at least this long.</summary>

@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
 
@@ -14,7 +14,7 @@ namespace Fleet.Prognostics.Methods.Forest.Trees;
 /// <param name="scaled">
 /// Whether they are instead multiples of the ages, which suits lives that differ mainly in how fast their clocks run.
 /// </param>
-internal sealed class Grove(Tree[] trees, float[] lefts, bool scaled)
+internal sealed class TreeEnsemble(Tree[] trees, float[] lefts, bool scaled)
 {
     /// <summary>Splits work on the log of the remaining life plus this, which tames only the very longest.</summary>
     private const double Knee = 3;
@@ -35,7 +35,7 @@ internal sealed class Grove(Tree[] trees, float[] lefts, bool scaled)
     /// <param name="settings">How many trees, and how fine.</param>
     /// <param name="scaled">Whether to learn remaining lives as multiples of ages.</param>
     /// <param name="job">Takes the progress.</param>
-    public static Grove Grow(
+    public static TreeEnsemble Grow(
         Example[] examples,
         FeatureMap map,
         LifeGroups groups,
@@ -61,7 +61,7 @@ internal sealed class Grove(Tree[] trees, float[] lefts, bool scaled)
         return new(trees, Array.ConvertAll(examples, example => (float)Left(example, double.MaxValue)), scaled);
     }
 
-    public static Grove Read(RecordReader reader) =>
+    public static TreeEnsemble Read(RecordReader reader) =>
         new(reader.ReadList(() => Tree.Read(reader)), reader.ReadArray<float>(), reader.ReadBool());
 
     /// <summary>The remaining life as <see cref="Quantiles"/>, in typical lives, by the trees that a test lets through.</summary>

@@ -7,7 +7,7 @@ namespace Fleet.Prognostics.Methods.Matching;
 /// The recent readings of a life in bounded space: those in one cell of age are averaged into one row, and rows that
 /// lie farther back than the reach are forgotten.
 /// </summary>
-internal sealed class Trail(int width, double cell, double reach = double.PositiveInfinity)
+internal sealed class Trajectory(int width, double cell, double reach = double.PositiveInfinity)
 {
     /// <summary>Keeps the edges of cells off round ages, where rounding would decide the side.</summary>
     private const double EdgeShift = 0.381966;

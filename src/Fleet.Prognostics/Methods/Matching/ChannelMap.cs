@@ -6,7 +6,7 @@ using MathNet.Numerics.Statistics;
 namespace Fleet.Prognostics.Methods.Matching;
 
 /// <summary>What lives are compared on.</summary>
-internal enum Comparison
+internal enum ComparedOn
 {
     Indicator = 0,
     Signals = 1,
@@ -23,8 +23,8 @@ internal enum Comparison
 /// <param name="signals">How many signals an observation has.</param>
 /// <param name="axes">The principal axes, or none where the signals are taken as they are.</param>
 /// <param name="shrinkage">For each axis, the variance left outside all axes as a share of its own.</param>
-internal sealed class Channels(
-    Comparison comparison, double centre, double unit, int signals, double[][] axes, double[] shrinkage)
+internal sealed class ChannelMap(
+    ComparedOn comparison, double centre, double unit, int signals, double[][] axes, double[] shrinkage)
 {
     private const int MostComponents = 4;
     private const int MostRows = 4000;
@@ -32,33 +32,33 @@ internal sealed class Channels(
 
     public static IReadOnlyList<string> Names { get; } = ["indicator", "signals", "both"];
 
-    public int Count => SignalChannels + (comparison == Comparison.Signals ? 0 : 1);
+    public int Count => SignalChannels + (comparison == ComparedOn.Signals ? 0 : 1);
 
     public string Description => comparison switch
     {
-        Comparison.Indicator => "the indicator",
-        Comparison.Signals => "the signals",
+        ComparedOn.Indicator => "the indicator",
+        ComparedOn.Signals => "the signals",
         _ => "the indicator and the signals",
     };
 
-    private int SignalChannels => comparison == Comparison.Indicator ? 0 : axes.Length > 0 ? axes.Length : signals;
+    private int SignalChannels => comparison == ComparedOn.Indicator ? 0 : axes.Length > 0 ? axes.Length : signals;
 
     /// <summary>The comparisons that differ for this fleet, the likeliest first.</summary>
-    public static Comparison[] Choices(TrainingSet set) =>
+    public static ComparedOn[] Choices(TrainingSet set) =>
         set.Preprocessor.SignalCount == 0 || set.Definition is { Signals.Count: 1, Conditions.Count: 0, Indicator: null }
-            ? [Comparison.Indicator]
-            : [Comparison.Both, Comparison.Indicator, Comparison.Signals];
+            ? [ComparedOn.Indicator]
+            : [ComparedOn.Both, ComparedOn.Indicator, ComparedOn.Signals];
 
-    public static Comparison? Parse(string? name) => name is null ? null : Enum.Parse<Comparison>(name, ignoreCase: true);
+    public static ComparedOn? Parse(string? name) => name is null ? null : Enum.Parse<ComparedOn>(name, ignoreCase: true);
 
-    public static Channels Fit(TrainingSet set, Comparison comparison)
+    public static ChannelMap Fit(TrainingSet set, ComparedOn comparison)
     {
         var signals = set.Preprocessor.SignalCount;
-        comparison = signals == 0 ? Comparison.Indicator : comparison;
+        comparison = signals == 0 ? ComparedOn.Indicator : comparison;
         var (centre, spread) = set.Lives.SelectMany(life => life.Indicator).Where(double.IsFinite).MeanStandardDeviation();
         centre = double.IsFinite(centre) ? centre : 0;
         var unit = spread > 1e-9 * Math.Abs(centre) && double.IsFinite(spread) ? spread : centre == 0 ? 1 : Math.Abs(centre);
-        if (comparison == Comparison.Indicator || signals <= MostComponents)
+        if (comparison == ComparedOn.Indicator || signals <= MostComponents)
         {
             return new(comparison, centre, unit, signals, [], []);
         }
@@ -84,8 +84,8 @@ internal sealed class Channels(
             [.. kept.Select(axis => noise / variances[axis])]);
     }
 
-    public static Channels Read(RecordReader reader) => new(
-        reader.ReadEnum<Comparison>(),
+    public static ChannelMap Read(RecordReader reader) => new(
+        reader.ReadEnum<ComparedOn>(),
         reader.ReadDouble(),
         reader.ReadDouble(),
         reader.ReadInt(),
@@ -95,7 +95,7 @@ internal sealed class Channels(
     /// <summary>NaN where a channel is missing.</summary>
     public void Project(in Observation observation, Span<double> channels)
     {
-        if (comparison != Comparison.Signals)
+        if (comparison != ComparedOn.Signals)
         {
             channels[^1] = Math.Clamp((observation.Indicator - centre) / unit, -LargestValue, LargestValue);
         }

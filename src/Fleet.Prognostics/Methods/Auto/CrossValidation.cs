@@ -6,7 +6,7 @@ using Fleet.Prognostics.Preparation;
 namespace Fleet.Prognostics.Methods.Auto;
 
 /// <summary>The candidates' forecasts for lives that had no part in their training or scaling, fold by fold.</summary>
-internal sealed class Contest(FleetDefinition definition, Candidate[] candidates, HeldOutLife[][] folds)
+internal sealed class CrossValidation(FleetDefinition definition, Candidate[] candidates, HeldOutLife[][] folds)
 {
     /// <summary>Folds are run until so many failed lives are held out.</summary>
     private const int EnoughLives = 60;
@@ -21,7 +21,7 @@ internal sealed class Contest(FleetDefinition definition, Candidate[] candidates
     /// <summary>How many failed lives were held out.</summary>
     public int Failures { get; } = folds.Sum(fold => fold.Count(life => life is { Failed: true, Cuts.Count: > 0 }));
 
-    public static Contest Run(TrainingSet set, Candidate[] candidates, TimeGrid grid, TrainingJob job)
+    public static CrossValidation Run(TrainingSet set, Candidate[] candidates, TimeGrid grid, TrainingJob job)
     {
         var enough = Candidates.HasLaw(set.Definition) ? EnoughLivesWithLaw : EnoughLives;
         var folds = set.Failures.Count < 2 ? [] : Fold.Enough(Fold.Split(set.Library, Fold.UsualCount), enough);

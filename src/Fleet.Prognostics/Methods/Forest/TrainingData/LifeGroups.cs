@@ -1,6 +1,6 @@
 using Fleet.Prognostics.Preparation;
 
-namespace Fleet.Prognostics.Methods.Forest.Lessons;
+namespace Fleet.Prognostics.Methods.Forest.TrainingData;
 
 /// <summary>
 /// Deals the lives into groups, each with its share of short, long and removed ones. Every tree and network is blind to one

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.Lessons;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
@@ -10,15 +10,15 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Methods.Forest.Curves;
 
 /// <summary>
-/// Library lives that ran the same <see cref="Course"/> as the asset from new, age for age, lend it their ends. Each life stands
-/// here several times, a little faster or slower. Times are in typical lives.
+/// Library lives that followed the same <see cref="DegradationCurve"/> as the asset from new, age for age, lend it their ends.
+/// Each life stands here several times, a little faster or slower. Times are in typical lives.
 /// </summary>
 /// <param name="channels">Those that are compared.</param>
 /// <param name="owners">Each copy's life.</param>
 /// <param name="ends">Each copy's end, in rising order. That of a removed life is its likely one.</param>
-/// <param name="watched">Up to what age each copy's course is known.</param>
-/// <param name="means">For each cell of a course, every copy's value.</param>
-internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends, float[] watched, float[][] means)
+/// <param name="watched">Up to what age each copy's curve is known.</param>
+/// <param name="means">For each cell of a curve, every copy's value.</param>
+internal sealed class NearestCurves(Channel[] channels, int[] owners, float[] ends, float[] watched, float[][] means)
 {
     private const int MostLives = 150;
     private const int CopiesPerLife = 7;
@@ -30,7 +30,7 @@ internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends,
     private int Stages => means.Length / channels.Length;
 
     /// <summary>Null where no channel is on the ranked scale, which alone lets early and late wear count alike.</summary>
-    public static Precedents? Of(PreparedLife[] lives, Example[] examples, FeatureMap map)
+    public static NearestCurves? Of(PreparedLife[] lives, Example[] examples, FeatureMap map)
     {
         var channels = Array.FindAll(map.Channels, channel => channel.IsRanked);
         var stretches = Examples.Stretches(lives, map, CopiesPerLife);
@@ -41,38 +41,38 @@ internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends,
             orderby end * stretch
             select (Life: ofLife.Key, Scale: stretch / map.TypicalLife, End: (float)(end * stretch))).ToArray();
         var watched = Array.ConvertAll(copies, copy => (float)(lives[copy.Life].End * copy.Scale));
-        var stages = Math.Min(Course.StageAt(watched.Max()) + 1, MostStages);
-        var courses = Array.ConvertAll(copies, copy => Outline(lives[copy.Life], copy.Scale, channels, stages));
+        var stages = Math.Min(DegradationCurve.StageAt(watched.Max()) + 1, MostStages);
+        var curves = Array.ConvertAll(copies, copy => Outline(lives[copy.Life], copy.Scale, channels, stages));
         return channels.Length == 0 ? null : new(
             channels,
             Array.ConvertAll(copies, copy => copy.Life),
             Array.ConvertAll(copies, copy => copy.End),
             watched,
-            [.. Enumerable.Range(0, stages * channels.Length).Select(cell => Array.ConvertAll(courses, course => course[cell]))]);
+            [.. Enumerable.Range(0, stages * channels.Length).Select(cell => Array.ConvertAll(curves, curve => curve[cell]))]);
     }
 
-    public static Precedents Read(RecordReader reader) => new(
+    public static NearestCurves Read(RecordReader reader) => new(
         reader.ReadList(() => Channel.Read(reader)),
         reader.ReadArray<int>(),
         reader.ReadArray<float>(),
         reader.ReadArray<float>(),
         reader.ReadList(reader.ReadArray<float>));
 
-    public Course NewCourse() => new(channels, Stages);
+    public DegradationCurve NewCurve() => new(channels, Stages);
 
-    public Course ReadCourse(RecordReader reader) => new(channels, Stages, reader);
+    public DegradationCurve ReadCurve(RecordReader reader) => new(channels, Stages, reader);
 
     /// <summary>
     /// The remaining life as <see cref="Quantiles"/>. Copies weigh by the inverse cube of their squared distance, which needs no
-    /// bandwidth. Null where none was watched to this age, or the course is not known up to it.
+    /// bandwidth. Null where none was watched to this age, or the curve is not known up to it.
     /// </summary>
-    /// <param name="course">The asset's.</param>
+    /// <param name="curve">The asset's.</param>
     /// <param name="age">The asset's.</param>
     /// <param name="leftOut">A life that may not be used.</param>
-    public double[]? Predict(Course course, double age, int? leftOut)
+    public double[]? Predict(DegradationCurve curve, double age, int? leftOut)
     {
         var distances = StackSpace.Holds(ends.Length) ? stackalloc float[ends.Length] : new float[ends.Length];
-        Measure(course.Means, distances);
+        Measure(curve.Means, distances);
         var weights = StackSpace.Holds(ends.Length) ? stackalloc double[ends.Length] : new double[ends.Length];
         for (var copy = 0; copy < weights.Length; copy++)
         {
@@ -81,7 +81,7 @@ internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends,
         }
 
         var total = TensorPrimitives.Sum<double>(weights);
-        if (total == 0 || Course.StageAt(age) >= Stages)
+        if (total == 0 || DegradationCurve.StageAt(age) >= Stages)
         {
             return null;
         }
@@ -110,16 +110,16 @@ internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends,
         writer.WriteList(means, cell => writer.WriteArray<float>(cell));
     }
 
-    /// <summary>A course with straight lines through its gaps, and level before its first value and after its last.</summary>
+    /// <summary>A curve with straight lines through its gaps, and level before its first value and after its last.</summary>
     private static float[] Outline(PreparedLife life, double scale, Channel[] channels, int stages)
     {
-        var course = new Course(channels, stages);
+        var curve = new DegradationCurve(channels, stages);
         for (var reading = 0; reading < life.Count; reading++)
         {
-            course.Observe(life.Ages[reading] * scale, life[reading]);
+            curve.Observe(life.Ages[reading] * scale, life[reading]);
         }
 
-        var means = course.Means.ToArray();
+        var means = curve.Means.ToArray();
         for (var channel = 0; channel < channels.Length; channel++)
         {
             var cells = Enumerable.Range(0, stages).Select(stage => (stage * channels.Length) + channel).ToArray();
@@ -136,15 +136,15 @@ internal sealed class Precedents(Channel[] channels, int[] owners, float[] ends,
         return means;
     }
 
-    /// <summary>Adds up each copy's squared distance from a course, over the cells that the course has.</summary>
-    private void Measure(ReadOnlySpan<float> course, Span<float> distances)
+    /// <summary>Adds up each copy's squared distance from a curve, over the cells that the curve has.</summary>
+    private void Measure(ReadOnlySpan<float> curve, Span<float> distances)
     {
         var gaps = StackSpace.Holds(distances.Length) ? stackalloc float[distances.Length] : new float[distances.Length];
-        for (var cell = 0; cell < course.Length; cell++)
+        for (var cell = 0; cell < curve.Length; cell++)
         {
-            if (!float.IsNaN(course[cell]))
+            if (!float.IsNaN(curve[cell]))
             {
-                TensorPrimitives.Subtract(means[cell], course[cell], gaps);
+                TensorPrimitives.Subtract(means[cell], curve[cell], gaps);
                 TensorPrimitives.MultiplyAdd(gaps, gaps, distances, distances);
             }
         }

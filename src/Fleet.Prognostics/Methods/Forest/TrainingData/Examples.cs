@@ -4,7 +4,7 @@ using Fleet.Prognostics.Preparation;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace Fleet.Prognostics.Methods.Forest.Lessons;
+namespace Fleet.Prognostics.Methods.Forest.TrainingData;
 
 /// <summary>
 /// Draws examples from a library. Each life is run through several times, a little faster or slower, which fills the gaps

@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Gpr;
 /// shared term are a weighted sum of features with standard normal weights. The shared term's features are its values at
 /// evenly spaced nodes, whitened (Nyström's method).
 /// </summary>
-internal sealed class Prior
+internal sealed class ProcessPrior
 {
     /// <summary>The prior standard deviation of each coefficient of the mean, for inputs and outputs of about 1.</summary>
     public const double CoefficientSpread = 5;
@@ -20,7 +20,7 @@ internal sealed class Prior
     /// <param name="own">Kernels whose sum each life draws for itself.</param>
     /// <param name="noise">What neither explains.</param>
     /// <param name="nodes">How many nodes lie from input 0 to 1, and at least 2.</param>
-    public Prior(int degree, Kernel[] shared, Kernel[] own, Noise noise, int nodes)
+    public ProcessPrior(int degree, Kernel[] shared, Kernel[] own, Noise noise, int nodes)
     {
         (Degree, Shared, Own, Noise) = (degree, shared, own, noise);
         Nodes = shared.Length > 0 ? nodes : 0;
@@ -50,7 +50,7 @@ internal sealed class Prior
 
     public int FeatureCount => Nodes + Degree + 1;
 
-    public static Prior Read(RecordReader reader) => new(
+    public static ProcessPrior Read(RecordReader reader) => new(
         reader.ReadInt(-1, 16),
         reader.ReadList(() => Kernel.Read(reader)),
         reader.ReadList(() => Kernel.Read(reader)),

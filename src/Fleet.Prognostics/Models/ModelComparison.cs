@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Models;
 /// <summary>
 /// Whether a newly trained model is no worse than the live one on held-out lives, and a sentence that says why.
 /// </summary>
-internal sealed record Verdict(bool NoWorse, string Reason)
+internal sealed record ModelComparison(bool NoWorse, string Reason)
 {
     private const int LeastNewFailures = 4;
     private const int MostLives = 60;
@@ -26,7 +26,7 @@ internal sealed record Verdict(bool NoWorse, string Reason)
     /// <param name="library">All ended lives.</param>
     /// <param name="seenByLive">Those that the live model was trained on.</param>
     /// <param name="job">Takes the progress.</param>
-    public static Verdict Judge(
+    public static ModelComparison Run(
         Model live, Model candidate, IReadOnlyList<Life> library, IReadOnlySet<LifeId> seenByLive, TrainingJob job)
     {
         if (!live.Definition.Columns.SequenceEqual(candidate.Definition.Columns)
@@ -58,7 +58,7 @@ internal sealed record Verdict(bool NoWorse, string Reason)
         }
     }
 
-    public static Verdict Read(RecordReader reader) => new(reader.ReadBool(), reader.ReadString());
+    public static ModelComparison Read(RecordReader reader) => new(reader.ReadBool(), reader.ReadString());
 
     public void Write(RecordWriter writer)
     {
@@ -69,7 +69,7 @@ internal sealed record Verdict(bool NoWorse, string Reason)
     /// <summary>
     /// Worse means a mean CRPS that is higher by more than its standard error over lives, and than the tolerance.
     /// </summary>
-    private static Verdict Compare(IReadOnlyList<ScoredPrognosis> before, IReadOnlyList<ScoredPrognosis> after)
+    private static ModelComparison Compare(IReadOnlyList<ScoredPrognosis> before, IReadOnlyList<ScoredPrognosis> after)
     {
         static double Score(ScoredPrognosis one) => Metrics.RankedProbabilityScore(one.Remaining.Distribution, one.Truth);
 

@@ -4,7 +4,7 @@ namespace Fleet.Prognostics.Methods.Trends;
 internal sealed record WeighedLaw(GrowthLaw Law, double Weight, Projection Line);
 
 /// <summary>Weighs the competing laws by how well each explains an asset's readings.</summary>
-internal static class LawContest
+internal static class LawPosterior
 {
     private const int MostPoints = 40;
 

@@ -3,7 +3,7 @@ using Fleet.Prognostics.Tests.Methods.Matching;
 namespace Fleet.Prognostics.Tests.Models;
 
 /// <summary>Every life is read at each whole age, and wears along a line to 100. The asset's line gets there at age 200.</summary>
-public sealed class RhythmTests
+public sealed class ChangeLimitsTests
 {
     public static TheoryData<string, int, int[]> Gaps => new()
     {

@@ -23,7 +23,7 @@ internal sealed record TrendRecipe(
 /// <param name="Lifetimes">Of the failed lives.</param>
 /// <param name="Lives">How many of them were replayed.</param>
 /// <param name="Correction">Null without failures, or where the settings forbid it.</param>
-internal sealed record TrendLessons(
+internal sealed record TrendFit(
     FailureLevel Level, double[] Prior, double Tuning, Lifetimes Lifetimes, int Lives, LibraryCorrection? Correction)
 {
     private const int MostLives = 60;
@@ -33,30 +33,30 @@ internal sealed record TrendLessons(
     private const double ClearGain = 0.9;
 
     /// <summary>Replays the method on the failed lives, cut on one time grid, and learns from its errors.</summary>
-    public static TrendLessons Learn(TrainingSet set, TrendRecipe recipe, TrainingJob job)
+    public static TrendFit Learn(TrainingSet set, TrendRecipe recipe, TrainingJob job)
     {
         var level = set.FailureLevel!;
         var sample = FailureSample.Of(set, MostLives);
         var (mean, deviation) = sample.Select(one => one.Life.End).MeanStandardDeviation();
-        var lessons =
-            new TrendLessons(level, recipe.Settings.Prior, recipe.Tunings[0], new(mean, deviation), sample.Length, null);
+        var fit =
+            new TrendFit(level, recipe.Settings.Prior, recipe.Tunings[0], new(mean, deviation), sample.Length, null);
         if (sample.Length == 0 || !recipe.Settings.Calibrate)
         {
-            return lessons;
+            return fit;
         }
 
         var cuts = Array.ConvertAll(sample, one => Cut(one.Life, mean / CutsPerTypicalLife, level));
-        var prior = LawContest.Learn([.. cuts.Select(life => life[^1].Path).OfType<WearPath>()], recipe.Settings);
-        var estimators = recipe.Tunings.Select(tuning => recipe.Estimator(tuning, lessons.Lifetimes)).ToArray();
-        var answers = new List<(double Age, double Truth, Trial?[] Trials)>[sample.Length];
+        var prior = LawPosterior.Learn([.. cuts.Select(life => life[^1].Path).OfType<WearPath>()], recipe.Settings);
+        var estimators = recipe.Tunings.Select(tuning => recipe.Estimator(tuning, fit.Lifetimes)).ToArray();
+        var answers = new List<(double Age, double Truth, Hindcast?[] Hindcasts)>[sample.Length];
         job.ForEach(sample.Length, index =>
         {
             var (life, weight) = sample[index];
             answers[index] = [];
             foreach (var (age, path) in cuts[index].SkipLast(1).Where(cut => cut.Path is not null))
             {
-                var laws = LawContest.Weigh(path!, recipe.Settings, prior);
-                Trial? Try(ITrendEstimator estimator) =>
+                var laws = LawPosterior.Weigh(path!, recipe.Settings, prior);
+                Hindcast? Try(ITrendEstimator estimator) =>
                     Extrapolation.Of(path!, laws, estimator, level, age, explain: false) is { } own
                         ? new(index, weight, age, own.Distribution, life.End - age)
                         : null;
@@ -68,15 +68,15 @@ internal sealed record TrendLessons(
         var byAge = SurvivalModel.Fit(set.Library);
         var best = Enumerable.Range(0, estimators.Length).Select(candidate =>
         {
-            var correction = LibraryCorrection.Fit(byAge, mean, [.. all.Select(cut => cut.Trials[candidate]).OfType<Trial>()]);
+            var correction = LibraryCorrection.Fit(byAge, mean, [.. all.Select(cut => cut.Hindcasts[candidate]).OfType<Hindcast>()]);
             var loss = all.Sum(cut =>
-                cut.Trials[candidate] is { } trial ? correction.Loss(trial) : correction.LossByAge(cut.Age, cut.Truth));
+                cut.Hindcasts[candidate] is { } hindcast ? correction.Loss(hindcast) : correction.LossByAge(cut.Age, cut.Truth));
             return (Tuning: recipe.Tunings[candidate], Correction: correction, Loss: candidate == 0 ? ClearGain * loss : loss);
         }).MinBy(candidate => candidate.Loss);
-        return lessons with { Prior = prior, Tuning = best.Tuning, Correction = best.Correction };
+        return fit with { Prior = prior, Tuning = best.Tuning, Correction = best.Correction };
     }
 
-    public static TrendLessons Read(RecordReader reader) => new(
+    public static TrendFit Read(RecordReader reader) => new(
         FailureLevel.Read(reader),
         reader.ReadArray<double>(),
         reader.ReadDouble(),
