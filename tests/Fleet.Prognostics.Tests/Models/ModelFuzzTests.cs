@@ -57,11 +57,11 @@ public sealed class ModelFuzzTests
     [InlineData(17, 2, false)]
     public void A_prior_opens_only_with_a_size_that_could_have_been_stored(int degree, int nodes, bool opens)
     {
-        var sound = RecordWriter.ToBytes(new Prior(0, [], [], new(1, 0, 0), 0).Write);
+        var sound = RecordWriter.ToBytes(new ProcessPrior(0, [], [], new(1, 0, 0), 0).Write);
         byte[] Number(int value) => RecordWriter.ToBytes(writer => writer.WriteInt(value));
 
         byte[] bytes = [.. Number(degree), .. sound[1..^1], .. Number(nodes)];
-        Assert.Equal(opens, Uses(() => RecordReader.Parse(bytes, Prior.Read), _ => { }));
+        Assert.Equal(opens, Uses(() => RecordReader.Parse(bytes, ProcessPrior.Read), _ => { }));
     }
 
     [Fact]

@@ -1,5 +1,3 @@
-using Fleet.Server.Tests.Overload;
-
 [assembly: AssemblyFixture(typeof(CappedServer))]
 
 namespace Fleet.Server.Tests.Overload;

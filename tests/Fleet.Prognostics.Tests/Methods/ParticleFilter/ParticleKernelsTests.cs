@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;

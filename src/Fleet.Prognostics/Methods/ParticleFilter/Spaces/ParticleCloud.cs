@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
 using static Fleet.Prognostics.Numerics.VectorMath;

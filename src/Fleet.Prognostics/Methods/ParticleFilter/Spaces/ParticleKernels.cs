@@ -4,7 +4,7 @@ using Fleet.Prognostics.Numerics;
 using static Fleet.Prognostics.Numerics.VectorMath;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Fleet.Prognostics.Methods.ParticleFilter.Filtering;
+namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 
 /// <summary>The inner loops of the filter.</summary>
 internal static class ParticleKernels
