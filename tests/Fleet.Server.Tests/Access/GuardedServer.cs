@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
+using Fleet.Server.Tests.Access;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 

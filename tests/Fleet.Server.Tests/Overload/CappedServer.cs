@@ -1,3 +1,5 @@
+using Fleet.Server.Tests.Overload;
+
 [assembly: AssemblyFixture(typeof(CappedServer))]
 
 namespace Fleet.Server.Tests.Overload;
