@@ -15,7 +15,7 @@ internal static class GrainServices
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton<RecordStore>().AddSingleton<ModelCache>().AddSingleton<ComputeLimiter>().AddSingleton<SiloServices>();
-        silo.Services.AddMetrics().AddSingleton<AlertMetrics>();
+        silo.Services.AddMetrics().AddSingleton<AlertMetrics>().AddSingleton<TimingOptions>();
         return silo.AddStartupTask((services, _) =>
         {
             services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(SiloMetrics.Start);

@@ -44,7 +44,7 @@ internal sealed class FleetDirectory(IGrainFactory grains, Limits limits, TimePr
 
     public IFleetGrain Grain(string fleet) => grains.GetGrain<IFleetGrain>(fleet);
 
-    public FleetIndex IndexOf(FleetView fleet) => new(grains, fleet.Stamp);
+    public FleetIndex IndexOf(FleetView fleet) => new(grains, fleet.Stamp, time);
 
     public async Task<FleetView> GetAsync(string fleet)
     {

@@ -3,11 +3,13 @@ using Fleet.Prognostics;
 namespace Fleet.Contracts;
 
 /// <summary>A fleet's shards, asked together.</summary>
-internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp)
+internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimeProvider? clock = null)
 {
     private static readonly TimeSpan ShortestPoll = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan LongestPoll = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestWaitForFresh = TimeSpan.FromSeconds(10);
+
+    private readonly TimeProvider time = clock ?? TimeProvider.System;
 
     public IShardGrain ShardOf(AssetKey asset) => Shard(stamp.ShardOf(asset));
 
@@ -38,8 +40,8 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp)
     /// <summary>Waits for the writes and the model, but not for long. False where it gave up.</summary>
     public async Task<bool> FreshenAsync(CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(LongestWaitForFresh);
+        using var timeout = new CancellationTokenSource(LongestWaitForFresh, time);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         try
         {
             await CatchUpWithModelAsync(_ => Task.CompletedTask, patience.Token);
@@ -110,7 +112,7 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp)
         var (states, pause) = (first, ShortestPoll);
         while (!await alsoDone(states) || states.Where((state, shard) => state.OldestWrite <= first[shard].Now).Any())
         {
-            await Task.Delay(pause, cancellation);
+            await Task.Delay(pause, time, cancellation);
             pause = pause < LongestPoll ? pause * 1.05 : pause;
             states = await SyncAsync();
         }

@@ -7,37 +7,27 @@ namespace Fleet.Grains.Alerts;
 
 [Reentrant]
 [GrainType("alerts")]
-internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, TimeProvider time, ILogger<AlertGrain> logger)
+internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, TimingOptions timing, TimeProvider time, ILogger<AlertGrain> logger)
     : Grain, IAlertGrain, IDisposable
 {
     public const int MostRules = 16;
     private const int AcknowledgedInACall = 5000;
 
-    /// <summary>The pause is so many times as long as the sweep before it, within these bounds.</summary>
-    private const int PauseFactor = 10;
-    private static readonly TimeSpan LeastPause = TimeSpan.FromSeconds(1.5);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
-
-    /// <summary>Well within the time that Orleans gives a call.</summary>
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(8);
-
     private FleetKey fleet = null!;
     private AlertKeeper keeper = null!;
-    private Watch watch = null!;
-    private Task sweeping = Task.CompletedTask;
-    private DateTimeOffset nextSweep;
+    private Sweeper sweeper = null!;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         fleet = AlertGrains.ParseKey(this.GetPrimaryKeyString());
         keeper = new(store, fleet, metrics, logger);
-        watch = new(keeper, GrainFactory, time);
+        sweeper = new(keeper, GrainFactory, timing, time, logger);
         return Task.CompletedTask;
     }
 
     Task IAlertGrain.TickAsync(FleetView fleet)
     {
-        sweeping = sweeping.IsCompleted && time.GetUtcNow() >= nextSweep ? SweepAsync(fleet, sweeping) : sweeping;
+        sweeper.SweepIfDueAsync(fleet).Ignore();
         return Task.CompletedTask;
     }
 
@@ -133,33 +123,10 @@ internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, TimePr
         }
 
         await keeper.WriteAsync(records => records.StoreAsync(change(records.Head)));
-        await WaitBrieflyAsync(sweeping = SweepAsync(view, sweeping), CancellationToken.None);
+        await WaitBrieflyAsync(sweeper.SweepAsync(view), CancellationToken.None);
     }
 
     private async Task WaitBrieflyAsync(Task task, CancellationToken cancellation) =>
-        await task.WaitAsync(LongestWait, time, cancellation)
+        await task.WaitAsync(timing.LongestAlertWait, time, cancellation)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-
-    private async Task SweepAsync(FleetView view, Task before)
-    {
-        await before;
-        var began = time.GetUtcNow();
-        var least = LeastPause;
-        try
-        {
-            await watch.SweepAsync(view);
-        }
-        catch (Exception error) when (error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
-        {
-            least = error is RefusalException { Kind: Refusal.Damaged } ? LongestPause : least;
-            logger.WillRetry("The watch for alerts", fleet.Name, error);
-        }
-        catch (Exception)
-        {
-            // The fleet was deleted, or this activation has ended.
-        }
-
-        var now = time.GetUtcNow();
-        nextSweep = now + TimeSpan.FromTicks(Math.Clamp(PauseFactor * (now - began).Ticks, least.Ticks, LongestPause.Ticks));
-    }
 }

@@ -5,7 +5,7 @@ using Fleet.Contracts;
 
 namespace Fleet.Grains.Alerts;
 
-/// <summary>A silo's counts of alerts by kind, summed over the fleets that it watches. They name no fleet.</summary>
+/// <summary>A silo's counts of alerts by kind, summed over the fleets that it sweeps. They name no fleet.</summary>
 internal sealed class AlertMetrics
 {
     private static readonly Dictionary<RuleKind, KeyValuePair<string, object?>> Labels = Enum.GetValues<RuleKind>().ToDictionary(

@@ -8,11 +8,9 @@ namespace Fleet.Grains.Fleets;
 
 /// <summary>Each silo wakes it at start, and its reminder does after a silo dies. It wakes the fleets, and they their shards.</summary>
 [GrainType("catalog")]
-internal sealed class CatalogGrain(RecordStore store, IHostApplicationLifetime lifetime, ILogger<CatalogGrain> logger) : Grain, ICatalogGrain, IRemindable
+internal sealed class CatalogGrain(RecordStore store, TimingOptions timing, IHostApplicationLifetime lifetime, ILogger<CatalogGrain> logger)
+    : Grain, ICatalogGrain, IRemindable
 {
-    private static readonly TimeSpan WakeInterval = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
-
     private readonly MirroredRecord<string[]> record = new(store.Catalog(), Read, Write, logger);
 
     private string[]? names;
@@ -24,7 +22,7 @@ internal sealed class CatalogGrain(RecordStore store, IHostApplicationLifetime l
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        this.RegisterGrainTimer(WakeFleetsAsync, new() { DueTime = TimeSpan.Zero, Period = WakeInterval, Interleave = true, KeepAlive = true });
+        this.RegisterGrainTimer(WakeFleetsAsync, new() { DueTime = TimeSpan.Zero, Period = timing.WakeInterval, Interleave = true, KeepAlive = true });
         return Task.CompletedTask;
     }
 
@@ -83,7 +81,7 @@ internal sealed class CatalogGrain(RecordStore store, IHostApplicationLifetime l
 
         if (!reminded)
         {
-            await this.RegisterOrUpdateReminder("wake", ReminderInterval, ReminderInterval);
+            await this.RegisterOrUpdateReminder("wake", timing.ReminderInterval, timing.ReminderInterval);
             reminded = true;
         }
     }

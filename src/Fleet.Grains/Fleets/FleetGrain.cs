@@ -12,7 +12,6 @@ namespace Fleet.Grains.Fleets;
 internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain, IDisposable
 {
     private const int ShardCount = 16;
-    private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
 
     private ManifestKeeper keeper = null!;
     private Upkeep upkeep = null!;
@@ -31,7 +30,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
         upkeep = new Upkeep(keeper, silo, Name);
         restoration = new Restoration(keeper, silo, Name);
         purge = new Purge(keeper, upkeep, restoration, silo);
-        timer = this.RegisterGrainTimer(TickAsync, new() { DueTime = TimeSpan.Zero, Period = TickInterval, Interleave = true });
+        timer = this.RegisterGrainTimer(TickAsync, new() { DueTime = TimeSpan.Zero, Period = silo.Timing.UpkeepInterval, Interleave = true });
         return Task.CompletedTask;
     }
 
@@ -82,7 +81,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
     public async Task<bool> PurgeAsync()
     {
         await keeper.LoadAsync();
-        await await Task.WhenAny(purge.ContinueAsync(), Task.Delay(TickInterval, silo.Time));
+        await await Task.WhenAny(purge.ContinueAsync(), Task.Delay(silo.Timing.UpkeepInterval, silo.Time));
         return purge.IsDone;
     }
 
@@ -121,7 +120,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
     {
         try
         {
-            await new FleetIndex(GrainFactory, manifest.Stamp).SyncAsync().WaitAsync(silo.Stopping);
+            await silo.IndexOf(manifest.Stamp).SyncAsync().WaitAsync(silo.Stopping);
         }
         catch (OperationCanceledException) when (silo.Stopping.IsCancellationRequested)
         {
@@ -142,8 +141,8 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
         // Short of memory, Orleans drops any grain with no call running. So during long work the interval passes inside the tick.
         if (upkeep.IsAtWork || restoration.IsUnderWay)
         {
-            await Task.Delay(TickInterval, silo.Time);
-            timer.Change(TimeSpan.Zero, TickInterval);
+            await Task.Delay(silo.Timing.UpkeepInterval, silo.Time);
+            timer.Change(TimeSpan.Zero, silo.Timing.UpkeepInterval);
         }
     }
 
@@ -157,17 +156,13 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
                 keeper.Stored.Manifest is null ? Task.CompletedTask : upkeep.TickAsync(),
                 purge.IsDone ? Task.CompletedTask : PurgeAsync());
         }
-        catch (RefusalException refusal) when (refusal.Kind is Refusal.NotFound or Refusal.Damaged or Refusal.Precondition)
+        catch (Exception error) when (upkeep.HasEnded || error is RefusalException { Kind: Refusal.NotFound or Refusal.Damaged or Refusal.Precondition })
         {
-            // The fleet was deleted meanwhile, or its records are damaged or from a later release, which every caller is told.
+            // The next activation takes it up. Or the fleet was deleted, or its records are damaged or from a later release, which every caller is told.
         }
-        catch (Exception error) when (!upkeep.HasEnded)
+        catch (Exception error)
         {
             silo.Logger.WillRetry("The upkeep", Name, error);
-        }
-        catch (Exception)
-        {
-            // The next activation takes it up.
         }
     }
 }

@@ -9,9 +9,7 @@ namespace Fleet.Grains.Fleets;
 /// <summary>What a fleet does in the background: it keeps its shards on the live model, scores it, trains, and clears what it has dropped.</summary>
 internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string name) : IDisposable
 {
-    private static readonly TimeSpan ScoringInterval = TimeSpan.FromSeconds(3);
-
-    private readonly RetrainPolicy policy = new();
+    private readonly RetrainPolicy policy = new(silo.Timing);
     private CancellationTokenSource cancellation = new();
     private Task job = Task.CompletedTask;
     private FleetKey? jobFleet;
@@ -36,7 +34,7 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     {
         var stamp = keeper.Current.Stamp;
         silo.Grains.Alerts(stamp.Fleet).TickAsync(keeper.Current.View).Ignore();
-        var shards = await new FleetIndex(silo.Grains, stamp).SyncAsync();
+        var shards = await silo.IndexOf(stamp).SyncAsync();
         if (HasEnded || keeper.Current.Stamp.Fleet != stamp.Fleet)
         {
             return;
@@ -104,16 +102,8 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     private async Task ScoreAsync(IndexCounts counts, CancellationToken token)
     {
         var goal = (counts.LibraryDigest, keeper.Current.Stamp.Model);
-        nextScoring = silo.Now + ScoringInterval;
-        try
-        {
-            scored = await LiveScoring.RunAsync(keeper, silo, token) ? goal : scored;
-        }
-        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-        {
-            // The assets report the damaged model, and the next training replaces it.
-            scored = goal;
-        }
+        nextScoring = silo.Now + silo.Timing.ScoringInterval;
+        scored = await LiveScoring.RunAsync(keeper, silo, token) ? goal : scored;
     }
 
     /// <summary>One job at a time. One that fails is started again by a later tick, as its cause is still in the manifest.</summary>

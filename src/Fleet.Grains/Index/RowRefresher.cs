@@ -5,11 +5,13 @@ using Microsoft.Extensions.Logging;
 
 namespace Fleet.Grains.Index;
 
-/// <summary>Brings a shard's rows up to date, by asking the assets that changed or that have not seen the live model.</summary>
-internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, FleetStamp stamp, TimeProvider time, ILogger logger)
+/// <summary>Keeps a shard's rows and marks right, by asking the assets that changed or that have not seen the live model.</summary>
+internal sealed class RowRefresher(
+    ShardTable table, ShardRecords records, IGrainFactory grains, FleetStamp stamp, TimingOptions timing, TimeProvider time, ILogger logger)
 {
     /// <summary>Few, so that a new model causes no stampede, and an asset is seldom kept from its writes.</summary>
     private const int AssetsAtOnce = 8;
+    private const int ChangesAtOnce = 128;
 
     /// <summary>
     /// While so many readings are in flight, and just after, writes go first: each round is followed by a pause of many times its own length.
@@ -17,19 +19,9 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
     /// </summary>
     private const int HeavyWrites = 32;
     private const int PausePerRound = 40;
-    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Writes that follow each other within about this time share one prediction.</summary>
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
-
-    /// <summary>An asset that reports often keeps its mark, which spares a write each time.</summary>
-    private static readonly TimeSpan MarkKept = TimeSpan.FromSeconds(20);
-
-    /// <summary>By then an earlier activation has lost its lease, and Orleans has dropped any call that timed out.</summary>
-    private static readonly TimeSpan DoubtKept = ShardRecords.Lease + TimeSpan.FromSeconds(60);
-
-    private static readonly TimeSpan GrainKept = TimeSpan.FromMinutes(AssetGrain.IdleMinutes);
+    /// <summary>The pages are stored in so many turns, so that a large shard never holds up the store or a core.</summary>
+    private const int SaveTurns = 15;
 
     private readonly StaleRows stale = new();
     private int readingsInFlight;
@@ -43,21 +35,12 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
 
     public ShardState State => new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp.Generation));
 
-    /// <summary>Counts readings that enter the shard, or with a negative number those that are done.</summary>
-    public void CountInFlight(int readings)
-    {
-        lastHeavy = readingsInFlight >= HeavyWrites ? time.GetUtcNow() : lastHeavy;
-        readingsInFlight += readings;
-    }
-
-    public IAssetGrain GrainOf(Slot slot) => slot.Grain ??= grains.GetGrain<IAssetGrain>(stamp.Fleet.GrainKey(slot.Asset));
-
     /// <summary>Takes up what the activation before left undone.</summary>
     public void Recover()
     {
         foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null))
         {
-            slot.Doubtful = true;
+            slot.InDoubt = true;
             slot.Touched = time.GetUtcNow();
             stale.Add(slot, DateTimeOffset.MinValue);
         }
@@ -74,41 +57,86 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
         }
     }
 
-    public Slot BeginChange(AssetKey asset)
+    /// <summary>Marks the assets durably, and then gives each, with its index, to the change.</summary>
+    public async Task<T[]> ChangeAsync<T>(AssetKey[] assets, int readings, Func<IAssetGrain, int, Task<T>> change)
     {
-        var slot = table.FindOrAdd(asset);
-        slot.Changes++;
-        slot.Touched = time.GetUtcNow();
-        return slot;
+        var slots = Array.ConvertAll(assets, table.FindOrAdd);
+        var results = new List<T>(slots.Length);
+        CountInFlight(slots, 1, readings);
+        try
+        {
+            await records.MarkAsync(slots);
+            foreach (var some in slots.Index().Chunk(ChangesAtOnce))
+            {
+                results.AddRange(await Task.WhenAll(some.Select(next => change(GrainOf(next.Item), next.Index))));
+            }
+
+            return [.. results];
+        }
+        finally
+        {
+            CountInFlight(slots, -1, -readings);
+            foreach (var slot in slots)
+            {
+                slot.InDoubt |= results.Count < slots.Length;
+                stale.Add(slot, slot.Touched);
+            }
+
+            Start();
+        }
     }
 
-    public void EndChanges(Slot[] slots, bool succeeded)
+    /// <summary>Stores the pages whose turn it is, or with no turn all of them.</summary>
+    public async Task SaveAsync(long? turn)
     {
-        var now = time.GetUtcNow();
-        foreach (var slot in slots)
+        if (turn % SaveTurns == 0)
         {
-            slot.Changes--;
-            slot.Touched = now;
-            slot.Doubtful |= !succeeded;
-            stale.Add(slot, now);
+            Tidy();
         }
 
-        Start();
+        try
+        {
+            await (records.Broken ? Task.CompletedTask : records.SaveAsync(IsSettled, page => turn is null || page % SaveTurns == turn % SaveTurns));
+        }
+        catch (Exception error)
+        {
+            logger.WillRetry("Storing the index", stamp.Fleet.Name, error);
+        }
     }
 
-    /// <summary>Asks once more for the rows that a change of unknown outcome can no longer reach, and lets go of idle assets.</summary>
-    public void Tidy()
+    /// <summary>Whether its row is sure to be right, so that its mark may go once the row is stored.</summary>
+    public bool IsSettled(Slot slot) => IsQuiet(slot) && time.GetUtcNow() - slot.Touched >= timing.MarkKept;
+
+    public void Stop() => stopped = true;
+
+    private IAssetGrain GrainOf(Slot slot) => slot.Grain ??= grains.GetGrain<IAssetGrain>(stamp.Fleet.GrainKey(slot.Asset));
+
+    /// <summary>Counts changes and readings that enter the shard, or with negative numbers those that are done.</summary>
+    private void CountInFlight(Slot[] slots, int changes, int readings)
+    {
+        var now = time.GetUtcNow();
+        lastHeavy = readingsInFlight >= HeavyWrites ? now : lastHeavy;
+        readingsInFlight += readings;
+        foreach (var slot in slots)
+        {
+            slot.Changes += changes;
+            slot.Touched = now;
+        }
+    }
+
+    /// <summary>Asks once more for the rows that neither an earlier activation nor a delayed call can still reach, and lets go of idle assets.</summary>
+    private void Tidy()
     {
         var now = time.GetUtcNow();
         foreach (var slot in table.Slots)
         {
-            if (slot.Doubtful && now - slot.Touched >= DoubtKept)
+            if (slot.InDoubt && now - slot.Touched >= timing.MarkLease + timing.CallLifetime)
             {
-                slot.Doubtful = false;
+                slot.InDoubt = false;
                 stale.Add(slot, now);
             }
 
-            if (now - slot.Touched >= GrainKept)
+            if ((now - slot.Touched).TotalMinutes >= AssetGrain.IdleMinutes)
             {
                 slot.Grain = null;
             }
@@ -117,12 +145,7 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
         Start();
     }
 
-    /// <summary>Whether its row is sure to be right, so that its mark may go once the row is stored.</summary>
-    public bool IsSettled(Slot slot) => IsQuiet(slot) && time.GetUtcNow() - slot.Touched >= MarkKept;
-
-    public void Stop() => stopped = true;
-
-    private bool IsQuiet(Slot slot) => slot is { Changes: 0, Doubtful: false } && !stale.Contains(slot);
+    private bool IsQuiet(Slot slot) => slot is { Changes: 0, InDoubt: false } && !stale.Contains(slot);
 
     private bool IsOutdated(Slot slot) => slot.Generation < stamp.Generation;
 
@@ -150,7 +173,7 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
         try
         {
             // One batch reaches all shards at once. In step, they would fill every core together, and questions would wait.
-            await Task.Delay(Gathering * (0.5 + Random.Shared.NextDouble()), time);
+            await Task.Delay(timing.RefreshDelay * (0.5 + Random.Shared.NextDouble()), time);
             while (!stopped && stale.Take(AssetsAtOnce) is [_, ..] slots)
             {
                 var begun = time.GetTimestamp();
@@ -158,12 +181,12 @@ internal sealed class RowRefresher(ShardTable table, IGrainFactory grains, Fleet
                 if (!stopped && errors.OfType<Exception>().FirstOrDefault() is { } error)
                 {
                     logger.WillRetry("A refresh of the ranking", stamp.Fleet.Name, error);
-                    await Task.Delay(RetryDelay, time);
+                    await Task.Delay(timing.RefreshRetryDelay, time);
                 }
-                else if (readingsInFlight >= HeavyWrites || time.GetUtcNow() - lastHeavy < Gathering)
+                else if (readingsInFlight >= HeavyWrites || time.GetUtcNow() - lastHeavy < timing.RefreshDelay)
                 {
                     var pause = time.GetElapsedTime(begun) * PausePerRound;
-                    await Task.Delay(pause < LongestPause ? pause : LongestPause, time);
+                    await Task.Delay(pause < timing.LongestRefreshPause ? pause : timing.LongestRefreshPause, time);
                 }
             }
         }

@@ -8,19 +8,13 @@ namespace Fleet.Grains.Index;
 
 [Reentrant]
 [GrainType("shard")]
-internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<ShardGrain> logger) : Grain, IShardGrain, IDisposable
+internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimeProvider time, ILogger<ShardGrain> logger) : Grain, IShardGrain, IDisposable
 {
     private const int DeletionsAtOnce = 64;
-    private const int ChangesAtOnce = 128;
-
-    /// <summary>The pages are stored in so many turns, so that a large shard never holds up the store or a core.</summary>
-    private const int SaveTurns = 15;
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
 
     private readonly ShardTable table = new();
     private FleetKey fleet = null!;
     private ShardRecords records = null!;
-    private int turn;
 
     // Null once the fleet is being deleted.
     private RowRefresher? refresher;
@@ -31,17 +25,20 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
     {
         (fleet, var shard) = FleetKey.ParseShard(this.GetPrimaryKeyString());
         var stamp = await GrainFactory.GetGrain<IFleetGrain>(fleet.Name).FindStampAsync(fleet);
-        records = new ShardRecords(store, fleet, shard, table, time);
+        records = new ShardRecords(store, fleet, shard, table, timing, time);
+
+        // The next activation reads what the store really holds.
+        records.WriteFailed += DeactivateOnIdle;
         await records.LoadAsync(logger);
         if (stamp is not null)
         {
-            refresher = new RowRefresher(table, GrainFactory, stamp, time, logger);
+            refresher = new RowRefresher(table, records, GrainFactory, stamp, timing, time, logger);
             refresher.Recover();
 
-            // The shards are out of step with each other for the same reason.
-            turn = shard;
-            var first = SaveInterval * (1 + ((double)shard / stamp.ShardCount));
-            this.RegisterGrainTimer(TakeTurnAsync, new() { DueTime = first, Period = SaveInterval, Interleave = true });
+            // The shards are out of step with each other, so that they do not all store their pages at once.
+            long turn = shard;
+            var first = timing.SaveInterval * (1 + ((double)shard / stamp.ShardCount));
+            this.RegisterGrainTimer(() => SaveAsync(++turn), new() { DueTime = first, Period = timing.SaveInterval, Interleave = true });
         }
     }
 
@@ -52,7 +49,7 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
     }
 
     public Task<WriteResult[]> WriteAsync(AssetWrite[] writes) =>
-        ChangeAsync(Array.ConvertAll(writes, write => write.Asset), writes.Sum(write => write.Readings.Length), async (asset, index) =>
+        Refresher.ChangeAsync(Array.ConvertAll(writes, write => write.Asset), writes.Sum(write => write.Readings.Length), async (asset, index) =>
         {
             try
             {
@@ -68,7 +65,7 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
     public async Task DeleteAssetAsync(AssetKey asset)
     {
         var slot = SlotOf(asset);
-        await ChangeAsync([asset], 0, async (grain, _) =>
+        await Refresher.ChangeAsync([asset], 0, async (grain, _) =>
         {
             await grain.DeleteAsync();
             slot.Usage = null;
@@ -108,7 +105,7 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
         }
 
         var pages = slots.Select(slot => slot.Position / ShardTable.PageSize).ToHashSet();
-        await StoreAsync(() => records.SaveAsync(rows.IsSettled, pages.Contains));
+        await records.SaveAsync(rows.IsSettled, pages.Contains);
     }
 
     public Task<Usage?> FindUsageAsync(AssetKey asset) => Task.FromResult(table.Find(asset)?.Usage);
@@ -131,7 +128,7 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
             return false;
         }
 
-        await StoreAsync(records.DeleteAsync);
+        await records.DeleteAsync();
         return true;
     }
 
@@ -143,70 +140,5 @@ internal sealed class ShardGrain(RecordStore store, TimeProvider time, ILogger<S
 
     private Slot SlotOf(AssetKey asset) => table.Find(asset) ?? throw RefusalException.NoAsset(fleet.Name, asset);
 
-    private async Task<T[]> ChangeAsync<T>(AssetKey[] assets, int readings, Func<IAssetGrain, int, Task<T>> change)
-    {
-        var rows = Refresher;
-        var slots = Array.ConvertAll(assets, rows.BeginChange);
-        var succeeded = false;
-        rows.CountInFlight(readings);
-        try
-        {
-            await StoreAsync(() => records.MarkAsync(slots));
-            var results = new List<T>(slots.Length);
-            foreach (var some in slots.Index().Chunk(ChangesAtOnce))
-            {
-                results.AddRange(await Task.WhenAll(some.Select(next => change(rows.GrainOf(next.Item), next.Index))));
-            }
-
-            succeeded = true;
-            return [.. results];
-        }
-        finally
-        {
-            rows.CountInFlight(-readings);
-            rows.EndChanges(slots, succeeded);
-        }
-    }
-
-    private Task TakeTurnAsync()
-    {
-        var now = turn = (turn + 1) % SaveTurns;
-        if (now == 0)
-        {
-            refresher?.Tidy();
-        }
-
-        return SaveAsync(page => page % SaveTurns == now);
-    }
-
-    private async Task SaveAsync(Func<int, bool>? isDue)
-    {
-        if (refresher is null || records.Broken)
-        {
-            return;
-        }
-
-        try
-        {
-            await StoreAsync(() => records.SaveAsync(refresher.IsSettled, isDue));
-        }
-        catch (Exception error)
-        {
-            logger.WillRetry("Storing the index", fleet.Name, error);
-        }
-    }
-
-    /// <summary>After a failed write, the next activation reads what the store really holds.</summary>
-    private async Task StoreAsync(Func<Task> write)
-    {
-        try
-        {
-            await write();
-        }
-        catch
-        {
-            DeactivateOnIdle();
-            throw;
-        }
-    }
+    private Task SaveAsync(long? turn) => refresher?.SaveAsync(turn) ?? Task.CompletedTask;
 }

@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Runtime.InteropServices;
 using Fleet.Contracts;
 using Fleet.Grains.Records;
 using Fleet.Prognostics.Records;
@@ -9,21 +11,18 @@ namespace Fleet.Grains.Index;
 /// A shard in the store: pages of assets and rows, and one bit for each asset that says that its stored row may be stale.
 /// The bit is set before a change reaches the asset, so that a restart asks only those assets. After a failure, open it anew.
 /// </summary>
-internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard, ShardTable table, TimeProvider time) : IDisposable
+internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard, ShardTable table, TimingOptions timing, TimeProvider time)
+    : IDisposable
 {
-    /// <summary>
-    /// How long marks are trusted after they were written. An activation that another has replaced learns of it at its next
-    /// write, so this bounds how long it can pass changes on unseen.
-    /// </summary>
-    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
-
     private readonly StoredRecord marks = store.Marks(fleet, shard);
     private readonly List<(StoredRecord Roster, StoredRecord Rows)> pages = [];
     private readonly SemaphoreSlim writing = new(1);
-    private readonly MarkBits bits = new();
+    private readonly BitArray bits = new(0);
     private readonly HashSet<Slot> toMark = [];
     private DateTimeOffset? marksWritten;
     private string? failure;
+
+    public event Action? WriteFailed;
 
     /// <summary>Whether a write failed, after which it is not known what the store holds.</summary>
     public bool Broken => failure is not null;
@@ -33,18 +32,16 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         async Task<(T? Value, bool Damaged)> ReadAsync<T>(StoredRecord record, Func<RecordReader, T> read)
             where T : class
         {
-            try
+            var (value, damage) = await record.TryReadAsync(read);
+            if (damage is not null)
             {
-                return (await record.ReadAsync(read), false);
+                logger.RecordDamaged($"{damage.Message} It is part of the index, which is being rebuilt from the assets.");
             }
-            catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-            {
-                logger.RecordDamaged($"{refusal.Message} It is part of the index, which is being rebuilt from the assets.");
-                return (null, true);
-            }
+
+            return (value, damage is not null);
         }
 
-        var marked = await ReadAsync(marks, reader => reader.ReadArray<byte>());
+        var marked = await ReadAsync(marks, reader => new BitArray(reader.ReadArray<byte>()));
         for (var page = 0; ; page++)
         {
             var records = RecordsOf(page);
@@ -66,8 +63,8 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
                     slot.Usage = stored.Usage;
                     table.Set(slot, stored.Row);
                     slot.Listed = true;
-                    slot.Marked = marked.Damaged || MarkBits.IsSet(marked.Value, slot.Position);
-                    bits.Set(slot.Position, slot.Marked);
+                    slot.Marked = marked.Damaged || (slot.Position < marked.Value?.Length && marked.Value[slot.Position]);
+                    SetBit(slot, slot.Marked);
                 }
             }
 
@@ -82,7 +79,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
     /// <summary>Returns once these assets are durably listed and marked. Callers that wait together share one write.</summary>
     public async Task MarkAsync(Slot[] slots)
     {
-        bool Done() => !Broken && time.GetUtcNow() - marksWritten < Lease && slots.All(slot => slot is { Listed: true, Marked: true });
+        bool Done() => !Broken && time.GetUtcNow() - marksWritten < timing.MarkLease && slots.All(slot => slot is { Listed: true, Marked: true });
         if (!Done())
         {
             toMark.UnionWith(slots.Where(slot => !slot.Marked));
@@ -115,7 +112,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         foreach (var (slot, _) in settled)
         {
             slot.Marked = false;
-            bits.Set(slot.Position, false);
+            SetBit(slot, false);
         }
 
         // The first write also tells an earlier activation that it has been replaced.
@@ -140,6 +137,12 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
     public void Dispose() => writing.Dispose();
 
     private (StoredRecord Roster, StoredRecord Rows) RecordsOf(int page) => (store.Roster(fleet, shard, page), store.Rows(fleet, shard, page));
+
+    private void SetBit(Slot slot, bool marked)
+    {
+        bits.Length = Math.Max(bits.Length, ((slot.Position / ShardTable.PageSize) + 1) * ShardTable.PageSize);
+        bits[slot.Position] = marked;
+    }
 
     /// <summary>One after another and in order, so that a crash leaves no gap among the pages.</summary>
     private async Task WriteRostersAsync()
@@ -167,8 +170,8 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         var started = time.GetUtcNow();
         var marked = toMark.ToList();
         toMark.Clear();
-        marked.ForEach(slot => bits.Set(slot.Position, true));
-        await marks.WriteAsync(writer => writer.WriteArray(bits.Bytes));
+        marked.ForEach(slot => SetBit(slot, true));
+        await marks.WriteAsync(writer => writer.WriteArray<byte>(CollectionsMarshal.AsBytes(bits)));
         marked.ForEach(slot => slot.Marked = true);
         marksWritten = started;
     }
@@ -190,6 +193,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
             failure ??= error is RefusalException
                 ? error.Message
                 : "A write to the store failed. Send the call again once it is back.";
+            WriteFailed?.Invoke();
             throw;
         }
         finally

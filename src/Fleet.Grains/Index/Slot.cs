@@ -48,5 +48,5 @@ internal sealed class Slot(int position, AssetKey asset)
     public DateTimeOffset Touched { get; set; }
 
     /// <summary>Whether a change whose outcome is unknown may yet reach the asset.</summary>
-    public bool Doubtful { get; set; }
+    public bool InDoubt { get; set; }
 }

@@ -1,3 +1,4 @@
+using Fleet.Contracts;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Microsoft.Extensions.Hosting;
@@ -7,8 +8,8 @@ namespace Fleet.Grains.Manifests;
 
 /// <summary>What a fleet's background work needs from its silo.</summary>
 internal sealed record SiloServices(
-    IGrainFactory Grains, RecordStore Store, ModelCache Models, ComputeLimiter Limiter, TimeProvider Time, IHostApplicationLifetime Lifetime,
-    ILogger<SiloServices> Logger)
+    IGrainFactory Grains, RecordStore Store, ModelCache Models, ComputeLimiter Limiter, TimingOptions Timing, TimeProvider Time,
+    IHostApplicationLifetime Lifetime, ILogger<SiloServices> Logger)
 {
     public DateTimeOffset Now => Time.GetUtcNow();
 
@@ -17,4 +18,6 @@ internal sealed record SiloServices(
     /// have ended, and a shard that wakes calls its fleet. On a silo that stops, each would wait for the other.
     /// </summary>
     public CancellationToken Stopping => Lifetime.ApplicationStopping;
+
+    public FleetIndex IndexOf(FleetStamp stamp) => new(Grains, stamp, Time);
 }

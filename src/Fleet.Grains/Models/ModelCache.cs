@@ -4,14 +4,13 @@ using Fleet.Grains.Records;
 namespace Fleet.Grains.Models;
 
 /// <summary>Loads each model once for a silo, however many assets ask for it at the same time.</summary>
-internal sealed class ModelCache(RecordStore store, TimeProvider time)
+internal sealed class ModelCache(RecordStore store, TimingOptions timing, TimeProvider time)
 {
-    private static readonly TimeSpan UnusedKept = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan FailureKept = TimeSpan.FromSeconds(1);
+    /// <summary>Unused models are looked for so many times within the time for which they are kept.</summary>
+    private const int Sweeps = 30;
 
     private readonly Lock guard = new();
-    private readonly Dictionary<long, CachedModel> entries = [];
+    private Dictionary<long, CachedModel> entries = [];
     private DateTimeOffset swept;
 
     /// <summary>The stamp's model, which it must have.</summary>
@@ -21,30 +20,32 @@ internal sealed class ModelCache(RecordStore store, TimeProvider time)
         var now = time.GetUtcNow();
         lock (guard)
         {
-            if (!entries.TryGetValue(model.Id, out var entry) || (entry.Loading.IsFaulted && now - entry.Started > FailureKept))
+            if (!entries.TryGetValue(model.Id, out var entry) || (entry.Loading.IsFaulted && now - entry.Started > timing.ModelRetryDelay))
             {
                 entry = entries[model.Id] = new CachedModel(Task.Run(() => store.ReadModelAsync(stamp.Fleet, model)), now);
             }
 
             entry.Used = now;
-            if (now - swept > SweepInterval)
+            if (now - swept > timing.UnusedModelKept / Sweeps)
             {
-                DropUnused(now);
+                swept = now;
+                entries = entries.Where(cached => now - cached.Value.Used <= timing.UnusedModelKept).ToDictionary();
             }
 
             return entry.Loading;
         }
     }
 
-    private void DropUnused(DateTimeOffset now)
+    /// <summary>Null where the stamp has no model, or a damaged one, which the prognoses report and the next training replaces.</summary>
+    public async Task<LiveModel?> FindAsync(FleetStamp stamp)
     {
-        swept = now;
-        foreach (var (id, entry) in entries)
+        try
         {
-            if (now - entry.Used > UnusedKept)
-            {
-                entries.Remove(id);
-            }
+            return stamp.Model is null ? null : await GetAsync(stamp);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+        {
+            return null;
         }
     }
 

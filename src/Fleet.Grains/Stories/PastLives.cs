@@ -6,14 +6,35 @@ using Fleet.Prognostics.Numerics;
 namespace Fleet.Grains.Stories;
 
 /// <summary>Reads lives of the library as thinned courses, one at a time, so that only one is ever held whole.</summary>
-internal sealed class PastLives(ComputeLimiter limiter, TimeProvider time)
+internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, TimeProvider time)
 {
     public const int MostPoints = 200;
     public const int SampleSize = 60;
     private const int ListedLives = 2000;
-    private static readonly TimeSpan SampleKept = TimeSpan.FromMinutes(1);
+    private const int ComparedPoints = 30;
 
     private (long Model, DateTimeOffset Read, Task<List<Likeness>> Lives)? sample;
+
+    /// <summary>Slides the later half of the course along each life, and gives the lives by their best fit. They have no bearing on the prognosis.</summary>
+    public static Likeness[] Nearest(Course own, IEnumerable<Likeness> lives, int most)
+    {
+        var now = own.Ages[^1];
+        var recent = Thinning.Evenly(
+            [.. own.Ages.Zip(own.Values).Where(point => point.First >= now / 2).Reverse()], ComparedPoints);
+
+        // A level stretch fits at any age, so a shift has to earn its keep.
+        double Distance(Course past, double age) =>
+            recent.Average(point => Math.Abs(past.At(age - (now - point.First)) - point.Second))
+            * (1 + (Math.Abs(age - now) / Math.Max(age + now, double.Epsilon)));
+
+        return
+        [
+            .. lives.Where(life => life.Course.Ages.Length > 1)
+                .Select(life => life with { MatchedAge = life.Course.Ages.MinBy(age => Distance(life.Course, age)) })
+                .OrderBy(life => Distance(life.Course, life.MatchedAge))
+                .Take(most),
+        ];
+    }
 
     /// <summary>Null where the life has left the library since the model was trained, or is damaged.</summary>
     public async Task<Likeness?> ReadAsync(FleetIndex index, Model model, LifeId id)
@@ -22,7 +43,7 @@ internal sealed class PastLives(ComputeLimiter limiter, TimeProvider time)
         {
             var asset = index.Asset(new(id.Asset, id.Imported));
             return await asset.ReadLivesAsync(model.Definition, [id]) is [var life]
-                ? new(id, life.End, life.Failed, await limiter.PredictAsync(() => Courses.Of(life, model).Thinned(MostPoints)))
+                ? new(id, life.End, life.Failed, await limiter.PredictAsync(() => IndicatorCurves.Of(life, model).Thinned(MostPoints)))
                 : null;
         }
         catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
@@ -31,11 +52,11 @@ internal sealed class PastLives(ComputeLimiter limiter, TimeProvider time)
         }
     }
 
-    /// <summary>Some of the lives that failed. They are kept briefly, as a user goes from asset to asset.</summary>
+    /// <summary>Some of the lives that failed. They are kept briefly.</summary>
     public Task<List<Likeness>> SampleAsync(FleetIndex index, LiveModel live)
     {
         var now = time.GetUtcNow();
-        if (sample is not var (model, read, lives) || model != live.Id || now - read > SampleKept || lives.IsFaulted)
+        if (sample is not var (model, read, lives) || model != live.Id || now - read > timing.SampleKept || lives.IsFaulted)
         {
             sample = (live.Id, now, ReadSampleAsync(index, live.Model));
         }

@@ -9,10 +9,10 @@ namespace Fleet.Grains.Stories;
 [Reentrant]
 [GrainType("story")]
 [CollectionAgeLimit(Minutes = 3)]
-internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, TimeProvider time) : Grain, IStoryGrain, IDisposable
+internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, TimingOptions timing, TimeProvider time) : Grain, IStoryGrain, IDisposable
 {
     private readonly ConcurrencyLimiter stories = new(new() { PermitLimit = 2, QueueLimit = 16 });
-    private readonly PastLives pastLives = new(limiter, time);
+    private readonly PastLives pastLives = new(limiter, timing, time);
 
     public async Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset)
     {
@@ -30,10 +30,10 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Time
                 Refusal.Precondition, $"'{asset.Name}' has no life in service. Send an installed event, or a new reading.");
         }
 
-        var live = await OpenAsync(stamp);
+        var live = await models.FindAsync(stamp);
         var running = await RunningLife.ReadAsync(index.Asset(asset), explanation.Row, live?.Model.Definition ?? definition);
-        var teller = new Teller(explanation, running, limiter);
-        return live is null ? await teller.TellAsync(definition) : await teller.TellAsync(live, stamp, index, pastLives);
+        var builder = new StoryBuilder(explanation, running, limiter);
+        return live is null ? await builder.BuildAsync(definition) : await builder.BuildAsync(live, stamp, index, pastLives);
     }
 
     public async Task<BacktestDetail?> ReportAsync(FleetStamp stamp) =>
@@ -42,17 +42,4 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Time
             : null;
 
     public void Dispose() => stories.Dispose();
-
-    /// <summary>Null where there is no model, or where it is damaged, which the prognosis says.</summary>
-    private async Task<LiveModel?> OpenAsync(FleetStamp stamp)
-    {
-        try
-        {
-            return stamp.Model is null ? null : await models.GetAsync(stamp);
-        }
-        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-        {
-            return null;
-        }
-    }
 }

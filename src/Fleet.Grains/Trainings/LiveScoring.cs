@@ -1,4 +1,3 @@
-using Fleet.Contracts;
 using Fleet.Grains.Manifests;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Models;
@@ -17,13 +16,12 @@ internal static class LiveScoring
     public static async Task<bool> RunAsync(ManifestKeeper keeper, SiloServices silo, CancellationToken cancellation)
     {
         var start = keeper.Current;
-        if (start.Stamp.Model is null)
+        if (await silo.Models.FindAsync(start.Stamp) is not { } live)
         {
             return true;
         }
 
-        var live = await silo.Models.GetAsync(start.Stamp);
-        var library = new Library(new FleetIndex(silo.Grains, start.Stamp));
+        var library = new Library(silo.IndexOf(start.Stamp));
         var scored = start.ScoredLives.ToHashSet();
 
         // Usage says nothing of which asset failed first, so lives that are found together are then taken in random order.

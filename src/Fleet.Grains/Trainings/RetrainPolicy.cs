@@ -1,22 +1,26 @@
 using Fleet.Contracts;
 using Fleet.Grains.Manifests;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Grains.Trainings;
 
-/// <summary>Decides when a fleet trains without being asked.</summary>
-internal sealed class RetrainPolicy
+/// <summary>Decides when a fleet trains without being asked, and whether a new model goes live.</summary>
+internal sealed class RetrainPolicy(TimingOptions timing)
 {
-    /// <summary>The library must have stood still for this long, so that an import is not trained on half way.</summary>
-    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(5);
-
-    /// <summary>A fleet whose lives never stop ending trains after this long all the same.</summary>
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
-
-    /// <summary>A change of less than a tenth of the library waits for this long after the last training.</summary>
-    private static readonly TimeSpan SmallChangeWait = TimeSpan.FromHours(1);
-
     private (ulong Digest, DateTimeOffset Since)? steady;
     private DateTimeOffset? wantedSince;
+
+    /// <summary>Adds the model. One that nobody asked for goes live unless the fleet is pinned, or the comparison finds it worse.</summary>
+    public static FleetManifest Promote(FleetManifest manifest, ModelEntry entry, bool requested, ModelComparison? comparison)
+    {
+        var added = manifest.With(entry);
+        if (requested || (comparison is null && !manifest.Pinned))
+        {
+            return added.WithLive(entry.Stored) with { Pinned = false };
+        }
+
+        return comparison is { NoWorse: true } && !manifest.Pinned ? added.WithLive(entry.Stored).With(manifest.CalibrationFor(entry)) : added;
+    }
 
     /// <summary>To be asked every few seconds, since it also watches how long the library has stood still.</summary>
     public bool IsDue(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
@@ -27,10 +31,10 @@ internal sealed class RetrainPolicy
         }
 
         wantedSince = IsWanted(manifest, counts, now) ? wantedSince ?? now : null;
-        return wantedSince is { } since && (now - steady.Value.Since >= Quiet || now - since >= LongestWait);
+        return wantedSince is { } since && (now - steady.Value.Since >= timing.QuietPeriod || now - since >= timing.LongestTrainingWait);
     }
 
-    private static bool IsWanted(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
+    private bool IsWanted(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
     {
         var definition = manifest.Settings.Definition;
         if (manifest.Pinned || counts.Assets + counts.Lives == 0)
@@ -44,6 +48,6 @@ internal sealed class RetrainPolicy
         }
 
         return last.LibraryDigest != counts.LibraryDigest
-            && (manifest.Live is null || Math.Abs(counts.Lives - last.Lives) * 10 >= last.Lives || now - last.Ended >= SmallChangeWait);
+            && (manifest.Live is null || Math.Abs(counts.Lives - last.Lives) * 10 >= last.Lives || now - last.Ended >= timing.SmallChangeWait);
     }
 }

@@ -38,56 +38,44 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             silo.Logger.TrainingRequested(start.Stamp.Fleet.Name);
         }
 
-        var index = new FleetIndex(silo.Grains, start.Stamp);
+        var index = silo.IndexOf(start.Stamp);
         await index.CatchUpWithWritesAsync(cancellation);
         var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
         var library = new Library(index);
         var entries = await library.ListAsync();
         var sample = entries.OrderBy(entry => Library.Fingerprint(entry.Id)).Take(Library.MostLivesTrained).ToList();
         var lives = await library.ReadAsync(sample, Definition, share => state = new(TrainingStep.Reading, share), cancellation);
-        var rival = await RivalAsync();
+        var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
         state = new(TrainingStep.Learning, 0);
-        var (candidate, error) = await silo.Limiter.TrainAsync(() => TryLearn(lives, entries, rival), cancellation);
+        var (candidate, error) = await silo.Limiter.TrainAsync(() => TryLearn(lives, entries, champion), cancellation);
         var entry = candidate is null ? null : await StoreAsync(candidate, lives, entries.Count);
         var attempt = new TrainingAttempt(silo.Now, Definition, counts.LibraryDigest, counts.Lives, error);
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
-            Conclude(manifest, attempt, entry, candidate?.Verdict));
+            Conclude(manifest, attempt, entry, candidate?.Comparison));
         SiloMetrics.Trained(begun, gaveModel: entry is not null, wentLive: ended.Stamp.Model == entry?.Stored);
         if (entry is not null)
         {
             silo.Logger.ModelTrained(start.Stamp.Fleet.Name, entry.Stored.Version, ended.Stamp.Model == entry.Stored);
         }
 
-        await new FleetIndex(silo.Grains, ended.Stamp).SyncAsync();
+        await silo.IndexOf(ended.Stamp).SyncAsync();
     }
 
     private static HashSet<LifeId> SeenBy(LiveModel model, List<Life> lives) =>
         [.. lives.Select(life => life.Id).Where(id => model.KnownLives.Contains(Library.Fingerprint(id)))];
 
-    /// <summary>The live model, where the new one must prove itself against it.</summary>
-    private async Task<LiveModel?> RivalAsync()
-    {
-        try
-        {
-            return !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.GetAsync(start.Stamp) : null;
-        }
-        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-        {
-            return null;
-        }
-    }
-
-    private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? rival)
+    /// <summary>The champion is the live model, where the new one must prove itself against it.</summary>
+    private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? champion)
     {
         try
         {
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
-            var backtest = Backtest.Summarize(model, lives, job.Part(0.6, rival is null ? 1 : 0.8));
-            var verdict = rival is null ? null : ModelComparison.Run(rival.Model, model, lives, SeenBy(rival, lives), job.Part(0.8, 1));
+            var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
+            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
             var parts = ModelRecords.Split(model, entries.Select(entry => Library.Fingerprint(entry.Id)), backtest);
             var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
-            return (new(parts, [.. model.Notes], score, verdict), "");
+            return (new(parts, [.. model.Notes], score, comparison), "");
         }
         catch (FleetException lack)
         {
@@ -117,11 +105,11 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
                 + (inLibrary > Library.MostLivesTrained || Library.IsFull(lives) ? "a random sample." : "the others are damaged, or were just revised."),
         ];
         var failed = lives.Count(life => life.Failed);
-        string[] notes = [.. candidate.Verdict is { } verdict ? [verdict.Reason] : Array.Empty<string>(), .. shortfall, .. candidate.Notes];
+        string[] notes = [.. candidate.Comparison is { } comparison ? [comparison.Reason] : Array.Empty<string>(), .. shortfall, .. candidate.Notes];
         return new(stored, silo.Now, Definition, failed, lives.Count - failed, notes, candidate.Backtest);
     }
 
-    private FleetManifest Conclude(FleetManifest manifest, TrainingAttempt attempt, ModelEntry? entry, ModelComparison? verdict)
+    private FleetManifest Conclude(FleetManifest manifest, TrainingAttempt attempt, ModelEntry? entry, ModelComparison? comparison)
     {
         cancellation.ThrowIfCancellationRequested();
         if (entry is not null && keeper.Loads != loadsAtStart)
@@ -134,19 +122,8 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             LastAttempt = attempt,
             Answered = Requested ? new(Ticket, entry?.Stored.Version ?? 0, attempt.Error) : manifest.Answered,
         };
-        if (entry is null)
-        {
-            return manifest;
-        }
-
-        var added = manifest.With(entry);
-        if (Requested || (verdict is null && !manifest.Pinned))
-        {
-            return added.WithLive(entry.Stored) with { Pinned = false };
-        }
-
-        return verdict is { NoWorse: true } && !manifest.Pinned ? added.WithLive(entry.Stored).With(manifest.CalibrationFor(entry)) : added;
+        return entry is null ? manifest : RetrainPolicy.Promote(manifest, entry, Requested, comparison);
     }
 
-    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, ModelComparison? Verdict);
+    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, ModelComparison? Comparison);
 }

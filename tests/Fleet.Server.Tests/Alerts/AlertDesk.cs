@@ -13,7 +13,7 @@ internal sealed class AlertDesk : IDisposable
     public static readonly FleetKey Key = new("pumps", "1");
     public static readonly DateTimeOffset Start = new(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private Dictionary<long, Calm> calms = [];
+    private Dictionary<long, OffDelay> offDelays = [];
 
     public MemoryDatabase Database { get; } = new();
 
@@ -51,11 +51,11 @@ internal sealed class AlertDesk : IDisposable
     }
 
     public async Task RestartAsync() =>
-        (Records, calms) = (await AlertRecords.OpenAsync(Database.Store, Key, NullLogger.Instance), []);
+        (Records, offDelays) = (await AlertRecords.OpenAsync(Database.Store, Key, NullLogger.Instance), []);
 
     public async Task<List<LoggedChange>> SweepAsync(params AssetRow[] rows)
     {
-        var changes = new Sweep(new(Definition, Now), calms).Review(rows, Records);
+        var changes = new Sweep(new(Definition, Now), offDelays, new()).Review(rows, Records);
         await Records.CommitAsync(changes);
         return changes;
     }

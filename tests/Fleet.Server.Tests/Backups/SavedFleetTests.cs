@@ -48,7 +48,7 @@ public sealed class SavedFleetTests
 
     private static bool IsDue(FleetManifest manifest, IndexCounts counts)
     {
-        var policy = new RetrainPolicy();
+        var policy = new RetrainPolicy(new());
         policy.IsDue(manifest, counts, Trained.AddDays(1));
         return policy.IsDue(manifest, counts, Trained.AddDays(2));
     }

@@ -66,7 +66,7 @@ public sealed class ShardRecordsTests : IDisposable
     private async Task<(ShardTable Table, ShardRecords Records)> OpenAsync()
     {
         var table = new ShardTable();
-        var records = new ShardRecords(database.Store, new("pumps", "1"), 0, table, TimeProvider.System);
+        var records = new ShardRecords(database.Store, new("pumps", "1"), 0, table, new(), TimeProvider.System);
         await records.LoadAsync(NullLogger.Instance);
         return (table, records);
     }

@@ -61,7 +61,7 @@ public sealed class StoredFuzzTests : IDisposable
     {
         var log = new DamageLog();
         var table = new ShardTable();
-        using var records = new ShardRecords(database.Store, Key, 0, table, TimeProvider.System);
+        using var records = new ShardRecords(database.Store, Key, 0, table, new(), TimeProvider.System);
         var sketch = RulSketch.Of(Trained.NewTracker().Predict().Remaining!);
         foreach (var slot in new[] { table.FindOrAdd(Asset), table.FindOrAdd(new("other", false)) })
         {
@@ -73,7 +73,7 @@ public sealed class StoredFuzzTests : IDisposable
         Run(kind, async () =>
         {
             var loaded = new ShardTable();
-            using var reopened = new ShardRecords(database.Store, Key, 0, loaded, TimeProvider.System);
+            using var reopened = new ShardRecords(database.Store, Key, 0, loaded, new(), TimeProvider.System);
             await reopened.LoadAsync(log);
             var rows = loaded.Rank(new(Viewpoint.Of(Definition, 2e9), [], "", null, 10, 0), null, 10).Rows;
             _ = (loaded.ListLives(null, 10), rows.Select(row => row.Outlook!.Remaining?.Points.ToList()).ToList());

@@ -39,7 +39,7 @@ public sealed class RetrainPolicyTests
 
     private static int? FirstDue(FleetManifest manifest, Func<int, int> livesAt)
     {
-        var policy = new RetrainPolicy();
+        var policy = new RetrainPolicy(new());
         return Enumerable.Range(0, 10_000).Cast<int?>().FirstOrDefault(second =>
             policy.IsDue(manifest, new(1, 1, livesAt(second!.Value), 0, (ulong)livesAt(second.Value)), Start.AddSeconds(second.Value)));
     }

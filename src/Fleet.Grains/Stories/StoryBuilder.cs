@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Fleet.Grains.Stories;
 
 /// <summary>Puts one story together, and notes how each part was made or why it is missing.</summary>
-internal sealed class Teller(Explanation explanation, RunningLife running, ComputeLimiter limiter)
+internal sealed class StoryBuilder(Explanation explanation, RunningLife running, ComputeLimiter limiter)
 {
     public const int MostPoints = 400;
     private const int MostSimilarLives = 5;
@@ -15,20 +15,20 @@ internal sealed class Teller(Explanation explanation, RunningLife running, Compu
     private readonly List<string> notes =
         running.IsWhole ? [] : ["The life is very long, so its readings are a sample over time."];
 
-    /// <summary>What can be told with no model.</summary>
-    public async Task<Story> TellAsync(FleetDefinition definition)
+    /// <summary>What can be shown with no model.</summary>
+    public async Task<Story> BuildAsync(FleetDefinition definition)
     {
-        var course = await limiter.PredictAsync(() => Courses.Of(running.Life, definition));
+        var course = await limiter.PredictAsync(() => IndicatorCurves.Of(running.Life, definition));
         notes.Add(course is null
             ? "The health index is learned in training, so there is no curve until the fleet has a model."
             : "There is no forecast until the fleet has a model.");
         return Outline(definition, course, definition.Threshold);
     }
 
-    public async Task<Story> TellAsync(LiveModel live, FleetStamp stamp, FleetIndex index, PastLives pastLives)
+    public async Task<Story> BuildAsync(LiveModel live, FleetStamp stamp, FleetIndex index, PastLives pastLives)
     {
         var model = live.Model;
-        var course = await limiter.PredictAsync(() => Courses.Of(running.Life, model));
+        var course = await limiter.PredictAsync(() => IndicatorCurves.Of(running.Life, model));
         var similar = await SimilarAsync(course, live, index, pastLives);
         var forecast = Forecast(course, model, similar);
         var replay = await ReplayAsync(model, stamp);
@@ -70,11 +70,11 @@ internal sealed class Teller(Explanation explanation, RunningLife running, Compu
         }
 
         var sample = await pastLives.SampleAsync(index, live);
-        var closest = await limiter.PredictAsync(() => Likenesses.Closest(course, sample, MostSimilarLives));
-        notes.Add(closest.Length == 0
+        var nearest = await limiter.PredictAsync(() => PastLives.Nearest(course, sample, MostSimilarLives));
+        notes.Add(nearest.Length == 0
             ? "The library has no failed life to compare."
             : Invariant($"The method weighs no single past lives. Those shown look most alike, of {sample.Count} that failed."));
-        return closest;
+        return nearest;
     }
 
     private Band? Forecast(Course course, Model model, Likeness[] similar)
@@ -102,12 +102,12 @@ internal sealed class Teller(Explanation explanation, RunningLife running, Compu
         }
 
         var own = explanation.Evidence.Curves.FirstOrDefault(curve => curve.Name == "forecast");
-        var (bend, source) = own is not null && Ways.BendOf(own, failure.Threshold) is { } ofMethod
+        var (shape, source) = own is not null && ForecastBands.ShapeOf(own, failure.Threshold) is { } ofMethod
             ? (ofMethod, "It bends as the method's own forecast does.")
-            : Ways.BendOf(similar, sign) is { } ofLives
+            : ForecastBands.ShapeOf(similar, sign) is { } ofLives
             ? (ofLives, "It bends as the similar lives did.")
-            : (Ways.Straight, "It is straight, as nothing shows how it would bend.");
-        if (Ways.Draw(outlook.Age(model.Definition.TimePerUnit), level, failure.Threshold, remaining, bend) is not { } band)
+            : (ForecastBands.Straight, "It is straight, as nothing shows how it would bend.");
+        if (ForecastBands.Draw(outlook.Age(model.Definition.TimePerUnit), level, failure.Threshold, remaining, shape) is not { } band)
         {
             return None(remaining.Upper > 0 ? "even the lower bound reaches the horizon" : "no life is left");
         }

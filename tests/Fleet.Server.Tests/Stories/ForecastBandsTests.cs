@@ -4,12 +4,12 @@ using Fleet.Prognostics;
 
 namespace Fleet.Server.Tests.Stories;
 
-public sealed class WaysTests
+public sealed class ForecastBandsTests
 {
     [Fact]
     public void A_falling_indicator_meets_the_threshold_at_the_quantiles_of_a_uniform_life()
     {
-        var band = Ways.Draw(age: 10, level: 8, threshold: 2, Uniform(horizon: null), Ways.Straight)!;
+        var band = ForecastBands.Draw(age: 10, level: 8, threshold: 2, Uniform(horizon: null), ForecastBands.Straight)!;
         Assert.Equal(8 - (6 * 2.5 / 5), new Course(band.Ages, band.Lower).At(12.5), 1e-6);
         Assert.Equal(8 - (6 * 25.0 / 50), new Course(band.Ages, band.Middle).At(35), 1e-4);
         Assert.Equal(8 - (6 * 19.0 / 95), new Course(band.Ages, band.Upper).At(29), 1e-6);
@@ -19,10 +19,10 @@ public sealed class WaysTests
     public void What_the_horizon_cuts_is_not_drawn_as_a_failure()
     {
         var (late, early) =
-            (Ways.Draw(0, 0, 1, Uniform(horizon: 60), Ways.Straight)!, Ways.Draw(0, 0, 1, Uniform(40), Ways.Straight)!);
+            (ForecastBands.Draw(0, 0, 1, Uniform(horizon: 60), ForecastBands.Straight)!, ForecastBands.Draw(0, 0, 1, Uniform(40), ForecastBands.Straight)!);
         Assert.Equal((0, 1, 60), (late.Lower.Max(), late.Middle[^1], late.Ages[^1]));
         Assert.Empty(early.Middle);
-        Assert.Null(Ways.Draw(0, 0, 1, Uniform(horizon: 4), Ways.Straight));
+        Assert.Null(ForecastBands.Draw(0, 0, 1, Uniform(horizon: 4), ForecastBands.Straight));
     }
 
     [Fact]
@@ -33,7 +33,7 @@ public sealed class WaysTests
         var lives = Enumerable.Range(0, 5).Select(_ => new Likeness(
             new("past"), 100, true,
             new(ages, Array.ConvertAll(ages, age => Math.Pow(age / 100, 2) + (0.02 * random.NextDouble())))));
-        var bend = Ways.BendOf(lives, sign: 1)!;
+        var bend = ForecastBands.ShapeOf(lives, sign: 1)!;
         Assert.Equal(0.25, bend.At(0.5), 0.04);
         Assert.All(bend.Values.Zip(bend.Values.Skip(1)), pair => Assert.True(pair.First < pair.Second));
         Assert.Equal((0, 1), (bend.Values[0], bend.Values[^1]));

@@ -8,15 +8,15 @@ namespace Fleet.Grains.Stories;
 /// Draws a forecast band for any method. When its edges reach the threshold comes from the distribution of the remaining life
 /// alone, after all blending, widening and adaptation. Only how they bend on the way comes from elsewhere.
 /// </summary>
-internal static class Ways
+internal static class ForecastBands
 {
     private const int Steps = 32;
 
     /// <summary>The share of the way to the threshold that is gone after a share of the remaining life.</summary>
     public static Course Straight { get; } = new([0, 1], [0, 1]);
 
-    /// <summary>The bend of a method's own forecast. Null where that does not get to the threshold.</summary>
-    public static Course? BendOf(Curve forecast, double threshold)
+    /// <summary>The shape of a method's own forecast. Null where that does not get to the threshold.</summary>
+    public static Course? ShapeOf(Curve forecast, double threshold)
     {
         if (forecast.Values is not [var first, _, ..] || first == threshold || !forecast.Values.All(double.IsFinite))
         {
@@ -25,20 +25,20 @@ internal static class Ways
 
         var gone = forecast.Values.Select(value => (value - first) / (threshold - first)).ToArray();
         var end = Array.FindIndex(gone, share => share >= 0.999);
-        var way = new Course([.. forecast.Ages], gone);
-        return end > 0 ? Bend(share => way.At(double.Lerp(way.Ages[0], way.Ages[end], share))) : null;
+        var path = new Course([.. forecast.Ages], gone);
+        return end > 0 ? Shape(share => path.At(double.Lerp(path.Ages[0], path.Ages[end], share))) : null;
     }
 
-    /// <summary>The median bend of the similar lives that failed, from where they looked alike. Null where none did.</summary>
+    /// <summary>The median shape of the similar lives that failed, from where they looked alike. Null where none did.</summary>
     /// <param name="lives">The similar lives.</param>
     /// <param name="sign">1 where the indicator rises to failure, and -1 where it falls.</param>
-    public static Course? BendOf(IEnumerable<Likeness> lives, int sign)
+    public static Course? ShapeOf(IEnumerable<Likeness> lives, int sign)
     {
         var rests = lives.Where(life => life.Failed && life.Course.Ages.Length > 0 && life.MatchedAge < life.End)
             .Select(life => (Life: life, From: life.Course.At(life.MatchedAge), To: life.Course.LastLevel()))
             .Where(rest => sign * (rest.To - rest.From) > 0)
             .ToList();
-        return rests.Count == 0 ? null : Bend(share => rests
+        return rests.Count == 0 ? null : Shape(share => rests
             .Select(rest => (rest.Life.Course.At(double.Lerp(rest.Life.MatchedAge, rest.Life.End, share)) - rest.From)
                 / (rest.To - rest.From))
             .Median());
@@ -48,7 +48,7 @@ internal static class Ways
     /// A bound that the horizon has cut says only that the life goes on, so its edge stays level. Null where even the lower
     /// bound is cut, or where no time is left.
     /// </summary>
-    public static Band? Draw(double age, double level, double threshold, RulSketch remaining, Course bend)
+    public static Band? Draw(double age, double level, double threshold, RulSketch remaining, Course shape)
     {
         double? Uncut(double? time) => time >= remaining.Horizon ? null : time;
         if (Uncut(remaining.Lower) is not { } soonest || remaining.Upper <= 0)
@@ -64,7 +64,7 @@ internal static class Ways
                 .Order(),
         ];
         double[] Reaching(double? life) => Array.ConvertAll(times, time =>
-            life is null ? level : time < life ? double.Lerp(level, threshold, bend.At(time / life.Value)) : threshold);
+            life is null ? level : time < life ? double.Lerp(level, threshold, shape.At(time / life.Value)) : threshold);
 
         var (fast, slow) = (Reaching(soonest), Reaching(Uncut(remaining.Upper)));
         return new(
@@ -89,7 +89,7 @@ internal static class Ways
     }
 
     /// <summary>Smoothed, and made to rise from 0 to 1, so that no edge meets the threshold before its time.</summary>
-    private static Course Bend(Func<double, double> gone)
+    private static Course Shape(Func<double, double> gone)
     {
         const double Straightness = 0.05;
         var shares = Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps).ToArray();

@@ -1,16 +1,50 @@
 using Fleet.Contracts;
+using Microsoft.Extensions.Logging;
 
 namespace Fleet.Grains.Alerts;
 
 /// <summary>Takes a fleet's rows from its shards, sweep after sweep. It wakes no asset.</summary>
-internal sealed class Watch(AlertKeeper keeper, IGrainFactory grains, TimeProvider time)
+internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOptions timing, TimeProvider time, ILogger logger)
 {
     private const int RowsInACall = 10_000;
     private const int RowsInATurn = 1000;
 
-    private readonly Dictionary<long, Calm> calms = [];
+    /// <summary>The pause is so many times as long as the sweep before it, within the options' bounds.</summary>
+    private const int PauseFactor = 10;
 
-    public async Task SweepAsync(FleetView fleet)
+    private readonly Dictionary<long, OffDelay> offDelays = [];
+    private Task sweeping = Task.CompletedTask;
+    private DateTimeOffset nextSweep;
+
+    public Task SweepIfDueAsync(FleetView fleet) => sweeping.IsCompleted && time.GetUtcNow() >= nextSweep ? SweepAsync(fleet) : sweeping;
+
+    /// <summary>Sweeps as soon as the sweep that is under way has ended. It never fails.</summary>
+    public Task SweepAsync(FleetView fleet) => sweeping = SweepAfterAsync(sweeping, fleet);
+
+    private async Task SweepAfterAsync(Task before, FleetView fleet)
+    {
+        await before;
+        var began = time.GetUtcNow();
+        var least = timing.ShortestSweepPause;
+        try
+        {
+            await ReviewAsync(fleet);
+        }
+        catch (Exception error) when (error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
+        {
+            least = error is RefusalException { Kind: Refusal.Damaged } ? timing.LongestSweepPause : least;
+            logger.WillRetry("The sweep for alerts", fleet.Name, error);
+        }
+        catch (Exception)
+        {
+            // The fleet was deleted, or this activation has ended.
+        }
+
+        var now = time.GetUtcNow();
+        nextSweep = now + TimeSpan.FromTicks(Math.Clamp(PauseFactor * (now - began).Ticks, least.Ticks, timing.LongestSweepPause.Ticks));
+    }
+
+    private async Task ReviewAsync(FleetView fleet)
     {
         var before = await keeper.ReadAsync();
         var head = before.Head;
@@ -19,8 +53,8 @@ internal sealed class Watch(AlertKeeper keeper, IGrainFactory grains, TimeProvid
             return;
         }
 
-        var index = new FleetIndex(grains, fleet.Stamp);
-        var sweep = new Sweep(new(fleet.WatchedDefinition(), time.GetUtcNow()), calms);
+        var index = new FleetIndex(grains, fleet.Stamp, time);
+        var sweep = new Sweep(new(fleet.WatchedDefinition(), time.GetUtcNow()), offDelays, timing);
         var isRead = new bool[fleet.Stamp.ShardCount];
         for (var shard = 0; shard < isRead.Length && head.Rules.Length > 0; shard++)
         {

@@ -6,7 +6,7 @@ using MathNet.Numerics.Statistics;
 namespace Fleet.Grains.Stories;
 
 /// <summary>Makes and reads the course of an indicator.</summary>
-internal static class Courses
+internal static class IndicatorCurves
 {
     /// <summary>As a model sees the life. Readings whose indicator cannot be computed are left out.</summary>
     public static Course Of(Life life, Model model) => Finite(life, model.Preprocessor.Prepare(life).Indicator);

@@ -1,0 +1,68 @@
+namespace Fleet.Grains;
+
+/// <summary>The grains' timings, each with its default. No setting changes them.</summary>
+internal sealed class TimingOptions
+{
+    /// <summary>Writes that follow each other within about this time share one prediction.</summary>
+    public TimeSpan RefreshDelay { get; init; } = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The most that a shard pauses between rounds of predictions under heavy writes.</summary>
+    public TimeSpan LongestRefreshPause { get; init; } = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>How long a shard waits after an asset has failed to answer.</summary>
+    public TimeSpan RefreshRetryDelay { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a mark outlasts a change, which spares an asset that reports often a write each time.</summary>
+    public TimeSpan MarkKept { get; init; } = TimeSpan.FromSeconds(20);
+
+    /// <summary>How long written marks are trusted, and so how long a replaced shard can pass changes on unseen.</summary>
+    public TimeSpan MarkLease { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>By then Orleans has dropped any call that timed out.</summary>
+    public TimeSpan CallLifetime { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>Between a shard's turns at storing some of its pages.</summary>
+    public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Between the ticks of a fleet's upkeep.</summary>
+    public TimeSpan UpkeepInterval { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>The least time between two scorings of the live model.</summary>
+    public TimeSpan ScoringInterval { get; init; } = TimeSpan.FromSeconds(3);
+
+    /// <summary>How long the library must stand still, so that an import is not trained on half way.</summary>
+    public TimeSpan QuietPeriod { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>A fleet whose lives never stop ending trains after this long all the same.</summary>
+    public TimeSpan LongestTrainingWait { get; init; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>A change of less than a tenth of the library waits for this long after the last training.</summary>
+    public TimeSpan SmallChangeWait { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>Between the catalog's calls that keep the fleets awake.</summary>
+    public TimeSpan WakeInterval { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Between the reminders that wake the catalog after its silo has died.</summary>
+    public TimeSpan ReminderInterval { get; init; } = TimeSpan.FromMinutes(1);
+
+    /// <summary>The least time between two sweeps for alerts.</summary>
+    public TimeSpan ShortestSweepPause { get; init; } = TimeSpan.FromSeconds(1.5);
+
+    /// <summary>The most time between two sweeps for alerts.</summary>
+    public TimeSpan LongestSweepPause { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a call waits for a sweep or a change, well within the time that Orleans gives it.</summary>
+    public TimeSpan LongestAlertWait { get; init; } = TimeSpan.FromSeconds(8);
+
+    /// <summary>How long an asset that sends no readings must stay clear of a rule for its alert to end.</summary>
+    public TimeSpan OffDelay { get; init; } = TimeSpan.FromDays(1);
+
+    /// <summary>How long a silo holds a model that nothing asks for.</summary>
+    public TimeSpan UnusedModelKept { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a failure to load a model stands as the answer.</summary>
+    public TimeSpan ModelRetryDelay { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long stories share a sample of past lives, as a user goes from asset to asset.</summary>
+    public TimeSpan SampleKept { get; init; } = TimeSpan.FromMinutes(1);
+}
