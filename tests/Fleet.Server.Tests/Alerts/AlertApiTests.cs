@@ -52,6 +52,14 @@ public sealed class AlertApiTests(SharedServer shared) : IDisposable
         Assert.Equal(
             [AlertEnd.LifeEnded, AlertEnd.LifeEnded, AlertEnd.RuleChanged], changes[6..].Select(change => change.Alert.End));
         Assert.Equal(changes[5..], await ChangesAsync(fleet, changes[4].ResumeToken, 4));
+        using var watch = ChildProcess.Product(
+            "fleet", ["alerts", "watch", fleet.Name, "--resume", changes[4].ResumeToken, "--format", "json", "--server", $"{shared.Endpoint.Grpc}"]);
+        await watch.SaysAsync("Watching");
+        var lines = await UntilAsync(() => Task.FromResult(watch.Output.Split('\n')[..^1]), printed => printed.Length >= 4);
+        Assert.Equal(
+            changes[5..].Select(change => $"{change.Kind} {change.Alert.Asset} {change.ResumeToken}"),
+            lines.Select(line => JsonNode.Parse(line)!).Select(line => $"{line["change"]} {line["asset"]} {line["resume_token"]}"),
+            StringComparer.OrdinalIgnoreCase);
         Assert.Equal(3, (await ToolAsync("list", "--ended")).AsArray().Count);
         await DemandAsync(
             StatusCode.NotFound, client.Alerts.AcknowledgeAlertAsync(new() { Name = changes[0].Alert.Name }, Call).ResponseAsync);

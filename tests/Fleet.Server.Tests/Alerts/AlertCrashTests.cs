@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Fleet.V1;
 using static Fleet.Server.Tests.Support.Endpoint;
@@ -14,60 +13,45 @@ public sealed class AlertCrashTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task After_a_kill_alerts_stand_the_watch_goes_on_unasked_and_a_stream_misses_and_repeats_nothing()
+    public async Task After_a_kill_alerts_stand_sweeps_go_on_unasked_and_a_stream_misses_and_repeats_nothing()
     {
         var address = new Uri($"http://127.0.0.1:{port}");
         using var endpoint = new Endpoint(address, address);
         using var client = new FleetClient(address);
-        static double Now() => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
-        var began = Now();
+        static double Now() => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0;
 
-        // A clean stop stores the row of the first life, which is then out of date when the kill comes.
         using var first = await ServeAsync();
-        var fleet = await endpoint.CreateAsync(
-            new() { Signals = { "wear" }, TimeAxis = TimeAxis.Timestamp, TimeUnit = "seconds", StaleAfter = 3 });
-        using var watch = ChildProcess.Product(
-            "fleet", ["alerts", "watch", fleet.Name, "--format", "json", "--server", $"{address}"]);
-        Task<JsonNode[]> WatchedAsync(int count) => UntilAsync(
-            () => Task.FromResult(
-                watch.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToArray()),
-            changes => changes.Length >= count);
-        await watch.SaysAsync("Watching");
-        await fleet.IngestAsync([Wear.Reading("renewed", began - 1000, 0.1)]);
-        (await endpoint.ToolAsync("alerts", "set", fleet.Name, "silent", "--stale")).Succeeded();
-        await WatchedAsync(1);
-        await first.SignalAsync("TERM");
-        await first.ExitAsync();
+        var fleet = await endpoint.CreateAsync(new() { Signals = { "wear" }, TimeAxis = TimeAxis.Timestamp, TimeUnit = "seconds", StaleAfter = 3 });
+        var start = await client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent }, Call);
 
-        using var second = await ServeAsync();
-        await client.Readings.IngestAsync(
-            new()
-            {
-                Parent = fleet.Parent,
-                Readings = { Wear.Reading("renewed", began - 800, 0.1) },
-                Events = { Wear.Failed("renewed", began - 900) },
-            },
-            Call);
-        await WatchedAsync(3);
-        await client.Alerts.AcknowledgeAlertAsync(new() { Name = ResourceNames.Alert(fleet.Name, 3) }, Call);
-        await client.Readings.IngestAsync(
-            new() { Parent = fleet.Parent, Readings = { Wear.Reading("falls silent", Now(), 0.1) } }, Call);
-        second.Kill();
-
-        // On another port, where not even the stream can ask. Only the log holds a name, a rule and a kind so close together.
-        using (var unasked = await ServerProcess.StartAsync(folder.Path))
+        // The stream calls the server only while the test reads it, so no restart counts against the time for which it retries.
+        await using var stream = client.FollowAlertsAsync(new() { Parent = fleet.Parent, ResumeToken = start.ResumeToken }, Token)
+            .SelectMany(response => response.Changes)
+            .GetAsyncEnumerator(Token);
+        async Task<string> NextAsync()
         {
-            await UntilAsync(StoredTextAsync, text => Regex.IsMatch(text, "(?s)falls silent.{10}silent"));
+            Assert.True(await stream.MoveNextAsync().AsTask().WaitAsync(Patience, Token));
+            return $"{stream.Current.Kind} {stream.Current.Alert.Asset}";
         }
 
-        using var third = await ServeAsync();
-        var changes = await WatchedAsync(5);
-        Assert.Equal(
-            ["raised 1 renewed", "ended 1 renewed", "raised 3 renewed", "acknowledged 3 renewed", "raised 5 falls silent"],
-            changes.Select(change => $"{change["change"]} {change["id"]} {change["asset"]}"));
+        await fleet.IngestAsync([Wear.Reading("long silent", Now() - 1000, 0.1)]);
+        (await endpoint.ToolAsync("alerts", "set", fleet.Name, "silent", "--stale")).Succeeded();
+        Assert.Equal("Raised long silent", await NextAsync());
+        await client.Alerts.AcknowledgeAlertAsync(new() { Name = stream.Current.Alert.Name }, Call);
+        Assert.Equal("Acknowledged long silent", await NextAsync());
+        await fleet.IngestAsync([Wear.Reading("falls silent", Now(), 0.1)]);
+        first.Kill();
+
+        // Only the log holds a name, a rule and a kind so close together.
+        using var second = await ServeAsync();
+        await UntilAsync(StoredTextAsync, text => Regex.IsMatch(text, "(?s)falls silent.{10}silent"));
+
+        Assert.Equal("Raised falls silent", await NextAsync());
         var open = await client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent }, Call);
-        Assert.Equal(["", "anyone"], open.Alerts.Select(alert => alert.AcknowledgedBy));
-        Assert.Equal((string?)changes[^1]["resume_token"], open.ResumeToken);
+        Assert.Equal(
+            [(ResourceNames.Alert(fleet.Name, 3), ""), (ResourceNames.Alert(fleet.Name, 1), "anyone")],
+            open.Alerts.Select(alert => (alert.Name, alert.AcknowledgedBy)));
+        Assert.Equal(stream.Current.ResumeToken, open.ResumeToken);
     }
 
     private async Task<ChildProcess> ServeAsync()

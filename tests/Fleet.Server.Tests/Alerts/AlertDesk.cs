@@ -2,6 +2,7 @@ using Fleet.Contracts;
 using Fleet.Grains.Alerts;
 using Fleet.Prognostics;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Fleet.Server.Tests.Alerts;
 
@@ -21,7 +22,9 @@ internal sealed class AlertDesk : IDisposable
 
     public FleetDefinition Definition { get; set; } = new();
 
-    public DateTimeOffset Now { get; set; } = Start;
+    public FakeTimeProvider Time { get; } = new(Start);
+
+    public DateTimeOffset Now => Time.GetUtcNow();
 
     public static async Task<AlertDesk> WithAsync(params Rule[] rules)
     {

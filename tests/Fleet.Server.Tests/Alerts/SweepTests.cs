@@ -25,9 +25,9 @@ public sealed class SweepTests
     {
         using var desk = await WithAsync(Soon);
         Assert.Equal("R..", await desk.TraceAsync(Row(10), Row(40), Row(40)));
-        desk.Now += TimeSpan.FromHours(23.9);
+        desk.Time.Advance(TimeSpan.FromHours(23.9));
         Assert.Equal(".", await desk.TraceAsync(Row(40)));
-        desk.Now += TimeSpan.FromHours(0.1);
+        desk.Time.Advance(TimeSpan.FromHours(0.1));
         Assert.Equal(new AlertEnding(desk.Now, EndCause.Cleared), Assert.Single(await desk.SweepAsync(Row(40))).Alert.Ended);
     }
 
@@ -49,7 +49,7 @@ public sealed class SweepTests
         var raised = new List<(string, int)>();
         for (var day = 0; day < 30; day++)
         {
-            desk.Now = Start.AddDays(day + 0.5);
+            desk.Time.SetUtcNow(Start.AddDays(day + 0.5));
             raised.AddRange((await desk.SweepAsync(Row(safe: 30))).Select(change => (change.Alert.Rule, day)));
         }
 
@@ -117,9 +117,9 @@ public sealed class SweepTests
         using var desk = await WithAsync(Soon, new("likely", RuleKind.Probability, 10, 0.5));
         desk.Definition = new() { TimeAxis = TimeAxis.Timestamp, Horizon = 100 };
         var row = Row(safe: 5000, horizon: 100);
-        desk.Now = Start.AddDays(99.9);
+        desk.Time.SetUtcNow(Start.AddDays(99.9));
         Assert.Empty(await desk.SweepAsync(row));
-        desk.Now = Start.AddDays(100.1);
+        desk.Time.SetUtcNow(Start.AddDays(100.1));
         const string Reason =
             "It has been silent for 100 days, which uses up the horizon of 100 days. Nothing shows that it is still safe.";
         Assert.Equal([Reason, Reason], (await desk.SweepAsync(row)).Select(change => change.Alert.Reason));

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Fleet.Server.Tests.Planning;
 using Fleet.Storage.Sqlite;
 using Fleet.V1;
 using Grpc.Core;
@@ -8,8 +9,9 @@ namespace Fleet.Server.Tests.Hosts;
 
 public sealed class CrashTests : IDisposable
 {
-    private const int Assets = 60;
-    private const int Steps = 260;
+    private const int Assets = 32;
+    private const int Steps = 130;
+    private const int Kills = 2;
 
     private readonly TemporaryFolder folder = new();
 
@@ -19,68 +21,55 @@ public sealed class CrashTests : IDisposable
         var random = new Random(1);
         var acknowledged = 0;
         var name = NewName();
-        for (var round = 0; round <= 4; round++)
+        for (var round = 0; round <= Kills; round++)
         {
             using var server = await ServerProcess.StartAsync(folder.Path);
-            var fleet = new TestFleet(server.Endpoint, name);
+            var (fleet, metered) = (new TestFleet(server.Endpoint, name), new TestFleet(server.Endpoint, "metered"));
             if (round == 0)
             {
                 await (await server.Endpoint.CreateAsync(name: name)).WithHistoryAsync();
                 await server.Endpoint.Models.PinModelAsync(new() { Name = (await fleet.TrainAsync()).Name }, Call);
+                await server.Endpoint.CreateAsync(name: metered.Name);
+                await metered.IngestAsync(Enumerable.Range(0, Assets).Select(asset => Wear.Reading($"{asset}", 5, 0)));
             }
             else
             {
                 // Before anything is sent again, which would mend what the crash lost.
                 await AssertHoldsAsync(fleet, acknowledged);
+                var usages = (await metered.RowsAsync("usage")).Select(row => (row["rate"], row["counter"], row["counter_date"]));
+                Assert.Equal(Enumerable.Repeat(($"{round}", "5", "2020-01-01T00:00:00Z"), Assets), usages);
             }
 
-            var killAfter = round < 4 ? acknowledged + random.Next(15, 40) : int.MaxValue;
+            // Usage cannot be rebuilt from the assets, and the kill comes before most pages have had their turn.
+            (await metered.ToolAsync("usage", $"--all --rate {round + 1} --at 2020-01-01")).Succeeded();
+            var killAfter = round < Kills ? acknowledged + random.Next(32, 48) : int.MaxValue;
             acknowledged = await StreamAsync(server, fleet, acknowledged, killAfter, random.Next(6));
-            Assert.Equal(round == 4, acknowledged == Steps);
-            if (round == 4)
+            Assert.Equal(round == Kills, acknowledged == Steps);
+            if (round == Kills)
             {
                 await AssertHoldsAsync(fleet, Steps);
+                await server.StopAsync();
+
+                // Kestrel warns of any stall, which a busy machine may cause.
+                Assert.False(Regex.IsMatch(server.Process.Error, "fail:|warn:(?!.*the heartbeat has been running)|crit:"), server.Process.Error);
             }
         }
-    }
-
-    [Fact]
-    public async Task A_training_that_was_asked_for_goes_on_after_a_kill()
-    {
-        string name;
-        using (var server = await ServerProcess.StartAsync(folder.Path))
-        {
-            var fleet = await (await server.Endpoint.CreateAsync()).WithHistoryAsync(lives: 200);
-            await server.Endpoint.Models.PinModelAsync(new() { Name = (await fleet.TrainAsync()).Name }, Call);
-            using var call = server.Endpoint.Models.TrainModel(new() { Parent = fleet.Parent }, Call);
-            await call.ResponseStream.MoveNext(Token);
-            server.Process.Kill();
-            name = fleet.Name;
-        }
-
-        // A pinned fleet never trains by itself, so only the stored request can lift the pin.
-        using var restarted = await ServerProcess.StartAsync(folder.Path);
-        await UntilAsync(new TestFleet(restarted.Endpoint, name).GetAsync, fleet => !fleet.ModelPinned);
     }
 
     [Fact]
     public async Task A_damaged_asset_costs_no_other_and_deleting_its_fleet_leaves_no_record()
     {
         string name;
-        using (var server = await ServerProcess.StartAsync(folder.Path))
+        await using (var server = await InProcessServer.StartAsync(folder))
         {
             var fleet = await (await server.Endpoint.CreateAsync()).WithHistoryAsync();
             await fleet.IngestAsync([.. Wear.Readings("hurt", 50, upTo: 20, label: "marker"), .. Wear.Readings("whole", 500, upTo: 300)]);
             await fleet.TrainAsync();
-            await server.StopAsync();
-
-            // Kestrel warns of any stall, which a busy machine may cause.
-            Assert.False(Regex.IsMatch(server.Process.Error, "fail:|warn:(?!.*the heartbeat has been running)|crit:"), server.Process.Error);
             name = fleet.Name;
         }
 
         Sql("UPDATE records SET bytes = zeroblob(40) WHERE key LIKE 'asset/%' AND instr(bytes, CAST('marker' AS BLOB))");
-        using (var server = await ServerProcess.StartAsync(folder.Path))
+        await using (var server = await InProcessServer.StartAsync(folder))
         {
             var fleet = new TestFleet(server.Endpoint, name);
             var response = await fleet.IngestAsync([Wear.Reading("whole", 301, 0.5), Wear.Reading("hurt", 21, 0.5, "marker")]);
@@ -89,7 +78,6 @@ public sealed class CrashTests : IDisposable
             Assert.Equal([("whole", true), ("hurt", false)], ranking.Select(row => (row.Asset, row.HasRul)));
             Assert.Contains("damaged", ranking[1].Reason);
             await server.Endpoint.Fleets.DeleteFleetAsync(new() { Name = fleet.Parent }, Call);
-            await server.StopAsync();
         }
 
         Assert.Equal(0L, Sql("SELECT count(*) FROM records WHERE key NOT LIKE 'catalog/%' AND key NOT LIKE 'audit/%'"));

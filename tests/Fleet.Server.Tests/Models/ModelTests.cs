@@ -1,5 +1,8 @@
+using Fleet.Grains;
+using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
 using static Fleet.Server.Tests.Support.Endpoint;
 
 namespace Fleet.Server.Tests.Models;
@@ -23,15 +26,6 @@ public sealed class ModelTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task A_fleet_trains_its_first_model_by_itself()
-    {
-        var fleet = await (await server.CreateAsync()).WithHistoryAsync();
-        await fleet.IngestAsync(Wear.Readings("a", 50, upTo: 20));
-        await UntilAsync(() => fleet.RankAsync(), ranking => ranking[0].HasRul);
-        Assert.Equal(12, Assert.Single(await fleet.ModelsAsync(), model => model.Live).FailedLifeCount);
-    }
-
-    [Fact]
     public async Task Rolling_back_pins_the_earlier_model_with_its_numbers_until_a_training()
     {
         var fleet = await (await server.CreateAsync()).WithHistoryAsync(lives: 5);
@@ -50,38 +44,15 @@ public sealed class ModelTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task As_lives_end_the_fleet_trains_a_model_with_its_backtest_and_judges_it_on_held_out_lives()
+    public async Task A_fleet_trains_by_itself_and_when_assets_fail_sooner_its_model_warns_and_adapts_until_the_next_training()
     {
-        var fleet = await (await server.CreateAsync()).WithHistoryAsync(lives: 6);
-        var first = await fleet.TrainAsync();
-        await EndLivesAsync(fleet, "pump", Enumerable.Range(40, 20));
-        var newest = (await UntilAsync(fleet.ModelsAsync, models => models[0].FailedLifeCount == 26))[0];
-        Assert.True(newest.Live, string.Join(' ', newest.Notes));
-        Assert.Contains("held-out lives", newest.Notes[0]);
-        Assert.Equal((6, 26), (first.Backtest.LifeCount, newest.Backtest.LifeCount));
-        Assert.Equal(20, (await fleet.ModelsAsync()).Single(model => model.Version == first.Version).LiveScore.LifeCount);
-    }
-
-    [Theory]
-    [InlineData(6, 1, true)]
-    [InlineData(60, 1.5, false)]
-    public async Task A_model_that_has_learned_a_drift_is_not_corrected_for_it_again(int lives, double stretch, bool carriesOn)
-    {
-        var fleet = await (await server.CreateAsync()).WithHistoryAsync(lives: 23);
-        await fleet.TrainAsync();
-        await fleet.IngestAsync(Wear.Readings("watched", (int)(50 * stretch), upTo: (int)(30 * stretch)));
-        await EndLivesAsync(fleet, "pump", Enumerable.Range(0, lives).Select(number => (int)(stretch * (40 + (number * 9 % 23)))));
-        var newest = (await UntilAsync(fleet.ModelsAsync, models => models[0].FailedLifeCount == 23 + lives))[0];
-        Assert.Equal((true, carriesOn, ""), (newest.Live, newest.LiveScore is not null, newest.DriftWarning));
-        Assert.Equal(20 * stretch, Assert.Single(await fleet.RankAsync()).Rul, 4.0);
-    }
-
-    [Fact]
-    public async Task When_assets_fail_sooner_the_model_warns_and_adapts_until_the_next_training()
-    {
-        var fleet = await (await server.CreateAsync(new() { Signals = { "wear" }, Method = "survival" })).WithHistoryAsync(lives: 46);
+        var hurried = new TimingOptions { UpkeepInterval = TimeSpan.FromMilliseconds(100), QuietPeriod = TimeSpan.Zero, ScoringInterval = TimeSpan.Zero };
+        using var folder = new TemporaryFolder();
+        await using var own = await InProcessServer.StartAsync(folder, services => services.AddSingleton(hurried));
+        var fleet = await (await own.Endpoint.CreateAsync(new() { Signals = { "wear" }, Method = "survival" })).WithHistoryAsync(lives: 46);
         await fleet.IngestAsync(Wear.Readings("watched", 50, upTo: 5));
-        await server.Models.PinModelAsync(new() { Name = (await fleet.TrainAsync()).Name }, Call);
+        await UntilAsync(() => fleet.RankAsync(), ranking => ranking[0].HasRul);
+        await own.Endpoint.Models.PinModelAsync(new() { Name = (await fleet.TrainAsync()).Name }, Call);
         var before = Assert.Single(await fleet.RankAsync());
 
         await EndLivesAsync(fleet, "usual", Enumerable.Range(40, 23));

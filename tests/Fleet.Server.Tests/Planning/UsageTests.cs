@@ -96,18 +96,11 @@ public sealed class UsageTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task What_was_set_survives_a_kill_and_goes_with_its_asset()
+    public async Task What_was_set_goes_with_its_asset()
     {
-        using var folder = new TemporaryFolder();
-        using (var first = await ServerProcess.StartAsync(folder.Path))
-        {
-            var created = await first.Endpoint.CreateAsync(name: "pumps");
-            await created.IngestAsync([Wear.Reading("a", 5, 0), Wear.Reading("b", 7, 0)]);
-            (await created.ToolAsync("usage", "--all --rate 3 --at 2020-01-01")).Succeeded();
-        }
-
-        using var restarted = await ServerProcess.StartAsync(folder.Path);
-        var fleet = new TestFleet(restarted.Endpoint, "pumps");
+        var fleet = await server.CreateAsync();
+        await fleet.IngestAsync([Wear.Reading("a", 5, 0), Wear.Reading("b", 7, 0)]);
+        (await fleet.ToolAsync("usage", "--all --rate 3 --at 2020-01-01")).Succeeded();
         (await fleet.ToolAsync("delete", "b")).Succeeded();
         await fleet.IngestAsync([Wear.Reading("b", 1, 0)]);
         await fleet.RankAsync();

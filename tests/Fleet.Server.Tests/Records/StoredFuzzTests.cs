@@ -107,7 +107,7 @@ public sealed class StoredFuzzTests : IDisposable
             if (read.Manifest is { } fleet)
             {
                 _ = (Gateway.Api.ResourceMessages.ToMessage(fleet.View, []), Viewpoint.Of(fleet.View.LiveDefinition, 0));
-                new RetrainPolicy().IsDue(fleet, new(1, 1, 7, 0, 9), now);
+                new RetrainPolicy(new()).IsDue(fleet, new(1, 1, 7, 0, 9), now);
 
                 // The scoring passes over a life on which it fails.
                 Record.Exception(() => fleet.Calibration.Score(Trained, Lives[7]));

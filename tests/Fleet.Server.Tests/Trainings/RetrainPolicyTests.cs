@@ -37,6 +37,21 @@ public sealed class RetrainPolicyTests
     [Fact]
     public void A_pinned_fleet_is_left_alone() => Assert.Null(FirstDue(Trained with { Pinned = true }, _ => 500));
 
+    [Theory]
+    [InlineData(false, false, true, 2, false)]
+    [InlineData(false, false, false, 1, false)]
+    [InlineData(false, false, null, 2, false)]
+    [InlineData(false, true, true, 1, true)]
+    [InlineData(false, true, null, 1, true)]
+    [InlineData(true, true, null, 2, false)]
+    public void A_model_goes_live_where_it_was_asked_for_or_else_is_no_worse_and_meets_no_pin(
+        bool requested, bool pinned, bool? noWorse, int live, bool staysPinned)
+    {
+        var entry = new ModelEntry(new(2, 2, 1), Start, Definition, 110, 0, [], null);
+        var next = RetrainPolicy.Promote(Trained with { Pinned = pinned }, entry, requested, noWorse is { } found ? new(found, "") : null);
+        Assert.Equal((2, live, staysPinned), (next.Models.Length, next.Stamp.Model!.Version, next.Pinned));
+    }
+
     private static int? FirstDue(FleetManifest manifest, Func<int, int> livesAt)
     {
         var policy = new RetrainPolicy(new());

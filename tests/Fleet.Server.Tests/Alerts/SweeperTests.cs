@@ -1,0 +1,136 @@
+using Fleet.Contracts;
+using Fleet.Grains.Alerts;
+using Fleet.Server.Tests.Index;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+using static Fleet.Server.Tests.Alerts.AlertDesk;
+
+namespace Fleet.Server.Tests.Alerts;
+
+public sealed class SweeperTests : IAsyncLifetime
+{
+    private static readonly FleetView View = new(SimulatedShard.FirstStamp, new(new(), []), 1, Start, [], false, "");
+
+    private readonly ServiceProvider services = new ServiceCollection().AddMetrics().AddSingleton<AlertMetrics>().BuildServiceProvider();
+    private SimulatedShard shard = null!;
+    private AlertKeeper keeper = null!;
+    private Sweeper sweeper = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        shard = await SimulatedShard.StartAsync();
+        Restart();
+        await keeper.WriteAsync(records => records.StoreAsync(records.Head with { Rules = [new("soon", RuleKind.SafeLife, Within: 20)] }));
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        keeper.Dispose();
+        shard.Dispose();
+        return services.DisposeAsync();
+    }
+
+    [Theory]
+    [InlineData(0, 1500)]
+    [InlineData(400, 4000)]
+    [InlineData(5000, 30_000)]
+    public async Task The_pause_between_sweeps_is_ten_times_a_sweep_within_bounds(int sweep, int pause)
+    {
+        var sweeps = 0;
+        shard.OnCall = method =>
+        {
+            if (method == nameof(IShardGrain.ListAssetsAsync))
+            {
+                sweeps++;
+                shard.Pass(sweep);
+            }
+
+            return Task.CompletedTask;
+        };
+        await sweeper.SweepIfDueAsync(View);
+        shard.Pass(pause - 1);
+        await sweeper.SweepIfDueAsync(View);
+        Assert.Equal(1, sweeps);
+        shard.Pass(1);
+        await sweeper.SweepIfDueAsync(View);
+        Assert.Equal(2, sweeps);
+    }
+
+    [Fact]
+    public async Task A_sweep_that_fails_is_made_good_by_the_next()
+    {
+        await WriteAsync(Row(10));
+        shard.Database.FailFrom = 0;
+        Assert.Equal("", await LogAfterAsync(hours: 1));
+        shard.Database.FailFrom = long.MaxValue;
+        Assert.Equal("Raised", await LogAfterAsync(hours: 1));
+    }
+
+    [Fact]
+    public async Task An_alert_holds_through_the_deadband_and_ends_after_an_off_delay_that_a_restart_begins_again()
+    {
+        await WriteAsync(Row(19));
+        Assert.Equal("Raised", await LogAfterAsync(hours: 0));
+        await WriteAsync(Row(24));
+        await LogAfterAsync(hours: 1);
+        Assert.Equal("Raised", await LogAfterAsync(hours: 100));
+
+        await WriteAsync(Row(26));
+        await LogAfterAsync(hours: 1);
+        Assert.Equal("Raised", await LogAfterAsync(hours: 23));
+        Restart();
+        await LogAfterAsync(hours: 0);
+        Assert.Equal("Raised", await LogAfterAsync(hours: 23));
+        Assert.Equal("Raised Cleared", await LogAfterAsync(hours: 1));
+    }
+
+    [Fact]
+    public async Task A_shard_that_has_restarted_is_left_out_until_its_rows_are_right_again()
+    {
+        var first = Row(10);
+        await WriteAsync(first);
+        await shard.RunAsync(30);
+        await WriteAsync(first with { Outlook = first.Outlook! with { Label = "second life" } }, Row(10, asset: "never stored"));
+        Assert.Equal("Raised Raised", await LogAfterAsync(hours: 0));
+
+        // The stored row is that of the first life.
+        await shard.RestartAsync();
+        Restart();
+        Assert.Equal("Raised Raised", await LogAfterAsync(hours: 0));
+        await WriteAsync(Row(10, asset: "later"));
+        Assert.Equal("Raised Raised Raised", await LogAfterAsync(hours: 1));
+    }
+
+    [Fact]
+    public async Task An_alert_ends_with_its_asset_or_its_rule()
+    {
+        await WriteAsync(Row(10, asset: "deleted"), Row(10, asset: "kept"));
+        await LogAfterAsync(hours: 0);
+        await shard.Refresher.ChangeAsync([new("deleted", false)], 0, (_, _) => Task.FromResult(shard.Rows.Remove(new("deleted", false))));
+        Assert.Equal("Raised Raised LifeEnded", await LogAfterAsync(hours: 1));
+        await keeper.WriteAsync(records => records.StoreAsync(records.Head with { Rules = [] }));
+        Assert.Equal("Raised Raised LifeEnded RuleChanged", await LogAfterAsync(hours: 1));
+    }
+
+    private void Restart()
+    {
+        keeper?.Dispose();
+        keeper = new(shard.Database.Store, View.Stamp.Fleet, services.GetRequiredService<AlertMetrics>(), NullLogger.Instance);
+        sweeper = new(keeper, shard.Grains, new(), shard.Time, NullLogger.Instance);
+    }
+
+    private async Task WriteAsync(params AssetRow[] rows)
+    {
+        await shard.WriteAsync(rows);
+        shard.Pass(150);
+    }
+
+    /// <summary>Sweeps after so long, and gives each change so far by its kind, or by the cause where an alert ended.</summary>
+    private async Task<string> LogAfterAsync(int hours)
+    {
+        shard.Time.Advance(TimeSpan.FromHours(hours));
+        await sweeper.SweepIfDueAsync(View);
+        var page = await (await keeper.ReadAsync()).Log.ReadAsync(0);
+        return string.Join(' ', page!.Changes.Select(change => change.Alert.Ended is { } end ? $"{end.Cause}" : $"{change.Kind}"));
+    }
+}
