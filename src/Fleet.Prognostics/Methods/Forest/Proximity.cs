@@ -19,7 +19,7 @@ internal sealed class Proximity((LifeId Id, double? End)[] lives, ushort[] owner
         Array.ConvertAll(lives, life => (life.Id, life.Failed ? life.End : (double?)null)),
         Array.ConvertAll(examples, example => (ushort)example.Life),
         Array.ConvertAll(examples, example => (float)example.Age),
-        Array.ConvertAll(map.Channels, channel => channel.Name(set)));
+        Array.ConvertAll(map.Channels, channel => channel.Source.Name(set)));
 
     public static Proximity Read(RecordReader reader) => new(
         reader.ReadList(() => (LifeId.Read(reader), reader.ReadOptionalDouble())),

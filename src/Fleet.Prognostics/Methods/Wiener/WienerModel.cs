@@ -24,6 +24,12 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
     /// <summary>Beyond that, an asset's own slowness is believed for so many times as long as it has shown it.</summary>
     private const double Reach = 4;
 
+    /// <summary>An asset that still works has at least this much progress to go, whatever it reads.</summary>
+    private const double LeastDistance = 1e-3;
+
+    /// <summary>Bounds the variance of the log of the time, which grows without end as the distance nears 0.</summary>
+    private const double MostLogVariance = 1;
+
     private const string SlowDoubt = "It shows far less wear than the library's lives did at its age, which may not last.";
 
     public IReadOnlyList<string> Notes =>
@@ -53,7 +59,10 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
         writer.WriteDouble(watched);
     }
 
-    /// <summary>The mean of a normal law, given that its value is above 0.</summary>
+    /// <summary>
+    /// The mean of a normal law, given that its value is above 0: σ (z + φ(z) / Φ(z)) with z = μ / σ. Far below 0, where the two
+    /// terms cancel, it tends to -σ / z.
+    /// </summary>
     private static double MeanAboveZero(double mean, double variance)
     {
         var spread = Math.Sqrt(Math.Max(variance, 1e-12));
@@ -69,21 +78,29 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
             : filter.Given(clock.ProgressAt(sign * observation.Indicator), variances);
     }
 
-    /// <summary>The time to cover the progress that is left, as a log-normal law with the filter's spread at that time.</summary>
+    /// <summary>
+    /// The first passage over a distance d that takes a time t at the expected pace, as a log-normal law. The variance of its log
+    /// is ln(1 + P(t) / d²), where P(t) is the variance of the progress by then. A doubt about the pace leaves the median at t.
+    /// The rest, s = ln(1 + (P(0) + q t) / d²) with q the diffusion, leaves the mean there, so the median is t exp(-s / 2).
+    /// </summary>
+    private (double LogVariance, double Skew) FirstPassage(PaceFilter filter, double distance, double time) => (
+        Math.Log(1 + (filter.At(filter.Age + time, variances).ProgressVariance / (distance * distance))),
+        Math.Log(1 + ((filter.ProgressVariance + (variances.Diffusion * time)) / (distance * distance))));
+
+    /// <summary>The <see cref="FirstPassage"/>, held to a credible time and widened for what the process does not know.</summary>
     private Forecast Predict(PaceFilter filter, bool explain)
     {
-        var way = Math.Max(MeanAboveZero(1 - filter.Progress, filter.ProgressVariance), 1e-3);
+        var distance = Math.Max(MeanAboveZero(1 - filter.Progress, filter.ProgressVariance), LeastDistance);
         var pace = Math.Max(MeanAboveZero(filter.Pace, filter.PaceVariance), LeastPace);
-        var longest = LongestCredible(filter.Age);
-        var time = Math.Min(way / pace, longest);
-        var scatter = Math.Log(1 + (filter.At(filter.Age + time, variances).ProgressVariance / (way * way)));
-        var diffusion = Math.Log(1 + ((filter.ProgressVariance + (variances.Diffusion * time)) / (way * way)));
-        var unseen = clock.UnseenDoubt * Math.Min(clock.Unseen / way, 1);
-        var disbelief = Math.Log(way / pace / time) / 2;
-        var spread = Math.Min(Math.Sqrt((scatter * Inflation) + (unseen * unseen) + (disbelief * disbelief)), 1);
-        var median = clock.TypicalLife * time * Math.Exp(-Math.Min(diffusion, 1) / 2);
-        var distribution =
-            Quantiles.ToDistribution(Array.ConvertAll(Quantiles.Scores, score => median * Math.Exp(spread * score)));
+        var time = Math.Min(distance / pace, LongestCredible(filter.Age));
+        var (logVariance, skew) = FirstPassage(filter, distance, time);
+
+        // Two more errors of the log: the extrapolated share of the distance, and a time that was cut, which lies two of them out.
+        var unseen = clock.UnseenDoubt * Math.Min(clock.Unseen / distance, 1);
+        var disbelief = Math.Log(distance / pace / time) / 2;
+        var spread = Math.Sqrt(Math.Min((logVariance * Inflation) + (unseen * unseen) + (disbelief * disbelief), MostLogVariance));
+        var median = clock.TypicalLife * time * Math.Exp(-Math.Min(skew, MostLogVariance) / 2);
+        var distribution = Quantiles.ToDistribution(Array.ConvertAll(Quantiles.Scores, score => median * Math.Exp(spread * score)));
         return new(distribution, explain ? Explain(filter, pace, distribution) : Evidence.None) { Suspicion = disbelief > 0 ? SlowDoubt : null };
     }
 

@@ -18,7 +18,7 @@ public sealed class ForestTests
     {
         double[] ages = [0.05, 0.11, 0.3, 0.32, 0.5, 0.9];
         double[] values = [0.1, -0.2, 0.4, 0.3, 1.1, 1.5];
-        var trends = new RunningTrends([new Channel(0, [-2, 2])]);
+        var trends = new RunningTrends([new Channel(new(Signal: 0), [-2, 2])]);
         foreach (var (age, value) in ages.Zip(values))
         {
             trends.Observe(age, new(age, [value], value));

@@ -10,13 +10,10 @@ namespace Fleet.Prognostics.Methods.Forest.Features;
 /// it is only standardised. On the ranked scale it is the share of the library's time that was spent below the value, on which
 /// wear of any shape advances about evenly.
 /// </summary>
-/// <param name="source">
-/// The position among an observation's signals. The indicator is -1, and the conditions follow it downwards.
-/// </param>
+/// <param name="source">Where its values come from.</param>
 /// <param name="knots">Rising values that go to evenly spaced points from -2 to 2.</param>
-internal sealed class Channel(int source, double[] knots)
+internal sealed class Channel(ChannelSource source, double[] knots)
 {
-    private const int Indicator = -1;
     private const int MostSources = 20;
     private const int MostRankedSources = 3;
     private const int MostDuties = 3;
@@ -26,43 +23,37 @@ internal sealed class Channel(int source, double[] knots)
     /// <summary>No outlier may pull a running mean further than this.</summary>
     public const double Limit = 6;
 
+    public ChannelSource Source => source;
+
     public bool IsRanked => knots.Length > 2;
 
     /// <summary>The channels of the sources that move most with wear. A few sources each get both scales.</summary>
     public static Channel[] Choose(TrainingSet set, IReadOnlyList<PreparedLife> lives, double typicalLife)
     {
-        int[] all =
-        [
-            .. Enumerable.Range(0, set.Preprocessor.SignalCount),
-            .. set.Definition.Indicator is null ? [] : new[] { Indicator },
-        ];
+        var signals = Enumerable.Range(0, set.Preprocessor.SignalCount).Select(signal => new ChannelSource(Signal: signal));
+        ChannelSource[] all = set.Definition.Indicator is null ? [.. signals] : [.. signals, ChannelSource.Indicator];
         var sources = TrainingJob.Unwatched.Map(all, source => (Source: source, Samples: Sample(lives, source, typicalLife)))
             .Where(one => one.Samples.Exists(sample => sample.Value != one.Samples[0].Value))
             .ToList();
         if (sources.Count > MostSources)
         {
             sources =
-                [.. sources.OrderByDescending(one => one.Source == Indicator ? 2 : Relevance(one.Samples)).Take(MostSources)];
+                [.. sources.OrderByDescending(one => one.Source == ChannelSource.Indicator ? 2 : Relevance(one.Samples)).Take(MostSources)];
         }
 
         var channels = TrainingJob.Unwatched
-            .Map(sources, one => Scales(one.Source, one.Samples, sources.Count <= MostRankedSources || one.Source == Indicator))
+            .Map(sources, one => Scales(one.Source, one.Samples, sources.Count <= MostRankedSources || one.Source == ChannelSource.Indicator))
             .SelectMany(scales => scales);
         return [.. channels, .. Duties(lives, set.Definition.Conditions.Count, typicalLife).Take(MostDuties)];
     }
 
-    public static Channel Read(RecordReader reader) => new(reader.ReadInt(), reader.ReadArray<double>());
-
-    public string Name(TrainingSet set) =>
-        source >= 0 ? set.Preprocessor.SignalNames[source]
-            : source == Indicator ? "indicator"
-            : set.Definition.Conditions[-2 - source];
+    public static Channel Read(RecordReader reader) => new(ChannelSource.Read(reader), reader.ReadArray<double>());
 
     /// <summary>NaN where the source is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(in Observation observation)
     {
-        var value = Raw(observation, source);
+        var value = source.Value(observation);
         var knot = 1;
         while (knot < knots.Length - 1 && knots[knot] < value)
         {
@@ -76,12 +67,12 @@ internal sealed class Channel(int source, double[] knots)
 
     public void Write(RecordWriter writer)
     {
-        writer.WriteInt(source);
+        source.Write(writer);
         writer.WriteArray<double>(knots);
     }
 
     /// <summary>A source on the even scale, and on the ranked one too if that is wanted and its values allow.</summary>
-    private static Channel[] Scales(int source, List<(double Value, double Left)> samples, bool ranked)
+    private static Channel[] Scales(ChannelSource source, List<(double Value, double Left)> samples, bool ranked)
     {
         var values = samples.ConvertAll(sample => sample.Value).ToArray();
         Array.Sort(values);
@@ -94,16 +85,11 @@ internal sealed class Channel(int source, double[] knots)
         return ranked && ranks.Length > 2 ? [even, new(source, ranks)] : [even];
     }
 
-    private static double Raw(in Observation observation, int source) =>
-        source >= 0 ? observation.Signals[source]
-            : source == Indicator ? observation.Indicator
-            : observation.Conditions[-2 - source];
-
     /// <summary>
     /// The conditions in which lives differ from each other, since an asset that is run harder may wear faster.
     /// </summary>
     private static IEnumerable<Channel> Duties(IReadOnlyList<PreparedLife> lives, int conditions, double typicalLife) =>
-        from source in Enumerable.Range(0, conditions).Select(condition => -2 - condition)
+        from source in Enumerable.Range(0, conditions).Select(condition => new ChannelSource(Condition: condition))
         let byLife = lives.Select(life => Sample([life], source, typicalLife).ConvertAll(sample => sample.Value)).ToList()
         let values = byLife.SelectMany(life => life).ToList()
         let betweenLives = byLife.Where(life => life.Count > 0).Select(life => life.Average()).Variance() / values.Variance()
@@ -112,7 +98,7 @@ internal sealed class Channel(int source, double[] knots)
         select new Channel(source, [values.Min(), values.Max()]);
 
     /// <summary>Values evenly spread over each life's time, with the time from there to the life's end.</summary>
-    private static List<(double Value, double Left)> Sample(IReadOnlyList<PreparedLife> lives, int source, double typicalLife)
+    private static List<(double Value, double Left)> Sample(IReadOnlyList<PreparedLife> lives, ChannelSource source, double typicalLife)
     {
         var samples = new List<(double, double)>();
         foreach (var life in lives)
@@ -121,7 +107,7 @@ internal sealed class Channel(int source, double[] knots)
             {
                 var age = double.Lerp(life.Ages[0], life.Ages[^1], (point + 0.4321) / SamplesPerLife);
                 var found = Array.BinarySearch(life.Ages, age);
-                var value = Raw(life[Math.Min(found >= 0 ? found : ~found, life.Count - 1)], source);
+                var value = source.Value(life[Math.Min(found >= 0 ? found : ~found, life.Count - 1)]);
                 if (double.IsFinite(value))
                 {
                     samples.Add((value, (life.End - age) / typicalLife));

@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Tests.Methods.Forest.Curves;
 [Trait(NarrowProcessorTests.Kernel, "forest")]
 public sealed class NearestCurvesTests
 {
-    private static readonly Channel[] Unchanged = [new(0, [-2, 2])];
+    private static readonly Channel[] Unchanged = [new(new(Signal: 0), [-2, 2])];
 
     /// <summary>Three lives over three stages. The second was removed in its second stage.</summary>
     private static readonly NearestCurves Library =
