@@ -37,7 +37,11 @@ internal sealed class DriftTest(IReadOnlyList<PastLife> lives, double longestEnd
         var (censored, truncated) = (Censored(Adjustment.None), Truncated(Adjustment.None));
         double Support(Adjustment adjustment) =>
             Math.Min(Gain(Censored(adjustment), censored), Gain(Truncated(adjustment), truncated));
-        var best = Steps.MaxBy(Support)!;
+
+        // A step that one likelihood leaves short of what is needed cannot be chosen, which spares most steps the other.
+        var needed = present == Adjustment.None ? toStart : ToEnd;
+        var best = Steps.MaxBy(step =>
+            Gain(Censored(step), censored) is var gain && gain < needed ? gain : Math.Min(gain, Gain(Truncated(step), truncated)))!;
         var support = Support(best);
         if (present == Adjustment.None)
         {

@@ -11,13 +11,7 @@ internal sealed record PastForecast(double Age, double Low, double Median, doubl
     public static PastForecast Read(RecordReader reader) =>
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
-    public void Write(RecordWriter writer)
-    {
-        writer.WriteDouble(Age);
-        writer.WriteDouble(Low);
-        writer.WriteDouble(Median);
-        writer.WriteDouble(High);
-    }
+    public void Write(RecordWriter writer) => Array.ForEach([Age, Low, Median, High], writer.WriteDouble);
 }
 
 /// <summary>A life that ended under the live model.</summary>

@@ -24,10 +24,7 @@ internal sealed record BacktestSummary(
     public void Write(RecordWriter writer)
     {
         writer.WriteInt(Lives);
-        writer.WriteDouble(Rmse);
-        writer.WriteDouble(Coverage);
-        writer.WriteDouble(IntervalScore);
-        writer.WriteDouble(FailedBeforeSafe);
+        Array.ForEach([Rmse, Coverage, IntervalScore, FailedBeforeSafe], writer.WriteDouble);
         Calibration.Write(writer);
     }
 }

@@ -12,7 +12,9 @@ internal interface IMethod
     string Name { get; }
 
     /// <summary>Reads each of its settings, so that the reader can report those that are wrong or unknown.</summary>
-    void CheckSettings(SettingsReader settings);
+    void CheckSettings(SettingsReader settings)
+    {
+    }
 
     /// <summary>What the fleet lacks for this method, as a sentence with the remedy, or null where it can be trained.</summary>
     string? MissingNeed(TrainingSet set);

@@ -63,12 +63,8 @@ internal sealed record Backtest(IReadOnlyList<ScoredPrognosis> Scored, int Unans
     }
 
     /// <summary>Scores a trained model on lives that it has not seen, in their order.</summary>
-    public static IReadOnlyList<ScoredPrognosis> Score(Model model, IReadOnlyList<Life> lives, TimeGrid grid, TrainingJob job)
-    {
-        var scored = new ScoredPrognosis[lives.Count][];
-        job.ForEach(lives.Count, life => scored[life] = [.. grid.Score(model, lives[life])]);
-        return [.. scored.SelectMany(life => life)];
-    }
+    public static IReadOnlyList<ScoredPrognosis> Score(Model model, IReadOnlyList<Life> lives, TimeGrid grid, TrainingJob job) =>
+        [.. job.Map(lives, life => grid.Score(model, life).ToList()).SelectMany(life => life)];
 
     /// <summary>
     /// The prognoses made from one share of a life up to another, such as its last third. Null where there are none.

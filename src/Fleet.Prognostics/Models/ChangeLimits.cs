@@ -60,14 +60,7 @@ internal sealed record ChangeLimits(double Interval, double Step, double Silence
         return Math.Abs(change) > 1.5 * (chance + wear);
     }
 
-    public void Write(RecordWriter writer)
-    {
-        writer.WriteDouble(Interval);
-        writer.WriteDouble(Step);
-        writer.WriteDouble(Silence);
-        writer.WriteDouble(Rise);
-        writer.WriteDouble(Fall);
-    }
+    public void Write(RecordWriter writer) => Array.ForEach([Interval, Step, Silence, Rise, Fall], writer.WriteDouble);
 
     /// <summary>Compares each value with the latest that is a whole stretch older, or else with the first.</summary>
     private static (double Rise, double Fall) FastestRates(PreparedLife life, int signal, double stretch)

@@ -23,6 +23,10 @@ internal static class LifeReplay
         }
     }
 
+    /// <summary>The same at each reading that a test chooses.</summary>
+    public static IEnumerable<Tracker> Follow(Model model, Life life, Func<Reading, bool> isChosen) =>
+        Follow(model, life, Enumerable.Range(0, life.Readings.Count).Where(reading => isChosen(life.Readings[reading])));
+
     /// <summary>What a new tracker says of a life at each cut. No prognosis sees a later reading.</summary>
     public static IEnumerable<Prognosis> Replay(this TimeGrid grid, Model model, Life life) =>
         Follow(model, life, grid.Cuts(life)).Select(tracker => tracker.Predict());

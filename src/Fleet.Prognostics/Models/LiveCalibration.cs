@@ -122,10 +122,7 @@ internal sealed record LiveCalibration
         writer.WriteInt(Failures);
         Adaptation.Write(writer);
         Lengths.Write(writer);
-        writer.WriteDouble(Scored);
-        writer.WriteDouble(SquaredErrors);
-        writer.WriteDouble(Covered);
-        writer.WriteDouble(LongestEnd);
+        Array.ForEach([Scored, SquaredErrors, Covered, LongestEnd], writer.WriteDouble);
         writer.WriteInt(Sampled);
         writer.WriteList(Recent, life => life.Write(writer));
     }

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 using Words = System.Runtime.Intrinsics.Vector512<uint>;
 
 namespace Fleet.Prognostics.Numerics;

@@ -57,10 +57,7 @@ internal sealed class PolicyBacktest(IReadOnlyList<Fold> folds, Costs costs, dou
             var model = Model.Train(new TrainingSet(definition, fold.Training), part.Part(0, 0.7));
             var law = LifeLaw.Fit(fold.Training.Select(life => (life.End, life.Failed)));
             var valued = LongRunCost.Estimate(costs, Running(model, fold.Training, law), law);
-            var lives = Failed(fold.HeldOut).ToList();
-            var ages = new double[lives.Count];
-            part.Part(0.7, 1).ForEach(lives.Count, life => ages[life] = ReplacementAge(model, lives[life], valued, law));
-            ends.AddRange(lives.Select(life => life.End).Zip(ages));
+            ends.AddRange(part.Part(0.7, 1).Map([.. Failed(fold.HeldOut)], life => (life.End, ReplacementAge(model, life, valued, law))));
         }
 
         return PolicyOutcome.Of(ends);

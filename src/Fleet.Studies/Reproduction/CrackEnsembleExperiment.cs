@@ -1,5 +1,6 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Numerics;
 using Fleet.Studies.Simulation;
 
@@ -63,15 +64,9 @@ internal sealed class CrackEnsembleExperiment : IExperiment
     private static IEnumerable<Inspection> Follow(Model model, int seed, int number)
     {
         var (life, depths) = CrackEnsembleCase.SimulateWithDepths(new($"unit-{number}"), Seeds.Stream(seed, number));
-        var tracker = model.NewTracker();
-        foreach (var (cycle, reading) in life.Readings.Index())
-        {
-            tracker.Observe(reading);
-            if (cycle % CyclesApart == CyclesApart / 2)
-            {
-                yield return new(life, depths[cycle], reading.Values.Span[0], tracker.Predict(explain: true));
-            }
-        }
+        var cycles = Enumerable.Range(0, life.Readings.Count).Where(cycle => cycle % CyclesApart == CyclesApart / 2).ToList();
+        return LifeReplay.Follow(model, life, cycles).Zip(cycles, (tracker, cycle) =>
+            new Inspection(life, depths[cycle], life.Readings[cycle].Values.Span[0], tracker.Predict(explain: true)));
     }
 
     /// <summary>The ensemble's answer or, from its evidence, that of one law, with its error in the depth.</summary>

@@ -1,5 +1,6 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Studies.Reproduction;
 
@@ -23,25 +24,14 @@ internal sealed record ExplainedPrognosis(ScoredPrognosis Scored, Evidence Evide
     }
 
     /// <summary>What the model said at the chosen readings, wherever it had an answer.</summary>
-    public static List<ExplainedPrognosis> Along(Model model, IEnumerable<Life> lives, Func<Reading, bool> isChosen)
-    {
-        var explained = new List<ExplainedPrognosis>();
-        foreach (var life in lives)
-        {
-            var tracker = model.NewTracker();
-            foreach (var reading in life.Readings)
-            {
-                tracker.Observe(reading);
-                if (isChosen(reading)
-                    && tracker.Predict(explain: true) is { Remaining: { } remaining, Evidence: { Figures.Count: > 0 } evidence })
-                {
-                    explained.Add(new(new(life.Id, reading.Time, life.End, remaining), evidence));
-                }
-            }
-        }
-
-        return explained;
-    }
+    public static List<ExplainedPrognosis> Along(Model model, IEnumerable<Life> lives, Func<Reading, bool> isChosen) =>
+    [
+        .. from life in lives
+           from tracker in LifeReplay.Follow(model, life, isChosen)
+           let prognosis = tracker.Predict(explain: true)
+           where prognosis is { Remaining: not null, Evidence.Figures.Count: > 0 }
+           select new ExplainedPrognosis(new(life.Id, prognosis.Age, life.End, prognosis.Remaining!), prognosis.Evidence),
+    ];
 
     /// <summary>The metrics of some prognoses, and their mean true remaining life, of which the papers give shares.</summary>
     public static (Metrics Metrics, double MeanRul) Measure(IReadOnlyList<ExplainedPrognosis> staged) =>

@@ -1,5 +1,6 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Methods.FuzzySimilarity;
+using Fleet.Prognostics.Models;
 using Fleet.Studies.Simulation;
 using MathNet.Numerics.Statistics;
 using static System.FormattableString;
@@ -95,22 +96,13 @@ internal sealed class FuzzyReactorExperiment : IExperiment
         return moments;
     }
 
-    private static List<double> Errors(Model model, Life life)
-    {
-        var tracker = model.NewTracker();
-        var errors = new List<double>();
-        foreach (var reading in life.Readings)
-        {
-            tracker.Observe(reading);
-            if (IsScored(reading, life)
-                && tracker.Predict(explain: true) is { Evidence.Matches.Count: > 0, Remaining: { } remaining })
-            {
-                errors.Add(Math.Abs(remaining.Rul - (life.End - reading.Time)) / (life.End - reading.Time));
-            }
-        }
-
-        return errors;
-    }
+    private static List<double> Errors(Model model, Life life) =>
+    [
+        .. from tracker in LifeReplay.Follow(model, life, reading => IsScored(reading, life))
+           let prognosis = tracker.Predict(explain: true)
+           where prognosis is { Evidence.Matches.Count: > 0, Remaining: not null }
+           select Math.Abs(prognosis.Remaining!.Rul - (life.End - prognosis.Age)) / (life.End - prognosis.Age),
+    ];
 
     /// <summary>Every 50 s back from the last reading, as in the paper's figure 20, which stops 50 s before failure.</summary>
     private static bool IsScored(Reading reading, Life life) =>

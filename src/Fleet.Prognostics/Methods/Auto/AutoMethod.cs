@@ -1,5 +1,4 @@
 using Fleet.Prognostics.Calibration;
-using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -20,11 +19,6 @@ internal sealed class AutoMethod : IMethod
         var all = methods.ToList();
         return [.. all.Select((method, index) =>
             method?.Train(set, job.Part((double)index / all.Count, (index + 1.0) / all.Count)))];
-    }
-
-    public void CheckSettings(SettingsReader settings)
-    {
-        // Each member reads its own.
     }
 
     public string? MissingNeed(TrainingSet set) => Candidates.For(set).Length > 0

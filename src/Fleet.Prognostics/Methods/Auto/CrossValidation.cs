@@ -60,9 +60,7 @@ internal sealed class CrossValidation(FleetDefinition definition, Candidate[] ca
     {
         var models = AutoMethod.TrainEach(
             candidates.Select(one => one.Method.MissingNeed(set) is null ? one.Method : null), set, job.Part(0, 0.9));
-        var heldOut = new HeldOutLife[lives.Count];
-        job.Part(0.9, 1).ForEach(lives.Count, index => heldOut[index] = Replay(set.Prepare(lives[index]), models, grid));
-        return heldOut;
+        return job.Part(0.9, 1).Map(lives, life => Replay(set.Prepare(life), models, grid));
     }
 
     /// <summary>

@@ -39,15 +39,13 @@ internal static class LibraryTraining
         var indicators = lives.SelectMany(life => life).Select(pair => pair.Indicator).Order().ToArray();
 
         int[] counts = settings.Knots is { } given ? [given] : [2, 3, 5, 8, 12];
-        var fits = new (BrokenLine Shape, double[][] Members, Residual[] Residuals)[counts.Length];
-        job.ForEach(counts.Length, candidate =>
+        var fits = job.Map<int, (BrokenLine Shape, double[][] Members, Residual[] Residuals)>(counts, knots =>
         {
-            var shape = BrokenLine.AtQuantiles(indicators, counts[candidate]);
+            var shape = BrokenLine.AtQuantiles(indicators, knots);
             var pairRandom = new Random(2);
             var members = Array.ConvertAll(
                 draws, drawn => Member(shape, drawn.SelectMany(life => pairRandom.GetItems(lives[life], lives[life].Length))));
-            fits[candidate] =
-                (shape, members, [.. lives.SelectMany((life, index) => Validate(shape, members, testers[index], life))]);
+            return (shape, members, [.. lives.SelectMany((life, index) => Validate(shape, members, testers[index], life))]);
         });
 
         static double Error(Residual[] residuals) => residuals.Sum(residual => residual.Weight * residual.Square);

@@ -65,13 +65,7 @@ internal sealed class ForestTrainer
     {
         var positions = groups.Count > 1 ? Thinning.Evenly([.. Enumerable.Range(0, lives.Length)], MostCalibrationLives) : [];
         var grid = new TimeGrid(map.TypicalLife / TimeGrid.UsualCuts);
-        var heldOut = new HeldOutLife[positions.Length];
-        job.ForEach(positions.Length, index =>
-        {
-            var life = lives[positions[index]];
-            heldOut[index] = new(life.Id, life.End, life.Failed, [.. Replay(learners, positions[index], grid)]);
-        });
-        return heldOut;
+        return job.Map(positions, at => new HeldOutLife(lives[at].Id, lives[at].End, lives[at].Failed, [.. Replay(learners, at, grid)]));
     }
 
     /// <summary>What the learners that are blind to a life say of it at each cut.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.Laws;
 
@@ -8,8 +7,6 @@ namespace Fleet.Prognostics.Methods.Laws;
 internal sealed class ExponentialLaw : ILaw
 {
     public string Name => "exponential";
-
-    public bool NeedsPositiveDamage => false;
 
     public IReadOnlyList<LawParameter> Parameters { get; } =
     [

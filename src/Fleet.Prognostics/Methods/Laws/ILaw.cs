@@ -1,5 +1,3 @@
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
-
 namespace Fleet.Prognostics.Methods.Laws;
 
 /// <summary>
@@ -12,7 +10,7 @@ internal interface ILaw
     string Name { get; }
 
     /// <summary>Whether it is a power of the damage, which must then stay above zero.</summary>
-    bool NeedsPositiveDamage { get; }
+    bool NeedsPositiveDamage => false;
 
     /// <summary>Whether its rate is the same at any damage, so that the damage may be counted from anywhere.</summary>
     bool IsSteady => false;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.Laws;
 
@@ -13,8 +12,6 @@ internal sealed class NortonLaw : ILaw
     private const float GasConstant = 8.314f;
 
     public string Name => "norton";
-
-    public bool NeedsPositiveDamage => false;
 
     public bool IsSteady => true;
 

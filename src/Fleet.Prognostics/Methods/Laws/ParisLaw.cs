@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.Laws;
 

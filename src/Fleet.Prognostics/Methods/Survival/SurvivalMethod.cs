@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 
@@ -8,11 +7,6 @@ namespace Fleet.Prognostics.Methods.Survival;
 internal sealed class SurvivalMethod : IMethod
 {
     public string Name => "survival";
-
-    public void CheckSettings(SettingsReader settings)
-    {
-        // It has none.
-    }
 
     public string? MissingNeed(TrainingSet set) =>
         SurvivalModel.CanFit(set.Library)

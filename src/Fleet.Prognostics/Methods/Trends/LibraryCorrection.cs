@@ -101,13 +101,7 @@ internal sealed class LibraryCorrection(SurvivalModel byAge, double offset, doub
         byAge.Write(writer);
         writer.WriteDouble(offset);
         writer.WriteDouble(freedom);
-        writer.WriteList(stages, stage =>
-        {
-            writer.WriteDouble(stage.Bias);
-            writer.WriteDouble(stage.Inflation);
-            writer.WriteDouble(stage.Floor);
-            writer.WriteDouble(stage.Spread);
-        });
+        writer.WriteList(stages, stage => Array.ForEach([stage.Bias, stage.Inflation, stage.Floor, stage.Spread], writer.WriteDouble));
     }
 
     /// <summary>The share of its life that the asset believes it has lived, as a position among the stages.</summary>

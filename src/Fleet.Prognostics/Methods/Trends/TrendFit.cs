@@ -88,9 +88,7 @@ internal sealed record TrendFit(
     {
         Level.Write(writer);
         writer.WriteArray<double>(Prior);
-        writer.WriteDouble(Tuning);
-        writer.WriteDouble(Lifetimes.Mean);
-        writer.WriteDouble(Lifetimes.Deviation);
+        Array.ForEach([Tuning, Lifetimes.Mean, Lifetimes.Deviation], writer.WriteDouble);
         writer.WriteInt(Lives);
         writer.WriteOptional(Correction, correction => correction.Write(writer));
     }

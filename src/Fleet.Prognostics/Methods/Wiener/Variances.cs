@@ -17,10 +17,7 @@ internal sealed record Variances(double Start, double Pace, double Diffusion, do
 
     public void Write(RecordWriter writer)
     {
-        writer.WriteDouble(Start);
-        writer.WriteDouble(Pace);
-        writer.WriteDouble(Diffusion);
-        writer.WriteDouble(Wander);
+        Array.ForEach([Start, Pace, Diffusion, Wander], writer.WriteDouble);
         writer.WriteArray<double>(Noise);
     }
 }

@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -13,11 +12,6 @@ internal sealed class WienerMethod : IMethod
     private const int MostLives = 500;
 
     public string Name => "wiener";
-
-    public void CheckSettings(SettingsReader settings)
-    {
-        // It has none.
-    }
 
     public string? MissingNeed(TrainingSet set) => set.FailureLevel is null
         ? "The method wiener needs a threshold. Give one, or add history with failures from which to learn it."

@@ -3,7 +3,6 @@ using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 using Fleet.Prognostics.Numerics;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 

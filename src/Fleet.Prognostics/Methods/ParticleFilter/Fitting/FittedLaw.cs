@@ -85,8 +85,6 @@ internal sealed record FittedLaw(
         });
         Sensor.Write(writer);
         Process.Write(writer);
-        writer.WriteDouble(Life);
-        writer.WriteDouble(Lives);
-        writer.WriteDouble(Farthest);
+        Array.ForEach([Life, Lives, Farthest], writer.WriteDouble);
     }
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Methods.Laws;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 

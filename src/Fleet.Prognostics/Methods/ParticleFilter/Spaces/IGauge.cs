@@ -1,5 +1,3 @@
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
-
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 
 /// <summary>Links a particle's state to the readings, on the scale where the sensor's noise is Gaussian.</summary>

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Fleet.Prognostics.Numerics;
 using static Fleet.Prognostics.Numerics.VectorMath;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
-using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.Spaces;
 
