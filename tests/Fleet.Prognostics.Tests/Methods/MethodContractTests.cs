@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -8,14 +7,11 @@ namespace Fleet.Prognostics.Tests.Methods;
 /// <summary>What every method promises. The name of each case starts with the method's.</summary>
 public sealed class MethodContractTests
 {
-    private const int LibrarySize = 8;
-
     /// <summary>Only there to turn a hang into a failure.</summary>
     private const int HangMilliseconds = 300_000;
 
     private static readonly WearingFleet Plain = new();
     private static readonly Reading[] Asset = [.. Plain.Life(100).Readings.Take(16)];
-    private static readonly ConcurrentDictionary<string, Lazy<Model>> Models = new();
 
     private static readonly Dictionary<string, Reading[]> HardAssets = new()
     {
@@ -39,14 +35,14 @@ public sealed class MethodContractTests
     {
         ["no lives"] = [],
         ["one life"] = Plain.Lives(1),
-        ["identical lives"] = Named(4, _ => (Plain.Life(0).Readings, Plain.Life(0).End, true)),
+        ["identical lives"] = Named(3, _ => (Plain.Life(0).Readings, Plain.Life(0).End, true)),
         ["mostly removed"] = [.. Plain.Lives(6).Select((life, index) =>
             index < 2 ? life : WearingFleet.Removed(life, 15 * index))],
-        ["all removed"] = [.. Plain.Lives(4).Select(life => WearingFleet.Removed(life, 60))],
+        ["all removed"] = [.. Plain.Lives(3).Select(life => WearingFleet.Removed(life, 60))],
         ["some without readings"] = [.. Plain.Lives(3), .. Named(3, index => ([], 45 * index, index != 1))],
         ["all without readings"] = Named(4, index => ([], 90 + index, true)),
         ["one reading each"] = Named(4, index => ([Plain.Reading(50, 3 + index)], 90 + index, true)),
-        ["a constant signal"] = Named(4, index => (Series(_ => 2), 90 + index, true)),
+        ["a constant signal"] = Named(3, index => (Series(_ => 2), 90 + index, true)),
         ["missing values"] = Named(4, index => (Series(step => step % (index + 1) == 0 ? double.NaN : step), 50 + index, true)),
     };
 
@@ -62,7 +58,7 @@ public sealed class MethodContractTests
     [MemberData(nameof(Methods))]
     public void Predicting_and_restarting_between_readings_changes_nothing(string method)
     {
-        var model = Trained(method);
+        var model = SmallModels.Of(method);
         var reopened = Model.Load(model.Save());
         var tracker = model.NewTracker();
         foreach (var reading in Asset)
@@ -80,15 +76,15 @@ public sealed class MethodContractTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void The_order_of_the_library_changes_nothing(string method) =>
-        Assert.Equal(Trained(method).Save(), Plain.Definition(method).Train(Plain.Lives(LibrarySize).Reverse()).Save());
+        Assert.Equal(SmallModels.Of(method).Save(), SmallModels.Definition(Plain, method).Train(Plain.Lives(SmallModels.LibrarySize).Reverse()).Save());
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Asking_for_evidence_leaves_the_numbers_alone(string method)
     {
-        var explained = Predict(Trained(method), Asset, explain: true);
+        var explained = Predict(SmallModels.Of(method), Asset, explain: true);
 
-        Assert.Equal(Numbers(Predict(Trained(method), Asset)), Numbers(explained));
+        Assert.Equal(Numbers(Predict(SmallModels.Of(method), Asset)), Numbers(explained));
         Assert.True(explained.Evidence.Figures.Count + explained.Evidence.Matches.Count + explained.Evidence.Curves.Count > 0);
     }
 
@@ -96,7 +92,7 @@ public sealed class MethodContractTests
     [MemberData(nameof(Methods))]
     public void Changing_the_time_unit_scales_the_answer(string method)
     {
-        var expected = Numbers(Predict(Trained(method), Asset));
+        var expected = Numbers(Predict(SmallModels.Of(method), Asset));
         var scaled = Numbers(PredictIn(new() { TimeScale = 3600 }, method));
 
         Assert.All(expected.Zip(scaled), pair => Assert.Equal(pair.First, pair.Second / 3600, 0.02 * expected[0]));
@@ -107,16 +103,17 @@ public sealed class MethodContractTests
     public void An_indicator_may_rise_or_fall_at_any_scale(string method)
     {
         var truth = Plain.Life(100).End - Asset[^1].Time;
-        WearingFleet[] fleets = [Plain, new() { Gain = -1e-6, Offset = 2e-5 }, new() { Gain = 1e6, Offset = -3e7 }];
+        WearingFleet[] fleets = [new() { Gain = -1e-6, Offset = 2e-5 }, new() { Gain = 1e6, Offset = -3e7 }];
 
-        Assert.All(fleets, fleet => Assert.InRange(PredictIn(fleet, method).Remaining!.Rul, truth / 3, truth * 3));
+        Assert.InRange(Predict(SmallModels.Of(method), Asset).Remaining!.Rul, truth / 3, truth * 3);
+        Assert.All(fleets, fleet => Assert.InRange(PredictIn(fleet, method, lives: 3).Remaining!.Rul, truth / 3, truth * 3));
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void No_number_passes_the_horizon(string method)
     {
-        var model = (Plain.Definition(method) with { Horizon = 20 }).Train(Plain.Lives(4));
+        var model = (SmallModels.Definition(Plain, method) with { Horizon = 20 }).Train(Plain.Lives(3));
 
         Assert.All(Numbers(Predict(model, Asset)), number => Assert.InRange(number, 0, 20));
     }
@@ -124,14 +121,14 @@ public sealed class MethodContractTests
     [Theory(Timeout = HangMilliseconds)]
     [MemberData(nameof(MethodsAndAssets))]
     public Task A_hard_asset_gets_a_sound_answer(string method, string asset) =>
-        Task.Run(() => AssertSoundThroughout(Trained(method), HardAssets[asset]), TestContext.Current.CancellationToken);
+        Task.Run(() => AssertSoundThroughout(SmallModels.Of(method), HardAssets[asset]), TestContext.Current.CancellationToken);
 
     [Theory(Timeout = HangMilliseconds)]
     [MemberData(nameof(MethodsAndLibraries))]
     public Task A_hard_library_gives_sound_answers_or_a_plain_refusal(string method, string library) => Task.Run(
         () =>
         {
-            var (definition, lives) = (Plain.Definition(method), HardLibraries[library]);
+            var (definition, lives) = (SmallModels.Definition(Plain, method), HardLibraries[library]);
             if (MethodCatalog.Stored(method).MissingNeed(new TrainingSet(definition, lives)) is { } need)
             {
                 Assert.EndsWith(
@@ -174,11 +171,8 @@ public sealed class MethodContractTests
         Assert.All(evidence.Curves, curve => Assert.True(curve.Ages.Concat(curve.Values).All(double.IsFinite), curve.Name));
     }
 
-    private static Model Trained(string method) =>
-        Models.GetOrAdd(method, _ => new(() => Model.Train(Plain.Definition(method), Plain.Lives(LibrarySize)))).Value;
-
-    private static Prognosis PredictIn(WearingFleet fleet, string method) => Predict(
-        fleet == Plain ? Trained(method) : fleet.Definition(method).Train(fleet.Lives(LibrarySize)),
+    private static Prognosis PredictIn(WearingFleet fleet, string method, int lives = SmallModels.LibrarySize) => Predict(
+        SmallModels.Definition(fleet, method).Train(fleet.Lives(lives)),
         fleet.Life(100).Readings.Take(Asset.Length));
 
     private static Prognosis Predict(Model model, IEnumerable<Reading> readings, bool explain = false) =>

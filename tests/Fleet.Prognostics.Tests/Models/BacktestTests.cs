@@ -39,7 +39,7 @@ public sealed class BacktestTests
     public void Nothing_of_a_scored_life_but_its_past_reaches_its_prognosis(string method)
     {
         // With no threshold given, the scaling, the failure level and the calibration are all learned.
-        var definition = Fleet.Definition(method) with { Threshold = null };
+        var definition = SmallModels.Definition(Fleet, method) with { Threshold = null };
         Backtest Run(Life[] lives) => Backtest.Run(definition, Fold.Split(lives, 2), new TimeGrid(10), TrainingJob.Unwatched);
         var (before, after) = (Run(Library[..4]), Run([WithAnotherFuture(Library[0]), .. Library[1..4]]));
 
@@ -55,7 +55,7 @@ public sealed class BacktestTests
     {
         IReadOnlyList<ScoredPrognosis> Run(Life[] lives)
         {
-            var set = new TrainingSet(Fleet.Definition("auto"), lives);
+            var set = new TrainingSet(SmallModels.Definition(Fleet, "auto"), lives);
             return CrossValidation.Run(set, Candidates.For(set), new TimeGrid(10), TrainingJob.Unwatched).ScoreBlend();
         }
 

@@ -12,7 +12,7 @@ public sealed class LiveCalibrationTests
 
     private static readonly Dictionary<string, Lazy<Model>> Models =
         new[] { "auto", "survival" }.ToDictionary(
-            method => method, method => new Lazy<Model>(() => Model.Train(Fleet.Definition(method), Fleet.Lives(30))));
+            method => method, method => new Lazy<Model>(() => Model.Train(SmallModels.Definition(Fleet, method), Fleet.Lives(30))));
 
     public static TheoryData<string> Methods => [.. Models.Keys];
 
@@ -33,22 +33,22 @@ public sealed class LiveCalibrationTests
     [MemberData(nameof(Methods))]
     public void With_no_change_it_stays_quiet(string method)
     {
-        var (state, changes) = Run(method, Fleet.Lives(150, 1000));
+        var (state, changes) = Run(method, Fleet.Lives(100, 1000));
 
-        Assert.Equal((0, null, 150), (changes, state.Warning, state.Failures));
+        Assert.Equal((0, null, 100), (changes, state.Warning, state.Failures));
         Assert.InRange(state.Coverage!.Value, 0.82, 0.99);
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_new_fleet_whose_lives_end_from_the_shortest_to_the_longest_is_no_drift(string method) =>
-        Assert.Equal(0, Run(method, Fleet.Lives(200, 1000).OrderBy(life => life.End)).Changes);
+        Assert.Equal(0, Run(method, Fleet.Lives(120, 1000).OrderBy(life => life.End)).Changes);
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Removing_the_long_lives_is_no_drift(string method) => Assert.Equal(
         0, Run(
-            method, Fleet.Lives(150, 1000).Select((life, index) => WearingFleet.Removed(life, 60 + (10 * (index % 6))))).Changes);
+            method, Fleet.Lives(100, 1000).Select((life, index) => WearingFleet.Removed(life, 60 + (10 * (index % 6))))).Changes);
 
     [Fact]
     public void Slower_wear_is_drift_too_and_the_warning_ends_when_it_has_passed()

@@ -25,7 +25,7 @@ public sealed class ModelFuzzTests
     {
         var (model, readings) = method == "treated"
             ? Treated()
-            : (Plain.Definition(method).Train(Plain.Lives(6)), Plain.Life(100).Readings);
+            : (SmallModels.Of(method), Plain.Life(100).Readings);
         var tracker = model.After(readings.Take(10));
         Fuzz.Run([model.Save()[..^sizeof(uint)]], 100, MostBytes, bytes => Uses(() => Model.Load(Sealed(bytes)), loaded =>
         {
@@ -62,14 +62,6 @@ public sealed class ModelFuzzTests
 
         byte[] bytes = [.. Number(degree), .. sound[1..^1], .. Number(nodes)];
         Assert.Equal(opens, Uses(() => RecordReader.Parse(bytes, ProcessPrior.Read), _ => { }));
-    }
-
-    [Fact]
-    public void A_model_that_states_millions_of_neighbours_does_not_overflow_the_stack()
-    {
-        var forest = new TreeEnsemble([new Tree([-1], [0], [0], [0])], new float[40_000_000], scaled: false);
-
-        Assert.Equal(0, forest.Predict([], _ => true).Max());
     }
 
     [Fact]

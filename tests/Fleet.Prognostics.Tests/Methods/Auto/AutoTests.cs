@@ -7,7 +7,7 @@ namespace Fleet.Prognostics.Tests.Methods.Auto;
 public sealed class AutoTests
 {
     private static readonly WearingFleet Fleet = new();
-    private static readonly FleetDefinition Definition = Fleet.Definition("auto");
+    private static readonly FleetDefinition Definition = SmallModels.Definition(Fleet, "auto");
     private static readonly Life[] Assets = Fleet.Lives(40, 500);
     private static readonly Model Trained = Model.Train(Definition, Fleet.Lives(12));
 

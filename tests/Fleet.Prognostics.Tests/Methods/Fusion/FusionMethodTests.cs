@@ -30,7 +30,9 @@ public sealed class FusionMethodTests
             .Select(life => 160 + (6 * life))
             .Select(end => Examples.Life($"unit-{end}", end, age => (100 * age / end) + random.NextDouble() - 0.5));
 
-        var prognosis = (Examples.Definition("fusion") with { Threshold = 100 }).Train(library).Explain(Examples.Readings(60, age => 1.2 * age));
+        var prognosis = (Examples.Definition("fusion", "gpr.form=state-over-time", "gpr.warp=0") with { Threshold = 100 })
+            .Train(library)
+            .Explain(Examples.Readings(60, age => 1.2 * age));
 
         // Doubt gives the logarithm of even a certain life a deviation of 0.15, and 90% of it lies within 1.645 of those.
         Assert.Equal(PrognosisStatus.Unfamiliar, prognosis.Status);

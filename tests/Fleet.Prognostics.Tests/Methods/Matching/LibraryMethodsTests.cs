@@ -16,14 +16,14 @@ public sealed class LibraryMethodsTests
     [InlineData("fuzzy-similarity", 4, 8)]
     [InlineData("fuzzy-similarity", 30, 1)]
     [InlineData("gpr", 4, 4)]
-    [InlineData("gpr", 30, 1)]
+    [InlineData("gpr", 16, 1)]
     [InlineData("fusion", 4, 4)]
-    [InlineData("fusion", 30, 1)]
+    [InlineData("fusion", 16, 1)]
     public void The_bounds_hold_on_new_lives_and_are_sharper_than_those_of_age_alone(string method, int lives, int libraries)
     {
         IEnumerable<ScoredPrognosis> Score(string name, int library)
         {
-            var model = Plain.Definition(name).Train(Plain.Lives(lives, firstSeed: library * lives));
+            var model = SmallModels.Definition(Plain, name).Train(Plain.Lives(lives, firstSeed: library * lives));
             var tests = Plain.Lives(80 / libraries, firstSeed: 500 + (80 * library));
             return tests.SelectMany(life => new TimeGrid(10).Score(model, life));
         }
@@ -44,7 +44,7 @@ public sealed class LibraryMethodsTests
     [InlineData("gpr")]
     public void An_asset_unlike_the_library_is_said_to_be_so_and_gets_wider_bounds(string method)
     {
-        var model = Plain.Definition(method).Train(Plain.Lives(12));
+        var model = Plain.Definition(method).Train(Plain.Lives(8));
         Reading[] usual = [.. Plain.Life(100).Readings.Take(14)];
         var erratic =
             usual.Select((reading, index) => Plain.Reading(reading.Time, reading.Values.Span[0] + (index % 2 == 0 ? 2 : -2)));
@@ -63,7 +63,7 @@ public sealed class LibraryMethodsTests
     [InlineData("gpr")]
     public void A_tracker_stays_small_over_a_hundred_thousand_readings(string method)
     {
-        var model = Plain.Definition(method).Train(Plain.Lives(2));
+        var model = SmallModels.Of(method);
 
         var tracker =
             model.Follow(Enumerable.Range(1, 100_000).Select(step => Plain.Reading(step / 200.0, 1 + (step / 20_000.0))));

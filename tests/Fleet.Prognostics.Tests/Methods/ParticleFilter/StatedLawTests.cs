@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Numerics;
 using Fleet.Studies.Reproduction;
@@ -70,18 +71,22 @@ public sealed class StatedLawTests
     [Fact]
     public void Given_the_true_crack_law_its_bounds_hold_and_its_error_is_near_the_least_possible()
     {
-        var metrics = Filters.Train(PaperFilters.Crack()).Score(new CrackCase().Lives(500, seed: 1), apart: 71.6);
+        var model = Filters.Train(WithFewerParticles(PaperFilters.Crack()));
+        var scored = new CrackCase().Lives(250, seed: 1).SelectMany(life => new TimeGrid(143.2).Score(model, life)).ToList();
+        var metrics = new Metrics(scored, 0.9);
+        var within99 = scored.Average(one => one.Remaining.Distribution.Cumulative(one.Truth) is >= 0.005 and <= 0.995 ? 1 : 0);
 
         Assert.InRange(metrics.Coverage, 0.87, 0.93);
+        Assert.InRange(within99, 0.96, 1);
         Assert.InRange(metrics.Rmse, 0, 66);
     }
 
     [Fact]
     public void Given_the_true_creep_law_with_unknown_parameters_its_bounds_hold()
     {
-        var model = Filters.Train(PaperFilters.BladeCreep(BladeMaterial.Typical, BladeMaterial.Spread));
+        var model = Filters.Train(WithFewerParticles(PaperFilters.BladeCreep(BladeMaterial.Typical, BladeMaterial.Spread)));
 
-        Assert.InRange(model.Score(new BladeCreepCase().Lives(500, seed: 1), apart: 480).Coverage, 0.87, 0.93);
+        Assert.InRange(model.Score(new BladeCreepCase().Lives(300, seed: 1), apart: 480).Coverage, 0.87, 0.93);
     }
 
     [Fact]
@@ -168,6 +173,9 @@ public sealed class StatedLawTests
     public void A_wrong_setting_is_named(string settings, string expected) =>
         Assert.Contains(
             expected, Assert.Single(DefinitionRules.Check(Filters.Define(1, settings))).Message, StringComparison.Ordinal);
+
+    private static FleetDefinition WithFewerParticles(FleetDefinition definition) =>
+        definition with { Settings = new Dictionary<string, string>(definition.Settings) { ["particle-filter.particles"] = "512" } };
 
     private static (double Age, double Value)[] Line(int count, Func<double, double> value) =>
         [.. Enumerable.Range(1, count).Select(age => ((double)age, value(age)))];

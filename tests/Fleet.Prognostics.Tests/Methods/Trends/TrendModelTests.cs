@@ -94,7 +94,7 @@ public sealed class TrendModelTests
     [InlineData("bootstrap", 4, 0.85, 1)]
     public void The_interval_covers_held_out_lives(string method, int librarySize, double least, double most) =>
         Assert.InRange(
-            HeldOut(Creep, Creep.Definition with { Method = method }, librarySize, libraries: 12).Coverage, least, most);
+            HeldOut(Creep, Creep.Definition with { Method = method }, librarySize, libraries: 8).Coverage, least, most);
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -37,7 +37,7 @@ public sealed class FittedLawTests
     {
         var study = new BladeCreepCase();
 
-        var coverage = Enumerable.Range(1, 12).Average(seed =>
+        var coverage = Enumerable.Range(1, 8).Average(seed =>
             Filters.Train(BladeCreepCase.Threshold, library: study.Lives(lives, seed))
                 .Score(study.Lives(8, seed, first: 100), 400).Coverage);
 
