@@ -42,7 +42,7 @@ public sealed class EvaluateCostsTests
     {
         var history = Repository.PublicData("cmapss/train_FD001.txt.gz");
         var rows = Policies(await ToolRun.Of(
-            ["evaluate", "--history", history, .. Costs, "--period", "5", "--method", "forest", "--format", "json"]));
+            ["evaluate", "--history", history, .. Costs, "--period", "5", "--method", "forest", "--set", "forest.trees=24", "--folds", "2", "--format", "json"]));
 
         Assert.Equal(100.0 / 20_631, rows["perfect-foresight"].GetProperty("cost_rate").GetDouble(), 12);
         Assert.InRange(rows["fleet"].GetProperty("relative_cost").GetDouble(), 1, 1.07);

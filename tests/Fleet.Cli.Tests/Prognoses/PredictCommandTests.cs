@@ -6,6 +6,7 @@ namespace Fleet.Cli.Tests.Prognoses;
 public sealed class PredictCommandTests : IDisposable
 {
     private static readonly string[] Samples = ["history", "events", "current"];
+    private static readonly Lazy<Task<string[]>> Clean = new(() => PredictSamples(Path.Combine(Repository.Root, "samples")));
 
     private readonly TemporaryFolder folder = new();
 
@@ -21,7 +22,7 @@ public sealed class PredictCommandTests : IDisposable
     [InlineData("columns reversed")]
     public async Task The_samples_saved_in_another_way_give_the_same_prognoses(string way)
     {
-        var clean = await PredictSamples(Path.Combine(Repository.Root, "samples"));
+        var clean = await Clean.Value;
         foreach (var name in Samples)
         {
             var lines = await File.ReadAllLinesAsync(

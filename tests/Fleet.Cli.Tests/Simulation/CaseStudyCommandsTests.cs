@@ -80,13 +80,13 @@ public sealed class CaseStudyCommandsTests
     [Fact]
     public async Task Reproduce_sets_the_published_figure_beside_ours()
     {
-        using var json = JsonDocument.Parse((await Succeed("reproduce", "crack", "--seeds", "1", "--format", "json")).Output);
+        using var json = JsonDocument.Parse((await Succeed("reproduce", "choke-valve", "--seeds", "1", "--format", "json")).Output);
 
         var row = json.RootElement.EnumerateArray().Single(one =>
-            one.GetProperty("experiment").GetString() == new CrackFilterExperiment().Title
-            && one.GetProperty("figure").GetString() == "99% coverage");
-        Assert.Equal(0.909, row.GetProperty("published").GetDouble());
-        Assert.InRange(row.GetProperty("ours").GetDouble(), 0.96, 1);
+            one.GetProperty("experiment").GetString() == new ChokeValveExperiment().Title
+            && one.GetProperty("figure").GetString() == "monotonicity by model 1");
+        Assert.Equal(0.847, row.GetProperty("published").GetDouble());
+        Assert.InRange(row.GetProperty("ours").GetDouble(), 0.8, 0.9);
         Assert.Equal(JsonValueKind.Null, row.GetProperty("spread").ValueKind);
     }
 
