@@ -13,12 +13,7 @@ internal sealed record ExplainedPrognosis(ScoredPrognosis Scored, Evidence Evide
     /// <summary>From the readings up to that share of the life, which is where Mangili's (2013) Papers IV to VI judge theirs.</summary>
     public static ExplainedPrognosis At(Model model, Life life, double share)
     {
-        var tracker = model.NewTracker();
-        foreach (var reading in life.Readings.TakeWhile(reading => reading.Time <= share * life.End))
-        {
-            tracker.Observe(reading);
-        }
-
+        var tracker = LifeReplay.Follow(model, life, reading => reading.Time <= share * life.End).LastOrDefault() ?? model.NewTracker();
         var prognosis = tracker.Predict(explain: true);
         return new(new(life.Id, prognosis.Age, life.End, prognosis.Remaining!), prognosis.Evidence);
     }

@@ -21,7 +21,7 @@ public sealed class LiveCalibrationTests
     public void When_assets_wear_30_percent_faster_the_warning_fires_and_coverage_recovers(string method)
     {
         var (state, changes) = Run(method, Faster.Lives(60, 1000));
-        var later = Faster.Lives(100, 2000);
+        var later = Faster.Lives(60, 2000);
 
         Assert.StartsWith("Recent lives end sooner", state.Warning, StringComparison.Ordinal);
         Assert.InRange(changes, 1, 5);

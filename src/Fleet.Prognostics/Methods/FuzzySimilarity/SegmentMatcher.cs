@@ -23,19 +23,10 @@ internal sealed class SegmentMatcher(ReferenceLibrary library, FuzzySettings set
         var heard = settings.AliveOnly && others.FindAll(reference => reference.End > age) is { Count: > 0 } alive
             ? alive
             : others;
-        var neighbours = new List<Neighbour>(heard.Count);
         var matches = settings.FixedSegments
             ? [.. heard.Select(reference => NearestSegment(reference, query))]
             : WindowSearch.Nearest<AbsoluteDifference>([.. heard.Select(reference => reference.Windows)], query);
-        foreach (var (reference, match) in heard.Zip(matches))
-        {
-            if (library.Place(reference, match.Offset, match.Cost * scale, age - trajectory.LastAge) is { } neighbour)
-            {
-                neighbours.Add(neighbour);
-            }
-        }
-
-        return neighbours;
+        return library.Place(heard, matches, scale, age - trajectory.LastAge);
     }
 
     /// <summary>Segments end at whole multiples of their length. A life that is shorter than one has its last window.</summary>

@@ -80,9 +80,8 @@ internal sealed class GprTuning
 
         var best = fits[Array.IndexOf(losses, losses.Min())];
         var structures = settings.Structures(best.Form);
-        var rivals = new Fit[structures.Length];
-        job.Part(0.7, 0.9).ForEach(rivals.Length, index =>
-            rivals[index] = index == 0 ? best : FitPrior(best.Form, best.Scale, structures[index], job));
+        var rivals = job.Part(0.7, 0.9).Map(structures, structure =>
+            ReferenceEquals(structure, structures[0]) ? best : FitPrior(best.Form, best.Scale, structure, job));
         return settings.ByLikelihood || moments.Count == 0 || rivals.Length == 1
             ? rivals.MaxBy(rival => rival.Score)!
             : rivals.MinBy(rival => Loss(rival, moments))!;

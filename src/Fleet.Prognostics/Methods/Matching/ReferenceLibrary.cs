@@ -107,29 +107,26 @@ internal sealed class ReferenceLibrary(ChannelMap channels, AgeGrid grid, int wi
     {
         var query = Query(trajectory);
         var scale = Unit * Unit * window * channels.Count / query.Size;
-        var neighbours = new List<Neighbour>(references.Count);
-        var matches = WindowSearch.Nearest<SquaredDifference>(windows, query);
+        return Place(references, WindowSearch.Nearest<SquaredDifference>(windows, query), scale, age - trajectory.LastAge, except);
+    }
+
+    /// <summary>
+    /// What each reference's window says of an asset whose own ended some time ago. A reference that had ended by now says nothing.
+    /// </summary>
+    public List<Neighbour> Place(IReadOnlyList<Reference> matched, WindowMatch[] matches, double scale, double elapsed, LifeId? except = null)
+    {
+        var neighbours = new List<Neighbour>(matches.Length);
         for (var index = 0; index < matches.Length; index++)
         {
-            var (reference, match) = (references[index], matches[index]);
-            if (!ReferenceEquals(reference.Id, except) && Place(reference, match.Offset, match.Cost * scale, age - trajectory.LastAge) is { } neighbour)
+            var (life, match) = (matched[index], matches[index]);
+            var age = life.LastAge - ((life.Windows.Offsets - 1 - match.Offset) * grid.Cell) + elapsed;
+            if (!ReferenceEquals(life.Id, except) && !(age > life.End + grid.Cell))
             {
-                neighbours.Add(neighbour);
+                neighbours.Add(new(life.Id, match.Cost * scale, Math.Clamp(age, 0, life.End), Math.Max(life.End - age, 0), life.Failed));
             }
         }
 
         return neighbours;
-    }
-
-    /// <summary>
-    /// What a window says of an asset whose own ended some time ago. Null where the reference had ended by now.
-    /// </summary>
-    public Neighbour? Place(Reference reference, int offset, double distance, double elapsed)
-    {
-        var age = reference.LastAge - ((reference.Windows.Offsets - 1 - offset) * grid.Cell) + elapsed;
-        return age > reference.End + grid.Cell
-            ? null
-            : new(reference.Id, distance, Math.Clamp(age, 0, reference.End), Math.Max(reference.End - age, 0), reference.Failed);
     }
 
     public void Write(RecordWriter writer)

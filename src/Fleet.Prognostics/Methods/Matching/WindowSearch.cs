@@ -153,7 +153,7 @@ internal sealed class WindowSearch
         where TCost : struct, IPointCost
     {
         var best = SearchTile<TCost>(query, likeliest, new(0, float.PositiveInfinity));
-        var hopeful = tiles <= 1024 ? stackalloc int[tiles] : new int[tiles];
+        var hopeful = StackSpace.Holds(tiles) ? stackalloc int[tiles] : new int[tiles];
         var count = 0;
         for (var first = 0; first < tiles; first += Lanes)
         {

@@ -51,11 +51,6 @@ internal readonly record struct PaceFilter(
             Math.Max(PaceVariance - (Covariance * Covariance / total), 1e-12));
     }
 
-    public void Write(RecordWriter writer)
-    {
-        foreach (var value in (ReadOnlySpan<double>)[Age, Progress, Pace, ProgressVariance, Covariance, PaceVariance])
-        {
-            writer.WriteDouble(value);
-        }
-    }
+    public void Write(RecordWriter writer) =>
+        Array.ForEach([Age, Progress, Pace, ProgressVariance, Covariance, PaceVariance], writer.WriteDouble);
 }

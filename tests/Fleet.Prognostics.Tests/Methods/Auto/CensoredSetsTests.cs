@@ -14,7 +14,7 @@ public sealed class CensoredSetsTests
     public void Units_that_crossed_are_foreseen_and_those_that_did_not_are_not_condemned(string name, double threshold)
     {
         var lives = Read(name, threshold);
-        var definition = SmallModels.Definition(new(), "auto") with { Signals = ["value"], Threshold = threshold };
+        var definition = new FleetDefinition { Signals = ["value"], Threshold = threshold };
         var grid = TimeGrid.For(lives);
         var (scored, byAge, condemned) = (new List<ScoredPrognosis>(), new List<ScoredPrognosis>(), new List<bool>());
         foreach (var fold in Fold.Split(lives, 3))

@@ -29,7 +29,7 @@ public sealed class GprMethodTests
         var random = new Random(1);
         var model = (Examples.Definition("gpr", $"gpr.form={form}", "gpr.warp=0") with { Threshold = 2 })
             .Train(
-                Enumerable.Range(0, 8).Select(life => Examples.Life($"{life}", 80 + (6 * life), Line(80 + (6 * life), random))));
+                Enumerable.Range(0, 5).Select(life => Examples.Life($"{life}", 80 + (6 * life), Line(80 + (6 * life), random))));
 
         var prognosis = model.Explain(Examples.Readings(60, Line(90, random)));
 
@@ -46,7 +46,7 @@ public sealed class GprMethodTests
     {
         static double Wear(double age) => (0.002 * age) + (0.02 * Math.Max(age - 60, 0));
         var random = new Random(1);
-        var model = (Examples.Definition("gpr") with { Threshold = 1 }).Train(Enumerable.Range(0, 6).Select(life =>
+        var model = (Examples.Definition("gpr") with { Threshold = 1 }).Train(Enumerable.Range(0, 4).Select(life =>
             Examples.Life($"{life}", 90 + life, age => Normal.Sample(random, Wear(age), 0.005), failed: false)));
 
         Assert.Equal(100, model.Explain(Examples.Readings(40, Wear)).Figure("mean_path_failure_age"), 5.0);

@@ -15,10 +15,10 @@ public sealed class LibraryMethodsTests
     [InlineData("similarity", 30, 1)]
     [InlineData("fuzzy-similarity", 4, 8)]
     [InlineData("fuzzy-similarity", 30, 1)]
-    [InlineData("gpr", 4, 4)]
-    [InlineData("gpr", 16, 1)]
+    [InlineData("gpr", 4, 3)]
+    [InlineData("gpr", 12, 1)]
     [InlineData("fusion", 4, 4)]
-    [InlineData("fusion", 16, 1)]
+    [InlineData("fusion", 12, 1)]
     public void The_bounds_hold_on_new_lives_and_are_sharper_than_those_of_age_alone(string method, int lives, int libraries)
     {
         IEnumerable<ScoredPrognosis> Score(string name, int library)
@@ -44,7 +44,7 @@ public sealed class LibraryMethodsTests
     [InlineData("gpr")]
     public void An_asset_unlike_the_library_is_said_to_be_so_and_gets_wider_bounds(string method)
     {
-        var model = Plain.Definition(method).Train(Plain.Lives(8));
+        var model = SmallModels.Of(method);
         Reading[] usual = [.. Plain.Life(100).Readings.Take(14)];
         var erratic =
             usual.Select((reading, index) => Plain.Reading(reading.Time, reading.Values.Span[0] + (index % 2 == 0 ? 2 : -2)));

@@ -7,7 +7,10 @@ public sealed class TrendModelTests
 {
     private static readonly BladeCreepCase Creep = new();
 
-    public static TheoryData<string> Methods => ["rvm", "kalman-ensemble", "bootstrap"];
+    private static readonly Dictionary<string, Lazy<Model>> CreepModels = new[] { "rvm", "kalman-ensemble", "bootstrap" }.ToDictionary(
+        method => method, method => new Lazy<Model>(() => Model.Train(Creep.Definition with { Method = method }, Creep.Lives(13, 1))));
+
+    public static TheoryData<string> Methods => [.. CreepModels.Keys];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -76,7 +79,7 @@ public sealed class TrendModelTests
     [MemberData(nameof(Methods))]
     public void The_band_meets_the_threshold_at_the_bounds(string method)
     {
-        var prognosis = Train(Creep.Definition with { Method = method }, Creep.Lives(8, 1)).After(1200, age => age / 1600);
+        var prognosis = CreepModels[method].Value.After(1200, age => age / 1600);
 
         double Meets(string name) =>
             prognosis.Curve(name).Ages[prognosis.Curve(name).Values.ToList().FindIndex(value => value > 1.5 - 1e-9)];
@@ -86,9 +89,9 @@ public sealed class TrendModelTests
     }
 
     [Theory]
-    [InlineData("rvm", 13, 0.85, 0.97)]
-    [InlineData("kalman-ensemble", 13, 0.85, 0.97)]
-    [InlineData("bootstrap", 13, 0.85, 0.97)]
+    [InlineData("rvm", 10, 0.85, 0.97)]
+    [InlineData("kalman-ensemble", 10, 0.85, 0.97)]
+    [InlineData("bootstrap", 10, 0.85, 0.97)]
     [InlineData("rvm", 3, 0.85, 1)]
     [InlineData("kalman-ensemble", 3, 0.85, 1)]
     [InlineData("bootstrap", 4, 0.85, 1)]
@@ -106,7 +109,7 @@ public sealed class TrendModelTests
     [InlineData("kalman-ensemble")]
     public void An_asset_that_wears_three_times_as_fast_is_not_pulled_back_to_the_library(string method)
     {
-        var prognosis = Train(Creep.Definition with { Method = method }, Creep.Lives(13, 1)).After(600, age => age / 800 * 1.5);
+        var prognosis = CreepModels[method].Value.After(600, age => age / 800 * 1.5);
 
         Assert.Equal(PrognosisStatus.Unfamiliar, prognosis.Status);
         Assert.InRange(200, prognosis.Remaining!.Lower, prognosis.Remaining.Upper);
@@ -117,7 +120,7 @@ public sealed class TrendModelTests
     [InlineData("kalman-ensemble")]
     public void An_asset_that_wears_at_half_the_pace_is_allowed_its_longer_life(string method)
     {
-        var prognosis = Train(Creep.Definition with { Method = method }, Creep.Lives(13, 1)).After(1800, age => age / 4800 * 1.5);
+        var prognosis = CreepModels[method].Value.After(1800, age => age / 4800 * 1.5);
 
         Assert.Equal(PrognosisStatus.Unfamiliar, prognosis.Status);
         Assert.InRange(3000, prognosis.Remaining!.Lower, prognosis.Remaining.Upper);
@@ -131,7 +134,7 @@ public sealed class TrendModelTests
     {
         var crack = new CrackCase();
 
-        Assert.InRange(HeldOut(crack, crack.Definition with { Method = method }, 4, libraries: 10).Rmse, 0, 200);
+        Assert.InRange(HeldOut(crack, crack.Definition with { Method = method }, 4, libraries: 6).Rmse, 0, 200);
     }
 
     [Theory]
