@@ -77,7 +77,7 @@ internal static class ResourceMessages
     {
         Asset = asset.Name,
         Life = stored.Label,
-        Time = stored.Event.Time,
+        Time = stored.Event.Time.Value,
         Kind = (EventKind)stored.Event.Kind,
         Assumed = stored.Event.Assumed,
     };

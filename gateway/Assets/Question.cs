@@ -80,7 +80,7 @@ internal sealed class Question
     public Prognosis ToPrognosis(AssetRow row)
     {
         var outlook = row.Outlook!;
-        var status = Viewpoint.Status(outlook);
+        var dates = Viewpoint.Dates(outlook);
         var message = new Prognosis
         {
             Name = Names.Of(fleet, row.Asset),
@@ -88,19 +88,15 @@ internal sealed class Question
             Life = outlook.Label,
             Time = outlook.Time,
             Age = outlook.Age(Viewpoint.TimePerUnit),
-            Status = (PrognosisStatus)status,
-            Reason = status == outlook.Status ? outlook.Reason : $"It has been silent for too long. {outlook.Reason}".TrimEnd(),
+            Status = (PrognosisStatus)Viewpoint.Status(outlook),
+            Reason = Viewpoint.Reason(outlook),
             ModelVersion = outlook.ModelVersion,
+            FailureTime = Instants.ToMessage(dates.Failure),
+            SafeTime = Instants.ToMessage(dates.Safe),
         };
-        var clock = Viewpoint.Clock(outlook);
         if (outlook.Remaining is { } remaining)
         {
             (message.Rul, message.Lower, message.Upper, message.Safe) = (remaining.Rul, remaining.Lower, remaining.Upper, remaining.Safe);
-            message.SafeTime = Instants.ToMessage(clock?.InstantAfter(remaining.Safe));
-
-            // Under a horizon the mean is that of a life cut short, and is no date of failure.
-            message.FailureTime =
-                remaining.Upper >= remaining.Horizon ? null : Instants.ToMessage(clock?.InstantAfter(remaining.Rul));
         }
 
         var probability = within is { } ahead ? Viewpoint.Probability(outlook, ahead)
@@ -108,7 +104,7 @@ internal sealed class Question
             : null;
         OptionalField.Set(probability, value => message.Probability = value);
         OptionalField.Set(Viewpoint.RateOf(outlook), value => message.UsageRate = value);
-        OptionalField.Set(clock?.ElapsedAt(Viewpoint.Instant), value => message.Silence = value);
+        OptionalField.Set(Viewpoint.Elapsed(outlook), value => message.Silence = value);
         return message;
     }
 
@@ -138,8 +134,7 @@ internal sealed class Question
             throw Errors.Invalid("by_time", "A probability is either within a time or by a date. Leave one of them out.");
         }
 
-        var secondsPerUnit = Viewpoint.Now is null ? AssetClock.Day / definition.UsageRate : definition.TimePerUnit;
-        return (instant - Viewpoint.Instant) / secondsPerUnit > definition.Horizon
+        return Viewpoint.TimeUntil(instant) > definition.Horizon
             ? throw Errors.Invalid("by_time", FormattableString.Invariant(
                 $"That date is past the fleet's horizon of {definition.Horizon}. Ask for an earlier one, or raise the horizon."))
             : instant;

@@ -35,7 +35,7 @@ internal static class BackupMessages
                 new LabelledReading(run.Life, new(time, values.AsSpan(row * width, width).ToArray())));
         });
         var events = piece.Events.Select(saved =>
-            new LabelledEvent(saved.Life, new(saved.Time, (Prognostics.Histories.EventKind)saved.Kind, saved.Assumed)));
+            new LabelledEvent(saved.Life, new(new(saved.Time), (Prognostics.Histories.EventKind)saved.Kind, saved.Assumed)));
         var asset = new AssetKey(piece.Asset, piece.History);
         return new(asset, [.. piece.Columns], [.. readings], [.. events], Replace: false) { Restores = true };
     }

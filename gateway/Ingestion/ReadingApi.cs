@@ -64,14 +64,14 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var paging = new Paging($"{request.Parent}/events", request.PageSize, request.PageToken);
         var after = paging.After<LabelledEvent?>(reader =>
-            new(reader.ReadString(), new(reader.ReadDouble(), reader.ReadEnum<Prognostics.Histories.EventKind>())));
+            new(reader.ReadString(), new(new(reader.ReadDouble()), reader.ReadEnum<Prognostics.Histories.EventKind>())));
         var events = (await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListEventsAsync())
             .Where(listed => after is not { } last || Follows(listed, last))
             .ToList();
         var (page, next) = paging.Fill(events, listed => listed.ToMessage(asset), (writer, last) =>
         {
             writer.WriteString(last.Label);
-            writer.WriteDouble(last.Event.Time);
+            writer.WriteDouble(last.Event.Time.Value);
             writer.WriteEnum(last.Event.Kind);
         });
         return new() { Events = { page }, NextPageToken = next };
@@ -116,5 +116,5 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         ? Order(listed.Event).CompareTo(Order(last.Event)) > 0
         : string.CompareOrdinal(listed.Label, last.Label) > 0;
 
-    private static (double, int) Order(LifeEvent listed) => (listed.Time, (int)listed.Kind);
+    private static (double, int) Order(LifeEvent listed) => (listed.Time.Value, (int)listed.Kind);
 }

@@ -75,7 +75,7 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
     public string? Read(V1.Event message, out LabelledEvent lifeEvent)
     {
         var fault = ReadWhen(message.Life, message.HasTime ? message.Time : null, message.Timestamp, out var time);
-        lifeEvent = new(message.Life, new(time, (Prognostics.Histories.EventKind)message.Kind, message.Assumed));
+        lifeEvent = new(message.Life, new(new(time), (Prognostics.Histories.EventKind)message.Kind, message.Assumed));
         return fault
             ?? (!System.Enum.IsDefined(lifeEvent.Event.Kind) ? "The event needs a kind: installed, failed or removed."
             : lifeEvent.Event is { Assumed: true, EndsLife: false } ? "Only an end can be assumed, and not an installation."

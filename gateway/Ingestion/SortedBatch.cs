@@ -62,7 +62,7 @@ internal sealed class SortedBatch
     public int LivesAddedTo(AssetKey asset, bool isNew, LabelledEvent[] known)
     {
         static IEnumerable<(string, double)> Ends(IEnumerable<LabelledEvent> events) =>
-            events.Where(listed => listed.Event.EndsLife).Select(end => (end.Label, end.Event.Time));
+            events.Where(listed => listed.Event.EndsLife).Select(end => (end.Label, end.Event.Time.Value));
 
         var ends = Ends(assets[asset.Name].Events.Select(row => row.Event)).Except(Ends(known)).Count();
         return !asset.Imported ? ends : isNew ? Math.Max(ends, 1) : Ends(known).Any() ? ends : Math.Max(ends - 1, 0);

@@ -19,7 +19,7 @@ internal static class CostMessages
                 field, "This needs the planned cost and the failure cost. Give both, or keep them in the definition.");
         }
 
-        if (DefinitionRules.CheckCosts(planned, failure).FirstOrDefault() is { } violation)
+        if (DefinitionRules.Check(new() { PlannedCost = planned, FailureCost = failure }) is [var violation, ..])
         {
             throw Errors.Invalid(field, violation.Message);
         }

@@ -3,6 +3,7 @@ using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Ingestion;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Models;
 using Fleet.Translation;
 
@@ -86,7 +87,7 @@ internal sealed class UsageBook(FleetDirectory fleets, TimeProvider time)
 
     private string? Check(V1.Usage usage) =>
         RowCheck.CheckAsset(usage.Asset) is { } problem ? problem
-        : usage.Rate != 0 && !DefinitionRules.IsUsageRate(usage.Rate) ? $"{DefinitionRules.UsageRateRule} Give 0 to clear it."
+        : usage.Rate != 0 && DefinitionKey.Of(nameof(FleetDefinition.UsageRate)).Check(usage.Rate) is { } wrong ? $"{wrong.Message} Give 0 to clear it."
         : usage.Life.Length > DefinitionRules.LongestName ? $"A life's label may have {DefinitionRules.LongestName} characters."
         : usage.CounterTime is null ? (usage.HasCounter ? "A counter needs the time at which it was read." : null)
         : !(Math.Abs(usage.Counter) <= 1e15) ? "A counter must be a number within ±1e15."

@@ -65,7 +65,7 @@ internal static class Previews
                 {
                     Asset = entry.Asset,
                     Life = entry.Label,
-                    Time = entry.Time,
+                    Time = entry.Time.Value,
                     Values = { values.ToDictionary() },
                 });
             }

@@ -33,8 +33,8 @@ internal enum EntryKind
 /// <param name="Place">The row that it comes from.</param>
 /// <param name="Asset">The asset's name.</param>
 /// <param name="Label">The label of the life, or empty.</param>
-/// <param name="Time">Usage, or seconds since 1970 UTC.</param>
-internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset = "", string Label = "", double Time = 0)
+/// <param name="Time">On the clock of that asset and label.</param>
+internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset = "", string Label = "", ClockTime Time = default)
 {
     /// <summary>Of a reading: a value for each of the definition's columns, NaN where it is missing.</summary>
     public double[] Values { get; init; } = [];
@@ -64,7 +64,7 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
 
     public static Entry Rejected(Place place, string cause) => new(EntryKind.Rejected, place) { Cause = cause };
 
-    public Reading ToReading() => new(Time, Values);
+    public TimedReading ToReading() => new(Time, Values);
 
     public LifeEvent ToEvent() => new(Time, Event);
 

@@ -1,61 +1,45 @@
 using Fleet.Files.Formats;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Definitions;
+using Google.Protobuf.Collections;
 
 namespace Fleet.Translation;
 
-/// <summary>A definition as the API has it, and back.</summary>
+/// <summary>A definition as the API has it, and back. Each key is the field of its name, and each choice the value of its name.</summary>
 internal static class DefinitionMessages
 {
-    public static FleetDefinition ToDefinition(this V1.Definition message)
-    {
-        var defaults = new FleetDefinition();
-        return new()
+    /// <summary>A field that is absent or empty takes its default. A choice that has no name is kept, for the checks to refuse.</summary>
+    public static FleetDefinition ToDefinition(this V1.Definition message) => DefinitionKey.All
+        .Where(key => message.Get($"Has{key.Property}") is not false)
+        .Aggregate(new FleetDefinition(), (definition, key) => message.Get(key.Property) switch
         {
-            Signals = [.. message.Signals],
-            Conditions = [.. message.Conditions],
-            TimeAxis = message.TimeAxis switch
-            {
-                V1.TimeAxis.Unspecified or V1.TimeAxis.Usage => TimeAxis.Usage,
-                V1.TimeAxis.Timestamp => TimeAxis.Timestamp,
-                _ => (TimeAxis)(-1),
-            },
-            TimeUnit = NullIfEmpty(message.TimeUnit),
-            Indicator = NullIfEmpty(message.Indicator),
-            Threshold = message.HasThreshold ? message.Threshold : null,
-            Direction = (Direction)message.Direction,
-            Method = NullIfEmpty(message.Method) ?? defaults.Method,
-            Horizon = message.HasHorizon ? message.Horizon : null,
-            Confidence = message.HasConfidence ? message.Confidence : defaults.Confidence,
-            Risk = message.HasRisk ? message.Risk : defaults.Risk,
-            StaleAfter = message.HasStaleAfter ? message.StaleAfter : null,
-            Settings = new Dictionary<string, string>(message.Settings),
-            UsageRate = message.HasUsageRate ? message.UsageRate : null,
-            PlannedCost = message.HasPlannedCost ? message.PlannedCost : null,
-            FailureCost = message.HasFailureCost ? message.FailureCost : null,
-        };
-    }
+            "" => definition,
+            Enum choice => Enum.TryParse(key.Type, $"{choice}", out var own) ? key.With(definition, own) : definition,
+            RepeatedField<string> names => key.With(definition, names.ToArray()),
+            MapField<string, string> map => key.With(definition, new Dictionary<string, string>(map)),
+            var value => key.With(definition, value),
+        });
 
     public static V1.Definition ToMessage(this FleetDefinition definition)
     {
-        var message = new V1.Definition
+        var message = new V1.Definition();
+        foreach (var key in DefinitionKey.All)
         {
-            Signals = { definition.Signals },
-            Conditions = { definition.Conditions },
-            TimeAxis = definition.TimeAxis == TimeAxis.Timestamp ? V1.TimeAxis.Timestamp : V1.TimeAxis.Usage,
-            TimeUnit = definition.TimeUnit ?? "",
-            Indicator = definition.Indicator ?? "",
-            Direction = (V1.Direction)definition.Direction,
-            Method = definition.Method,
-            Confidence = definition.Confidence,
-            Risk = definition.Risk,
-            Settings = { definition.Settings.ToDictionary() },
-        };
-        OptionalField.Set(definition.Threshold, value => message.Threshold = value);
-        OptionalField.Set(definition.Horizon, value => message.Horizon = value);
-        OptionalField.Set(definition.StaleAfter, value => message.StaleAfter = value);
-        OptionalField.Set(definition.UsageRate, value => message.UsageRate = value);
-        OptionalField.Set(definition.PlannedCost, value => message.PlannedCost = value);
-        OptionalField.Set(definition.FailureCost, value => message.FailureCost = value);
+            var field = typeof(V1.Definition).GetProperty(key.Property)!;
+            switch (key.ValueIn(definition))
+            {
+                case IReadOnlyList<string> names:
+                    ((RepeatedField<string>)field.GetValue(message)!).Add(names);
+                    break;
+                case IReadOnlyDictionary<string, string> map:
+                    ((MapField<string, string>)field.GetValue(message)!).Add(map.ToDictionary());
+                    break;
+                case { } value:
+                    field.SetValue(message, value is not Enum ? value : Enum.TryParse(field.PropertyType, $"{value}", out var named) ? named : 0);
+                    break;
+            }
+        }
+
         return message;
     }
 
@@ -75,5 +59,5 @@ internal static class DefinitionMessages
         UpdateMask = new() { Paths = { "*" } },
     };
 
-    private static string? NullIfEmpty(string text) => text.Length == 0 ? null : text;
+    private static object? Get(this V1.Definition message, string property) => typeof(V1.Definition).GetProperty(property)?.GetValue(message);
 }

@@ -83,7 +83,7 @@ internal sealed class InspectCommand : ICommand
         [
             entry.Asset,
             .. hasLives ? [entry.Label] : Array.Empty<string>(),
-            Cell.Time(entry.Time, files.Definition.TimeAxis),
+            Cell.Time(entry.Time.Value, files.Definition.TimeAxis),
             .. entry.Values.Select(value => new Exact(value)),
         ];
     }

@@ -25,7 +25,7 @@ internal sealed class LoadFleet(int assets, int readings, int signals)
     public IEnumerable<Entry> Current() => Enumerable.Range(0, assets).SelectMany(asset => Life(asset, readings));
 
     public IEnumerable<Entry> History(int lives) => Enumerable.Range(assets, lives).SelectMany(asset => Life(asset, LengthOf(asset))
-        .Append(new(EntryKind.Event, default, NameOf(asset), Time: LengthOf(asset)) { Event = Prognostics.Histories.EventKind.Failed }));
+        .Append(new(EntryKind.Event, default, NameOf(asset), Time: new(LengthOf(asset))) { Event = Prognostics.Histories.EventKind.Failed }));
 
     /// <summary>
     /// Up to 31 more readings for each asset. An import leaves none unsealed, while in a fleet that has run for long, the assets
@@ -75,7 +75,7 @@ internal sealed class LoadFleet(int assets, int readings, int signals)
         return Enumerable.Range(1, length).Select(time => ReadingAt(asset, name, time));
     }
 
-    private Entry ReadingAt(int asset, string name, double time) => new(EntryKind.Reading, default, name, Time: time) { Values = Values(asset, time) };
+    private Entry ReadingAt(int asset, string name, double time) => new(EntryKind.Reading, default, name, Time: new(time)) { Values = Values(asset, time) };
 
     private double[] Values(int asset, double time)
     {

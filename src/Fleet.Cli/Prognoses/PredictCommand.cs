@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
+using Fleet.Contracts;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
 
@@ -30,9 +31,9 @@ internal sealed class PredictCommand : ICommand
             var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation);
             AsOfFlag.Check(now, fleet.Definition);
             NoteUnit(fleet.Definition, terminal);
-            var rows = Predict(Train(fleet, terminal, cancellation), fleet.Running, terminal, cancellation);
-            var present = terminal.Clock.GetUtcNow().ToUnixTimeSeconds();
-            var cells = rows.Select(row => row.AsOf(now ?? present, fleet.Definition).Cells(fleet.Definition));
+            var viewpoint = Viewpoint.Of(fleet.Definition, now ?? terminal.Clock.GetUtcNow().ToUnixTimeSeconds());
+            var rows = Predict(Train(fleet, terminal, cancellation), fleet.Running, viewpoint, terminal, cancellation);
+            var cells = rows.Select(row => row.Cells(fleet.Definition));
             ResultTable.Write(terminal.Out, format.Read(parsed), PrognosisRow.Columns(fleet.Definition), cells);
             return Task.CompletedTask;
         });
@@ -65,25 +66,25 @@ internal sealed class PredictCommand : ICommand
     }
 
     private static PrognosisRow[] Predict(
-        Model model, IReadOnlyList<RunningAsset> assets, Terminal terminal, CancellationToken cancellation)
+        Model model, IReadOnlyList<RunningAsset> assets, Viewpoint viewpoint, Terminal terminal, CancellationToken cancellation)
     {
         using var progress = terminal.Progress("Predicting");
         var rows = new PrognosisRow[assets.Count];
         var done = 0;
         Parallel.For(0, rows.Length, new ParallelOptions { CancellationToken = cancellation }, index =>
         {
-            rows[index] = Predict(model, assets[index]);
+            rows[index] = Predict(model, assets[index], viewpoint);
             progress.Report((double)Interlocked.Increment(ref done) / rows.Length);
         });
         return rows;
     }
 
-    private static PrognosisRow Predict(Model model, RunningAsset asset)
+    /// <summary>Files do not date a usage reading, so the last one counts as taken at the instant of the question.</summary>
+    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint)
     {
         var tracker = model.NewTracker();
         asset.Life.ByAge(model.Definition).ForEach(tracker.Observe);
-        var prognosis = tracker.Predict();
-        var row = new PrognosisRow(asset.Name, asset.Life.LastTime, null, prognosis.Status);
-        return prognosis.Remaining is { } left ? row with { Numbers = (left.Rul, left.Lower, left.Upper, left.Safe) } : row;
+        var outlook = Outlook.Of(asset.Life, tracker.Predict());
+        return PrognosisRow.Of(asset.Name, outlook with { Usage = new(null, new(outlook.Label, outlook.Time, viewpoint.Instant)) }, viewpoint);
     }
 }

@@ -21,24 +21,11 @@ internal sealed record PrognosisRow(
         .. HasDates(definition) ? ["failure_date", "safe_date"] : Array.Empty<string>(),
     ];
 
-    /// <summary>
-    /// The row as of an instant: stale if it has been silent for too long by then and no worse status applies, and with its
-    /// dates. Files do not date a usage reading, so the last one counts as taken at that instant.
-    /// </summary>
-    public PrognosisRow AsOf(double now, FleetDefinition definition)
+    public static PrognosisRow Of(string asset, Outlook outlook, Viewpoint viewpoint) => new(
+        asset, outlook.Time, outlook.Remaining is { } left ? (left.Rul, left.Lower, left.Upper, left.Safe) : null, viewpoint.Status(outlook))
     {
-        var timestamps = definition.TimeAxis == TimeAxis.Timestamp;
-        var silent = timestamps && (now - Time) / definition.TimePerUnit > definition.StaleAfter;
-        double? Date(double? ahead) =>
-            timestamps ? Time + (ahead * definition.TimePerUnit) : now + (ahead * AssetClock.Day / definition.UsageRate);
-        return this with
-        {
-            Status = silent && Status > PrognosisStatus.Stale ? PrognosisStatus.Stale : Status,
-
-            // Under a horizon the mean is that of a life cut short, and is no date of failure.
-            Dates = (Numbers?.Upper >= definition.Horizon ? null : Date(Numbers?.Rul), Date(Numbers?.Safe)),
-        };
-    }
+        Dates = viewpoint.Dates(outlook),
+    };
 
     public object?[] Cells(FleetDefinition definition)
     {

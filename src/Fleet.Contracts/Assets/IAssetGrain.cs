@@ -29,8 +29,14 @@ internal interface IAssetGrain : IGrainWithStringKey
     Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives);
 }
 
+/// <summary>Hosts of release 0.1 fixed the type of <paramref name="Reading"/>, which here holds a time and not an age. Use <see cref="Timed"/>.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct LabelledReading(string Label, Reading Reading);
+internal readonly record struct LabelledReading(string Label, Reading Reading)
+{
+    public TimedReading Timed => new(new(Reading.Time), Reading.Values);
+
+    public static LabelledReading Of(string label, TimedReading reading) => new(label, new(reading.Time.Value, reading.Values));
+}
 
 [GenerateSerializer, Immutable]
 internal readonly record struct LabelledEvent(string Label, LifeEvent Event);

@@ -1,4 +1,5 @@
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Contracts;
 
@@ -37,6 +38,11 @@ internal sealed record Outlook(
     /// <summary>Where time is usage. The shard adds it, so an outlook that comes straight from the asset has none.</summary>
     [Id(0)]
     public Usage? Usage { get; init; }
+
+    /// <summary>Under no stamp and no stored model.</summary>
+    public static Outlook Of(LifeSpan life, Prognosis prognosis) => new(
+        0, 0, life.Label, life.LastTime.Value, life.Start.Value, prognosis.Status, prognosis.Reason,
+        prognosis.Remaining is { } remaining ? RulSketch.Of(remaining) : null);
 
     /// <summary>The age at the last reading, in a unit of so many seconds, or of 1 where time is usage.</summary>
     public double Age(double timePerUnit) => (Time - Start) / timePerUnit;

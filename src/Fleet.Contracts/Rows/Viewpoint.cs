@@ -2,7 +2,10 @@ using Fleet.Prognostics;
 
 namespace Fleet.Contracts;
 
-/// <summary>The moment from which rankings and probabilities count: each asset's last reading, or an instant.</summary>
+/// <summary>
+/// The moment from which rankings and probabilities count: each asset's last reading, or an instant. All rules of staleness and
+/// dates stand here, for the tool, the gateway and the alerts alike.
+/// </summary>
 /// <param name="Now">In seconds since 1970 where time is a timestamp, and null where it is usage.</param>
 /// <param name="TimePerUnit">Seconds in the fleet's time unit.</param>
 /// <param name="StaleAfter">How long an asset may be silent, in that unit.</param>
@@ -38,10 +41,23 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
 
     public double Silence(Outlook outlook) => Silence(outlook.Time);
 
+    /// <summary>The time from the last reading to now, also where only a usage rate tells it. Null where nothing does.</summary>
+    public double? Elapsed(Outlook outlook) => Clock(outlook)?.ElapsedAt(Instant);
+
+    /// <summary>The time from now to an instant, at the fleet's usage rate where time is usage.</summary>
+    public double? TimeUntil(double instant) => (instant - Instant) / (Now is null ? AssetClock.Day / UsageRate : TimePerUnit);
+
+    /// <summary>Stale where it has been silent for too long, and no worse status applies.</summary>
     public PrognosisStatus Status(Outlook outlook) =>
-        outlook.Status > PrognosisStatus.Stale && Clock(outlook)?.ElapsedAt(Instant) > StaleAfter
-            ? PrognosisStatus.Stale
-            : outlook.Status;
+        outlook.Status > PrognosisStatus.Stale && Elapsed(outlook) > StaleAfter ? PrognosisStatus.Stale : outlook.Status;
+
+    public string Reason(Outlook outlook) =>
+        Status(outlook) == outlook.Status ? outlook.Reason : $"It has been silent for too long. {outlook.Reason}".TrimEnd();
+
+    /// <summary>When the mean and the safe life run out. Under a horizon the mean is that of a life cut short, and is no date of failure.</summary>
+    public (double? Failure, double? Safe) Dates(Outlook outlook) => (Clock(outlook), outlook.Remaining) is ({ } clock, { } remaining)
+        ? (remaining.Upper >= remaining.Horizon ? null : clock.InstantAfter(remaining.Rul), clock.InstantAfter(remaining.Safe))
+        : default;
 
     /// <summary>The chance that it has failed by so long from now. Silence is no proof that it still works.</summary>
     public double? Probability(Outlook outlook, double within) => outlook.Remaining?.ProbabilityOfFailureBy(Silence(outlook) + within);

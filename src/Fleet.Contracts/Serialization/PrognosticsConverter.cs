@@ -1,12 +1,20 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Contracts.Serialization;
 
 [GenerateSerializer, Immutable]
-internal readonly record struct RecordSurrogate(byte[] Bytes);
+internal readonly record struct RecordSurrogate(byte[] Bytes)
+{
+    /// <summary>What format 1 cannot hold. <see cref="Bytes"/> is then empty, on which a host of release 0.1 fails rather than misreads.</summary>
+    [Id(0)]
+    public byte[]? Tagged { get; init; }
+
+    public T Read<T>(Func<RecordReader, T> read) => RecordReader.Parse(Tagged ?? Bytes, read, Tagged is null ? 1 : RecordWriter.Format);
+}
 
 [GenerateSerializer, Immutable]
 internal readonly record struct ReadingSurrogate(double Time, ReadOnlyMemory<double> Values);
@@ -29,24 +37,28 @@ internal sealed class PrognosticsConverter :
 
     public Reading ConvertFromSurrogate(in ReadingSurrogate surrogate) => new(surrogate.Time, surrogate.Values);
 
-    public EventSurrogate ConvertToSurrogate(in LifeEvent value) => new(value.Time, (int)value.Kind, value.Assumed);
+    public EventSurrogate ConvertToSurrogate(in LifeEvent value) => new(value.Time.Value, (int)value.Kind, value.Assumed);
 
-    public LifeEvent ConvertFromSurrogate(in EventSurrogate surrogate) => new(surrogate.Time, (EventKind)surrogate.Kind, surrogate.Assumed);
+    public LifeEvent ConvertFromSurrogate(in EventSurrogate surrogate) => Enum.IsDefined((EventKind)surrogate.Kind)
+        ? new(new(surrogate.Time), (EventKind)surrogate.Kind, surrogate.Assumed)
+        : throw RecordReader.Later("a new kind of event");
 
-    public RecordSurrogate ConvertToSurrogate(in FleetDefinition value) => new(RecordWriter.ToBytes(value.Write));
+    public RecordSurrogate ConvertToSurrogate(in FleetDefinition value)
+    {
+        var definition = value;
+        return definition.ToFormat1() is { } bytes ? new(bytes) : new([]) { Tagged = RecordWriter.ToBytes(writer => writer.WriteDefinition(definition)) };
+    }
 
     FleetDefinition IConverter<FleetDefinition, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) =>
-        FleetDefinition.Read(new RecordReader(surrogate.Bytes));
+        surrogate.Read(DefinitionRecords.ReadDefinition);
 
     public RecordSurrogate ConvertToSurrogate(in Adjustment value) => new(RecordWriter.ToBytes(value.Write));
 
-    Adjustment IConverter<Adjustment, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) =>
-        Adjustment.Read(new RecordReader(surrogate.Bytes));
+    Adjustment IConverter<Adjustment, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(Adjustment.Read);
 
     public RecordSurrogate ConvertToSurrogate(in LifeId value) => new(RecordWriter.ToBytes(value.Write));
 
-    LifeId IConverter<LifeId, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) =>
-        LifeId.Read(new RecordReader(surrogate.Bytes));
+    LifeId IConverter<LifeId, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(LifeId.Read);
 
     public RecordSurrogate ConvertToSurrogate(in Life value)
     {
@@ -54,17 +66,18 @@ internal sealed class PrognosticsConverter :
         return new(RecordWriter.ToBytes(writer =>
         {
             life.Id.Write(writer);
-            writer.WriteReadings(life.Readings);
+            writer.WriteList(life.Readings, reading =>
+            {
+                writer.WriteDouble(reading.Time);
+                writer.WriteArray(reading.Values.Span);
+            });
             writer.WriteDouble(life.End);
             writer.WriteBool(life.Failed);
         }));
     }
 
-    Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate)
-    {
-        var reader = new RecordReader(surrogate.Bytes);
-        return new(LifeId.Read(reader), reader.ReadReadings(), reader.ReadDouble(), reader.ReadBool());
-    }
+    Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader => new Life(
+        LifeId.Read(reader), reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>())), reader.ReadDouble(), reader.ReadBool()));
 
     public RecordSurrogate ConvertToSurrogate(in Evidence value)
     {
@@ -92,14 +105,10 @@ internal sealed class PrognosticsConverter :
         }));
     }
 
-    Evidence IConverter<Evidence, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate)
+    Evidence IConverter<Evidence, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader => new Evidence
     {
-        var reader = new RecordReader(surrogate.Bytes);
-        return new()
-        {
-            Matches = reader.ReadList(() => new LifeMatch(LifeId.Read(reader), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
-            Figures = reader.ReadList(() => new Figure(reader.ReadString(), reader.ReadDouble())),
-            Curves = reader.ReadList(() => new Curve(reader.ReadString(), reader.ReadArray<double>(), reader.ReadArray<double>())),
-        };
-    }
+        Matches = reader.ReadList(() => new LifeMatch(LifeId.Read(reader), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
+        Figures = reader.ReadList(() => new Figure(reader.ReadString(), reader.ReadDouble())),
+        Curves = reader.ReadList(() => new Curve(reader.ReadString(), reader.ReadArray<double>(), reader.ReadArray<double>())),
+    });
 }

@@ -62,7 +62,7 @@ internal static class DefinitionFile
         var document = new Dictionary<string, object>();
         foreach (var (name, value) in text.Values)
         {
-            document[name] = name is "signals" or "conditions" ? DefinitionText.SplitNames(value)
+            document[name] = DefinitionText.Keys.Any(key => key.Name == name && key.Type == typeof(IReadOnlyList<string>)) ? DefinitionText.SplitNames(value)
                 : double.TryParse(value, CultureInfo.InvariantCulture, out var number) && $"{number}" == value ? number
                 : value;
         }

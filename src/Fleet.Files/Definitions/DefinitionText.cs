@@ -1,29 +1,19 @@
 using System.Globalization;
 using Fleet.Files.Formats;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Definitions;
 
 namespace Fleet.Files.Definitions;
 
 /// <summary>A definition as flags and definition files give it: text under the names of the flags.</summary>
 internal sealed class DefinitionText
 {
-    /// <summary>The fields of a definition, apart from the options for reading and the method settings.</summary>
+    /// <summary>The keys that have flags, apart from the options for reading.</summary>
+    public static IReadOnlyList<DefinitionKey> Keys { get; } = [.. DefinitionKey.All.Where(key => key.Declared.Placeholder.Length > 0)];
+
     public static IReadOnlyList<ReadOption> Fields { get; } =
     [
-        new("signals", "A,B", "The measured columns. Default: every other numeric column."),
-        new("conditions", "A,B", "Columns that describe how the asset is run, not how worn it is."),
-        new("indicator", "EXPR", "What shows wear, such as 'dp / flow^2'. Default: the only signal, or a health index."),
-        new("threshold", "V", "The indicator's value at failure."),
-        new("direction", "rising|falling", "How the indicator nears the threshold. Default: from the data."),
-        new("method", "NAME", "The method. Default: auto."),
-        new("horizon", "T", "Look no further ahead than this."),
-        new("confidence", "P", "Of the interval from lower to upper. Default: 0.9."),
-        new("risk", "P", "The accepted chance of failure before the safe life. Default: 0.1."),
-        new("time-unit", "UNIT", "For timestamps: seconds, minutes, hours, days (the default) or weeks. For usage: any label."),
-        new("stale-after", "T", "How long an asset may be silent before it is stale. It needs timestamps or a usage rate."),
-        new("usage-rate", "R", "Where time is usage, how much of it passes in a day. It turns remaining lives into dates."),
-        new("planned-cost", "C", "The cost of a replacement before failure."),
-        new("failure-cost", "C", "The cost of a failure, with the replacement that follows."),
+        .. Keys.Select(key => new ReadOption(key.Name, key.Declared.Placeholder, $"{key.Declared.Meaning} Default: {key.Declared.Default}.".Replace("`", ""))),
     ];
 
     public Dictionary<string, string> Values { get; } = [];
@@ -64,8 +54,8 @@ internal sealed class DefinitionText
     public static DefinitionText Of(FleetDefinition definition, ReadOptions options)
     {
         var text = new DefinitionText();
-        var defaults = Spell(new());
-        foreach (var (name, value) in options.ToMap().Concat(Spell(definition).Except(defaults)))
+        var set = Keys.Where(key => key.IsSetIn(definition)).Select(key => KeyValuePair.Create(key.Name, Spell(key.ValueIn(definition))));
+        foreach (var (name, value) in options.ToMap().Concat(set))
         {
             text.Values[name] = value;
         }
@@ -85,54 +75,25 @@ internal sealed class DefinitionText
     /// The given definition with these fields in place of its own. Its columns are still as the user typed them.
     /// </summary>
     /// <exception cref="FleetException">A field is not of its type.</exception>
-    public FleetDefinition ApplyTo(FleetDefinition basis) => basis with
+    public FleetDefinition ApplyTo(FleetDefinition basis) => Keys.Where(key => Values.ContainsKey(key.Name)).Aggregate(
+        basis with { Settings = basis.Settings.ExceptBy(Settings.Keys, pair => pair.Key).Concat(Settings).ToDictionary() },
+        (definition, key) => key.With(definition, Parse(key, Values[key.Name])));
+
+    private static string Spell(object? value) => value switch
     {
-        Signals = Names("signals") ?? basis.Signals,
-        Conditions = Names("conditions") ?? basis.Conditions,
-        Indicator = Values.GetValueOrDefault("indicator") ?? basis.Indicator,
-        Threshold = Number("threshold") ?? basis.Threshold,
-        Direction = Values.GetValueOrDefault("direction") switch
-        {
-            null => basis.Direction,
-            "rising" => Direction.Rising,
-            "falling" => Direction.Falling,
-            var other => throw new FleetException($"The direction is {Wording.Quote(other)}, and must be rising or falling."),
-        },
-        Method = Values.GetValueOrDefault("method") ?? basis.Method,
-        Horizon = Number("horizon") ?? basis.Horizon,
-        Confidence = Number("confidence") ?? basis.Confidence,
-        Risk = Number("risk") ?? basis.Risk,
-        TimeUnit = Values.GetValueOrDefault("time-unit") ?? basis.TimeUnit,
-        StaleAfter = Number("stale-after") ?? basis.StaleAfter,
-        UsageRate = Number("usage-rate") ?? basis.UsageRate,
-        PlannedCost = Number("planned-cost") ?? basis.PlannedCost,
-        FailureCost = Number("failure-cost") ?? basis.FailureCost,
-        Settings = basis.Settings.ExceptBy(Settings.Keys, pair => pair.Key).Concat(Settings).ToDictionary(),
+        IReadOnlyList<string> names => JoinNames(names),
+        Enum choice => $"{choice}".ToLowerInvariant(),
+        _ => FormattableString.Invariant($"{value}"),
     };
 
-    private static Dictionary<string, string> Spell(FleetDefinition definition) => new()
+    private static object Parse(DefinitionKey key, string text)
     {
-        ["signals"] = JoinNames(definition.Signals),
-        ["conditions"] = JoinNames(definition.Conditions),
-        ["indicator"] = $"{definition.Indicator}",
-        ["threshold"] = FormattableString.Invariant($"{definition.Threshold}"),
-        ["direction"] = $"{definition.Direction}".ToLowerInvariant(),
-        ["method"] = definition.Method,
-        ["horizon"] = FormattableString.Invariant($"{definition.Horizon}"),
-        ["confidence"] = FormattableString.Invariant($"{definition.Confidence}"),
-        ["risk"] = FormattableString.Invariant($"{definition.Risk}"),
-        ["time-unit"] = $"{definition.TimeUnit}",
-        ["stale-after"] = FormattableString.Invariant($"{definition.StaleAfter}"),
-        ["usage-rate"] = FormattableString.Invariant($"{definition.UsageRate}"),
-        ["planned-cost"] = FormattableString.Invariant($"{definition.PlannedCost}"),
-        ["failure-cost"] = FormattableString.Invariant($"{definition.FailureCost}"),
-    };
-
-    private List<string>? Names(string field) => Values.TryGetValue(field, out var text) ? SplitNames(text) : null;
-
-    private double? Number(string field) =>
-        !Values.TryGetValue(field, out var text) ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new FleetException(
-            $"The {field} is {Wording.Quote(text)}, and must be a number with a decimal point, such as 0.5.");
+        var choices = key.Declared.Placeholder.Split('|');
+        FleetException Wrong(string right) => new($"The {key.Name} is {Wording.Quote(text)}, and must be {right}.");
+        return key.Type == typeof(string) ? text
+            : key.Type == typeof(IReadOnlyList<string>) ? SplitNames(text)
+            : key.Type.IsEnum ? (choices.Contains(text) ? Enum.Parse(key.Type, text, ignoreCase: true) : throw Wrong(string.Join(" or ", choices)))
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+            : throw Wrong("a number with a decimal point, such as 0.5");
+    }
 }

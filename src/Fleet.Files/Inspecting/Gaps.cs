@@ -25,7 +25,7 @@ internal sealed class Gaps
     {
         if (last is { } from)
         {
-            var step = reading.Time - from;
+            var step = reading.Time.Value - from;
             var known = (int)Math.Min(steps, recent.Length);
             var shorter = 0;
             foreach (var earlier in recent.AsSpan(0, known))
@@ -35,13 +35,13 @@ internal sealed class Gaps
 
             if (known >= LeastSteps && 2 * shorter > known)
             {
-                Keep(new(reading.Asset, from, reading.Time, reading.Place));
+                Keep(new(reading.Asset, from, reading.Time.Value, reading.Place));
             }
 
             recent[steps++ % recent.Length] = step;
         }
 
-        last = reading.Time;
+        last = reading.Time.Value;
     }
 
     private void Keep(Gap gap)

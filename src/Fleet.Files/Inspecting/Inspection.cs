@@ -82,7 +82,7 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
 
         if (entry.Kind == EntryKind.Reading)
         {
-            sorter.Add(new(clock, entry.Time, file, entry.Place.Line, entry.Values));
+            sorter.Add(new(clock, entry.Time.Value, file, entry.Place.Line, entry.Values));
             return null;
         }
 
@@ -107,7 +107,7 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
             var (file, tally) = tallies.GetAt(reading.File);
             var (asset, label) = clocks.GetAt(reading.Clock).Key;
             var entry =
-                new Entry(EntryKind.Reading, new(file, reading.Line), asset, label, reading.Time) { Values = reading.Values };
+                new Entry(EntryKind.Reading, new(file, reading.Line), asset, label, new(reading.Time)) { Values = reading.Values };
             if (open is not { } standing || standing.Time != entry.Time || standing.Clock != entry.Clock)
             {
                 if (open is { } complete)

@@ -59,7 +59,7 @@ internal sealed class LifeScorer
                 scores[column].Count(value);
                 if (isScored)
                 {
-                    series[column].Add(reading.Time, value);
+                    series[column].Add(reading.Time.Value, value);
                 }
             }
         }

@@ -95,9 +95,9 @@ internal sealed class EndingRules(FleetDefinition definition, EventKind? ended, 
     private sealed class Outline
     {
         private readonly List<LifeEvent> events = [];
-        private readonly List<double> eventTimes = [];
-        private readonly Dictionary<double, double> readingAfter = [];
-        private double first = double.PositiveInfinity;
+        private readonly List<ClockTime> eventTimes = [];
+        private readonly Dictionary<ClockTime, ClockTime> readingAfter = [];
+        private ClockTime first = ClockTime.AfterAll;
 
         public Entry? Last { get; private set; }
 
@@ -120,14 +120,14 @@ internal sealed class EndingRules(FleetDefinition definition, EventKind? ended, 
                 readingAfter.TryAdd(eventTimes[~place - 1], entry.Time);
             }
 
-            first = Math.Min(first, entry.Time);
+            first = ClockTime.Earlier(first, entry.Time);
             if (!(Last?.Time >= entry.Time))
             {
                 Last = entry;
             }
         }
 
-        public bool HasOnlyFailureAt(double time) =>
+        public bool HasOnlyFailureAt(ClockTime time) =>
             events.Contains(new(time, EventKind.Failed)) && !events.Contains(new(time, EventKind.Installed));
 
         public List<LifeSpan> Lives(TimeAxis axis)
@@ -138,7 +138,7 @@ internal sealed class EndingRules(FleetDefinition definition, EventKind? ended, 
             {
                 foreach (var time in readingAfter.Values.Prepend(first).Append(last.Time))
                 {
-                    history.Merge("", new Reading(time));
+                    history.Merge("", new TimedReading(time));
                 }
             }
 

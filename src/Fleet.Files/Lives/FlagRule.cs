@@ -62,15 +62,15 @@ internal static class FlagRule
     private sealed class Flags
     {
         private readonly Dictionary<int, LifeEvent> firstEvents = [];
-        private List<double> times = [];
+        private List<ClockTime> times = [];
         private bool[]? interrupted;
         private bool wasEverDown;
-        private double lastGap = double.NegativeInfinity;
+        private ClockTime lastGap = ClockTime.BeforeAll;
 
         /// <summary>The rows in which it is up.</summary>
         public int Count { get; private set; }
 
-        public void Add(double time)
+        public void Add(ClockTime time)
         {
             times.Add(time);
             Count++;
@@ -96,7 +96,7 @@ internal static class FlagRule
             }
             else if (isGap)
             {
-                lastGap = Math.Max(lastGap, entry.Time);
+                lastGap = ClockTime.Later(lastGap, entry.Time);
             }
             else
             {

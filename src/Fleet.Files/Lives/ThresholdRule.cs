@@ -20,7 +20,7 @@ internal static class ThresholdRule
                 state = states[entry.Clock] = new();
             }
 
-            state.Add(entry.Time, value, threshold);
+            state.Add(entry.Time.Value, value, threshold);
         }
 
         var rising = definition.Direction == Direction.FromData
@@ -30,7 +30,7 @@ internal static class ThresholdRule
         foreach (var (entry, _) in Indicators(entries, definition))
         {
             var state = states[entry.Clock];
-            if (entry.Time > (rising ? state.LastBelow : state.LastAbove)
+            if (entry.Time.Value > (rising ? state.LastBelow : state.LastAbove)
                 && !(failures.TryGetValue(entry.Clock, out var earlier) && earlier.Time <= entry.Time))
             {
                 failures[entry.Clock] = entry.Implying(EventKind.Failed) with { IsAssumed = true };
@@ -45,7 +45,7 @@ internal static class ThresholdRule
     {
         var formula = Indicator.Formula(definition) ?? throw new FleetException(
             "There is a threshold, but no signal that it is for. Name one with --signals.");
-        var waiting = new Dictionary<((string, string), double), double[]>();
+        var waiting = new Dictionary<((string, string), ClockTime), double[]>();
         foreach (var entry in entries.Where(entry => entry.Kind == EntryKind.Reading))
         {
             var values = entry.Values;

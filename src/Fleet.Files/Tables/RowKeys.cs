@@ -39,7 +39,7 @@ internal sealed class RowKeys(Table table, TimeSpelling spelling, DecimalMark ti
         if (table.Roles.Time is not [var column, ..])
         {
             var count = counted[(asset, label)] = counted.GetValueOrDefault((asset, label)) + 1;
-            return new(EntryKind.Reading, place, asset, label, count);
+            return new(EntryKind.Reading, place, asset, label, new(count));
         }
 
         var text = row[column.Index];
@@ -56,7 +56,7 @@ internal sealed class RowKeys(Table table, TimeSpelling spelling, DecimalMark ti
         }
 
         var mark = row.Origin(column.Index) == CellOrigin.Number ? DecimalMark.Point : timeMark;
-        return spelling.Read(text, mark, out var time) is not { } cause ? new(EntryKind.Reading, place, asset, label, time)
+        return spelling.Read(text, mark, out var time) is not { } cause ? new(EntryKind.Reading, place, asset, label, new(time))
             : Entry.Rejected(place, Words.IsMissing(text) ? "It has no time."
                 : row[column.Index].SequenceEqual(column.Name) ? "It repeats the header."
                 : $"Its time {Wording.Quote(text)} {cause}");

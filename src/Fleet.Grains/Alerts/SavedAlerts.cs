@@ -15,14 +15,16 @@ internal sealed record SavedAlerts(long Position, Rule[] Rules, AlertEntry[] Ale
     {
         try
         {
-            var reader = new RecordReader(piece);
-            reader.ReadVersion(StoredFormat.Current);
-            var saved = new SavedAlerts(reader.ReadLong(), reader.ReadList(reader.ReadRule), reader.ReadAlerts());
+            var saved = RecordReader.Parse(piece, reader =>
+            {
+                reader.ReadFormat();
+                return new SavedAlerts(reader.ReadLong(), reader.ReadList(reader.ReadRule), reader.ReadAlerts());
+            });
             return saved.IsSound ? saved : throw new InvalidDataException("Use another backup.");
         }
         catch (InvalidDataException error)
         {
-            throw new RefusalException(Refusal.Damaged, $"The backup's alerts cannot be read. {error.Message}");
+            throw StoredFormat.RefusalOf("The backup of the alerts", error) ?? new(Refusal.Damaged, $"The backup's alerts cannot be read. {error.Message}");
         }
     }
 

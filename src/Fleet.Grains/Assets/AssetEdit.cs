@@ -13,7 +13,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
 
     private readonly AssetHead head = records.Head;
     private readonly Dictionary<string, ClockEdit> clocks = [];
-    private readonly Dictionary<string, double> earliestChanges = [];
+    private readonly Dictionary<string, ClockTime> earliestChanges = [];
     private readonly Dictionary<string, LifeCounts> counts = [];
     private readonly ChunkAllowance chunks = new(records);
     private bool libraryChanged;
@@ -59,7 +59,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         var rejected = new List<RowRejection>();
         for (var index = 0; index < write.Readings.Length; index++)
         {
-            var (label, reading) = write.Readings[index];
+            var (label, reading) = (write.Readings[index].Label, write.Readings[index].Timed);
             if (IsLabelTooMany(label))
             {
                 rejected.Add(new(index, TooManyLabels));
@@ -129,7 +129,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
             }
         }
 
-        foreach (var (label, time) in write.RetractedReadings)
+        foreach (var (label, time) in write.RetractedReadings.Select(place => (place.Label, new ClockTime(place.Time))))
         {
             if (await ClockOf(label).RemoveAsync(time))
             {
@@ -170,16 +170,16 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         await records.CommitAsync(next, parts);
     }
 
-    private void NoteChange(string label, double time, bool inLibrary)
+    private void NoteChange(string label, ClockTime time, bool inLibrary)
     {
         stored++;
         NoteEffect(label, time, inLibrary);
     }
 
-    private void NoteEffect(string label, double time, bool inLibrary)
+    private void NoteEffect(string label, ClockTime time, bool inLibrary)
     {
         libraryChanged |= inLibrary;
-        earliestChanges[label] = Math.Min(time, earliestChanges.GetValueOrDefault(label, time));
+        earliestChanges[label] = ClockTime.Earlier(time, earliestChanges.GetValueOrDefault(label, time));
     }
 
     private bool IsLabelTooMany(string label) => clocks.Count >= limits.Labels && !clocks.ContainsKey(label);

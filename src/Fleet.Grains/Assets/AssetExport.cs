@@ -1,5 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
 
@@ -23,7 +23,7 @@ internal sealed class AssetExport(AssetRecords records)
             .SelectMany(clock => clock.Events, (clock, lifeEvent) => new LabelledEvent(clock.Label, lifeEvent));
         foreach (var clock in head.Clocks.Where(clock => string.CompareOrdinal(clock.Label, after?.Label) >= 0))
         {
-            var time = clock.Label == after?.Label ? after.Time : double.NegativeInfinity;
+            var time = clock.Label == after?.Label ? new(after.Time) : ClockTime.BeforeAll;
             foreach (var chunk in clock.Chunks.Where(chunk => chunk.Last > time).Cast<Chunk?>().Append(null))
             {
                 if (!Take(clock.Label, chunk is null ? clock.Tail : await ReadAsync(chunk.Value), time))
@@ -38,7 +38,7 @@ internal sealed class AssetExport(AssetRecords records)
 
     private static string Cause(RefusalException damage) => $"{damage.Message.Split(". ")[0]}.";
 
-    private async Task<Reading[]> ReadAsync(Chunk chunk)
+    private async Task<TimedReading[]> ReadAsync(Chunk chunk)
     {
         try
         {
@@ -55,9 +55,9 @@ internal sealed class AssetExport(AssetRecords records)
     /// <summary>
     /// Takes at least one of the readings after a time, if there is any, and says whether there is room for more.
     /// </summary>
-    private bool Take(string label, Reading[] readings, double after)
+    private bool Take(string label, TimedReading[] readings, ClockTime after)
     {
-        Reading[] taken = [.. readings.Where(reading => reading.Time > after).Take(1 + ((Room - used) / (1 + width)))];
+        TimedReading[] taken = [.. readings.Where(reading => reading.Time > after).Take(1 + ((Room - used) / (1 + width)))];
         if (taken.Length > 0)
         {
             var values = new double[taken.Length * width];
@@ -67,7 +67,7 @@ internal sealed class AssetExport(AssetRecords records)
                 reading.Values.Span.CopyTo(values.AsSpan(row * width, width));
             }
 
-            runs.Add(new(label, Array.ConvertAll(taken, reading => reading.Time), values));
+            runs.Add(new(label, Array.ConvertAll(taken, reading => reading.Time.Value), values));
             used += taken.Length + values.Length + label.Length + 1;
         }
 

@@ -90,7 +90,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
         var lives = await records.OutlineAsync(stamp.TimeAxis);
         var ended = lives.Where(life => life.IsInLibrary(records.Asset))
-            .Select(life => new EndedLife(life.Label, life.Number, life.Start, life.LastTime, life.End?.Kind == EventKind.Failed));
+            .Select(life => new EndedLife(life.Label, life.Number, life.Start.Value, life.LastTime.Value, life.End?.Kind == EventKind.Failed));
         var row = new AssetRow(records.Asset, records.Head.ReadingCount, records.Head.LibraryRevision, [.. ended], null);
         if (records.Asset.Imported || AssetHistory.Running(lives, stamp.TimeAxis) is not { } running)
         {
@@ -99,17 +99,14 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
         var prognosis = await PredictAsync(stamp, tracker, running, explain);
         var unended = lives.Count(life => life.End is null);
-        var outlook = new Outlook(
-            stamp.Generation,
-            stamp.Model?.Version ?? 0,
-            running.Label,
-            running.LastTime,
-            running.Start,
-            prognosis.Status,
-            unended > 1
+        var outlook = Outlook.Of(running, prognosis) with
+        {
+            Generation = stamp.Generation,
+            ModelVersion = stamp.Model?.Version ?? 0,
+            Reason = unended > 1
                 ? $"{prognosis.Reason} {unended} lives have no end, and '{running.Label}' is taken as in service. Record how the others ended.".TrimStart()
                 : prognosis.Reason,
-            prognosis.Remaining is { } remaining ? RulSketch.Of(remaining) : null);
+        };
         return new(row with { Outlook = outlook }, prognosis.Evidence);
     });
 

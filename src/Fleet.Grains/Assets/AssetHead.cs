@@ -1,23 +1,22 @@
-using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;
 
 /// <summary>An immutable record of consecutive readings, and the times that it spans.</summary>
-internal readonly record struct Chunk(long Id, double First, double Last, int Count, int Bytes);
+internal readonly record struct Chunk(long Id, ClockTime First, ClockTime Last, int Count, int Bytes);
 
 /// <summary>What carries one life label: its events, its sealed readings in order, and the open tail that follows them.</summary>
-internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, Reading[] Tail)
+internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, TimedReading[] Tail)
 {
     public static Clock Empty(string label) => new(label, [], [], []);
 
     /// <summary>Whether readings follow a time in order, and have no more values than there are columns.</summary>
-    public static bool Fits(Reading[] readings, double after, int width)
+    public static bool Fits(TimedReading[] readings, ClockTime after, int width)
     {
         foreach (var reading in readings)
         {
-            if (!(reading.Time > after && double.IsFinite(reading.Time)) || reading.Values.Length > width)
+            if (!(reading.Time > after && reading.Time.IsFinite) || reading.Values.Length > width)
             {
                 return false;
             }
@@ -30,10 +29,10 @@ internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, R
 
     public bool IsSound(int width)
     {
-        var sealedUpTo = double.NegativeInfinity;
+        var sealedUpTo = ClockTime.BeforeAll;
         foreach (var chunk in Chunks)
         {
-            if (!(chunk.First > sealedUpTo && chunk.Last >= chunk.First && double.IsFinite(chunk.Last) && chunk.Count > 0))
+            if (!(chunk.First > sealedUpTo && chunk.Last >= chunk.First && chunk.Last.IsFinite && chunk.Count > 0))
             {
                 return false;
             }
@@ -42,13 +41,13 @@ internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, R
         }
 
         return Fits(Tail, sealedUpTo, width)
-            && Array.TrueForAll(Events, lifeEvent => double.IsFinite(lifeEvent.Time))
+            && Array.TrueForAll(Events, lifeEvent => lifeEvent.Time.IsFinite)
             && Events.Zip(Events.Skip(1)).All(pair => pair.First.Time <= pair.Second.Time);
     }
 }
 
 /// <summary>How far a tracker has followed a life under a model.</summary>
-internal readonly record struct TrackerPlace(long Model, string Label, double Start, double Time)
+internal readonly record struct TrackerPlace(long Model, string Label, ClockTime Start, ClockTime Time)
 {
     public bool Follows(long model, LifeSpan life) => Model == model && Label == life.Label && Start == life.Start;
 }
@@ -82,14 +81,14 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     /// <summary>For bytes that have never left this process.</summary>
     public static AssetHead ReadUnchecked(RecordReader reader) => new(
         reader.ReadList(reader.ReadString),
-        reader.ReadList(() => new Clock(
+        reader.ReadList(() => reader.EndFields(new Clock(
             reader.ReadString(),
-            reader.ReadList(() => new LifeEvent(reader.ReadDouble(), reader.ReadEnum<EventKind>(), reader.ReadBool())),
-            reader.ReadList(() => new Chunk(reader.ReadLong(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt(), reader.ReadInt())),
-            reader.ReadReadings())),
+            reader.ReadList(() => reader.EndFields(new LifeEvent(reader.ReadTime(), reader.ReadEnum<EventKind>(), reader.ReadBool()))),
+            reader.ReadList(() => new Chunk(reader.ReadLong(), reader.ReadTime(), reader.ReadTime(), reader.ReadInt(), reader.ReadInt())),
+            reader.ReadReadings()))),
         reader.ReadLong(),
         reader.ReadOptional(() => new Checkpoint(
-            reader.ReadLong(), new(reader.ReadLong(), reader.ReadString(), reader.ReadDouble(), reader.ReadDouble()))),
+            reader.ReadLong(), new(reader.ReadLong(), reader.ReadString(), reader.ReadTime(), reader.ReadTime()))),
         reader.ReadArray<long>());
 
     public void Write(RecordWriter writer)
@@ -102,8 +101,8 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteLong(checkpoint.Id);
             writer.WriteLong(checkpoint.Place.Model);
             writer.WriteString(checkpoint.Place.Label);
-            writer.WriteDouble(checkpoint.Place.Start);
-            writer.WriteDouble(checkpoint.Place.Time);
+            writer.WriteTime(checkpoint.Place.Start);
+            writer.WriteTime(checkpoint.Place.Time);
         });
         writer.WriteArray<long>(Garbage);
     }
@@ -113,18 +112,20 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         writer.WriteString(clock.Label);
         writer.WriteList(clock.Events, lifeEvent =>
         {
-            writer.WriteDouble(lifeEvent.Time);
+            writer.WriteTime(lifeEvent.Time);
             writer.WriteEnum(lifeEvent.Kind);
             writer.WriteBool(lifeEvent.Assumed);
+            writer.EndFields();
         });
         writer.WriteList(clock.Chunks, chunk =>
         {
             writer.WriteLong(chunk.Id);
-            writer.WriteDouble(chunk.First);
-            writer.WriteDouble(chunk.Last);
+            writer.WriteTime(chunk.First);
+            writer.WriteTime(chunk.Last);
             writer.WriteInt(chunk.Count);
             writer.WriteInt(chunk.Bytes);
         });
         writer.WriteReadings(clock.Tail);
+        writer.EndFields();
     }
 }

@@ -27,7 +27,7 @@ internal static class AssetReader
         life.End is not null || (asset.Imported && life.LastTime > life.Start);
 
     /// <summary>A life of the outline, with those of its readings that follow a time, in the definition's order of columns.</summary>
-    public static async Task<LifeSpan> FillAsync(this AssetRecords records, LifeSpan life, double after, FleetDefinition definition)
+    public static async Task<LifeSpan> FillAsync(this AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
     {
         var clock = records.Head.Clocks.First(clock => clock.Label == life.Label);
         bool Needs(Chunk chunk) => chunk.Last > after && chunk.Last >= life.Start && chunk.First <= life.LastTime;
@@ -47,7 +47,7 @@ internal static class AssetReader
             var whole = await records.DivideAsync(
                 clock, definition.TimeAxis, chunk => outline.Exists(life => chunk.Last >= life.Start && chunk.First <= life.LastTime));
             lives.AddRange(whole.Where(IsWanted)
-                .Select(life => Project(records, life, double.NegativeInfinity, definition).ToLife(asset.Name, asset.Imported, definition)));
+                .Select(life => Project(records, life, ClockTime.BeforeAll, definition).ToLife(asset.Name, asset.Imported, definition)));
         }
 
         return [.. lives];
@@ -59,9 +59,9 @@ internal static class AssetReader
         var page = new List<LabelledReading>();
         foreach (var clock in records.Head.Clocks.Where(clock => string.CompareOrdinal(clock.Label, after?.Label) >= 0))
         {
-            var time = clock.Label == after?.Label ? after.Time : double.NegativeInfinity;
-            void Take(Reading[] readings) => page.AddRange(
-                readings.Where(reading => reading.Time > time).Take(most + 1 - page.Count).Select(reading => new LabelledReading(clock.Label, reading)));
+            var time = clock.Label == after?.Label ? new(after.Time) : ClockTime.BeforeAll;
+            void Take(TimedReading[] readings) => page.AddRange(
+                readings.Where(reading => reading.Time > time).Take(most + 1 - page.Count).Select(reading => LabelledReading.Of(clock.Label, reading)));
             foreach (var chunk in clock.Chunks.Where(chunk => chunk.Last > time && page.Count <= most))
             {
                 Take(await records.ReadChunkAsync(chunk));
@@ -73,7 +73,7 @@ internal static class AssetReader
         return new(records.Head.Columns, [.. page.Take(most)], page.Count > most);
     }
 
-    private static LifeSpan Project(AssetRecords records, LifeSpan life, double after, FleetDefinition definition)
+    private static LifeSpan Project(AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
     {
         var map = new ColumnMap(records.Head.Columns, definition.Columns);
         return life with { Readings = [.. life.Readings.Where(reading => reading.Time > after).Select(map.Apply)] };
@@ -82,7 +82,7 @@ internal static class AssetReader
     /// <summary>A chunk that stays closed stands in by its first and last time, with no values. That divides lives in the same way.</summary>
     private static async Task<List<LifeSpan>> DivideAsync(this AssetRecords records, Clock clock, TimeAxis axis, Func<Chunk, bool> open)
     {
-        var readings = new List<Reading>();
+        var readings = new List<TimedReading>();
         foreach (var chunk in clock.Chunks)
         {
             readings.AddRange(

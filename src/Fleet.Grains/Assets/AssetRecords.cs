@@ -1,6 +1,5 @@
 using Fleet.Contracts;
 using Fleet.Grains.Records;
-using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
@@ -46,10 +45,10 @@ internal sealed class AssetRecords
     /// <summary>Throws a conflict where another activation has changed the head.</summary>
     public Task ConfirmAsync() => record.ConfirmAsync();
 
-    public Task<Reading[]> ReadChunkAsync(Chunk chunk) => ReadPartAsync(chunk.Id, reader =>
+    public Task<TimedReading[]> ReadChunkAsync(Chunk chunk) => ReadPartAsync(chunk.Id, reader =>
         reader.ReadReadings() is [var first, ..] readings
         && (first.Time, readings[^1].Time) == (chunk.First, chunk.Last)
-        && Clock.Fits(readings, double.NegativeInfinity, Head.Columns.Length)
+        && Clock.Fits(readings, ClockTime.BeforeAll, Head.Columns.Length)
             ? readings
             : throw RecordReader.Damaged());
 

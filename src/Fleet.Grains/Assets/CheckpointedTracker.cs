@@ -35,7 +35,7 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0)
         {
             // It stops short of the last reading, which is the one most likely to be added to.
-            Reading[] settled = [.. unseen.Readings.SkipLast(1)];
+            TimedReading[] settled = [.. unseen.Readings.SkipLast(1)];
             var saved = await limiter.PredictAsync(() => RecordWriter.ToBytes(Feed(current, unseen with { Readings = settled }, live).Write));
             var checkpoint = new Checkpoint(RecordStore.NewId(), seen with { Time = settled.Length > 0 ? settled[^1].Time : seen.Time });
             await records.CommitAsync(records.Head with { Checkpoint = checkpoint }, [new(checkpoint.Id, writer => writer.WriteArray<byte>(saved))]);
@@ -64,7 +64,7 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         {
             try
             {
-                Tracker Resume(RecordReader reader) => new(live.Model, new RecordReader(reader.ReadArray<byte>()));
+                Tracker Resume(RecordReader reader) => RecordReader.Parse(reader.ReadArray<byte>(), own => new Tracker(live.Model, own), reader.Format);
                 return (await records.ReadPartAsync(checkpoint.Id, Resume), checkpoint.Place);
             }
             catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
@@ -73,6 +73,6 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
             }
         }
 
-        return (live.Model.NewTracker(), new(live.Id, life.Label, life.Start, double.NegativeInfinity));
+        return (live.Model.NewTracker(), new(live.Id, life.Label, life.Start, ClockTime.BeforeAll));
     }
 }

@@ -1,4 +1,4 @@
-using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
 
@@ -15,7 +15,7 @@ internal sealed class ChunkAllowance(AssetRecords records)
     private long opened;
     private Task? place;
 
-    public async Task<Reading[]> ReadAsync(Chunk chunk)
+    public async Task<TimedReading[]> ReadAsync(Chunk chunk)
     {
         opened += chunk.Bytes;
         await (opened > FreeBytes ? place ??= Places.WaitAsync() : Task.CompletedTask);

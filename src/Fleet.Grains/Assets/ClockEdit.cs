@@ -1,5 +1,4 @@
 using Fleet.Grains.Records;
-using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
@@ -22,20 +21,20 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
 
     public EventLog Events => events ??= new EventLog(clock.Events);
 
-    public IReadOnlyList<Reading> Tail => opened.TryGetValue(clock.Chunks.Length, out var tail) ? tail.InOrder : clock.Tail;
+    public IReadOnlyList<TimedReading> Tail => opened.TryGetValue(clock.Chunks.Length, out var tail) ? tail.InOrder : clock.Tail;
 
     /// <summary>The time of its last reading or event.</summary>
-    public double LastTime => Math.Max(
-        Tail is [.., var reading] ? reading.Time : clock.Chunks is [.., var chunk] ? chunk.Last : double.NegativeInfinity,
-        Events.InOrder is [.., var last] ? last.Time : double.NegativeInfinity);
+    public ClockTime LastTime => ClockTime.Later(
+        Tail is [.., var reading] ? reading.Time : clock.Chunks is [.., var chunk] ? chunk.Last : ClockTime.BeforeAll,
+        Events.InOrder is [.., var last] ? last.Time : ClockTime.BeforeAll);
 
-    public static int BytesOf(Reading reading) => (sizeof(double) * (1 + reading.Values.Length)) + 2;
+    public static int BytesOf(TimedReading reading) => (sizeof(double) * (1 + reading.Values.Length)) + 2;
 
     /// <summary>Whether a reading at this time can belong to a life that has ended.</summary>
-    public bool PrecedesAnEvent(double time) => clock.Events is [.., var last] && time <= last.Time;
+    public bool PrecedesAnEvent(ClockTime time) => clock.Events is [.., var last] && time <= last.Time;
 
     /// <summary>Null where the reading is at a new time, and its life has no room for it.</summary>
-    public async ValueTask<MergeResult?> MergeAsync(Reading reading, bool replace, LifeCounts? counts)
+    public async ValueTask<MergeResult?> MergeAsync(TimedReading reading, bool replace, LifeCounts? counts)
     {
         var position = await OpenAsync(reading.Time);
         if (counts is not null && !opened[position].Has(reading.Time) && !await counts.TryAddAsync(reading.Time))
@@ -52,7 +51,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         return result;
     }
 
-    public async ValueTask<bool> RemoveAsync(double time)
+    public async ValueTask<bool> RemoveAsync(ClockTime time)
     {
         var position = await OpenAsync(time);
         var removed = opened[position].Remove(time);
@@ -91,7 +90,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     }
 
     /// <summary>Opens the chunk or the tail in which a time falls, and returns its position.</summary>
-    private async ValueTask<int> OpenAsync(double time)
+    private async ValueTask<int> OpenAsync(ClockTime time)
     {
         var position = clock.Chunks.Length;
         while (position > 0 && time <= clock.Chunks[position - 1].Last)
@@ -108,7 +107,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     }
 
     /// <summary>Into equal parts, so that a full chunk that takes a late reading leaves no splinter.</summary>
-    private static IEnumerable<Run> Cut(IReadOnlyList<Reading> readings)
+    private static IEnumerable<Run> Cut(IReadOnlyList<TimedReading> readings)
     {
         var pieces = Math.Ceiling(readings.Sum(reading => (double)BytesOf(reading)) / LargestChunk);
         return readings.Chunk(readings.Count == 0 ? 1 : (int)Math.Ceiling(readings.Count / pieces))
@@ -132,5 +131,5 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         }
     }
 
-    private sealed record Run(Chunk Chunk, Reading[]? Unwritten);
+    private sealed record Run(Chunk Chunk, TimedReading[]? Unwritten);
 }

@@ -1,4 +1,4 @@
-using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
 
@@ -16,7 +16,7 @@ internal sealed class ColumnMap
         sources = from.AsSpan().SequenceEqual(to) ? null : Array.ConvertAll(to, name => Array.IndexOf(from, name));
     }
 
-    public Reading Apply(Reading reading)
+    public TimedReading Apply(TimedReading reading)
     {
         if (sources is null && reading.Values.Length == width)
         {

@@ -1,4 +1,4 @@
-using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
 
@@ -7,17 +7,17 @@ namespace Fleet.Grains.Assets;
 /// <param name="chunks">Where its chunks are.</param>
 /// <param name="divisions">The times of its events and of those that the write brings, in order.</param>
 /// <param name="most">The limit.</param>
-internal sealed class LifeCounts(Clock clock, ChunkAllowance chunks, double[] divisions, int most)
+internal sealed class LifeCounts(Clock clock, ChunkAllowance chunks, ClockTime[] divisions, int most)
 {
     private readonly Dictionary<int, LifeCount> lives = [];
 
     /// <summary>Counts one more reading at a new time, if its life has room for it.</summary>
-    public async ValueTask<bool> TryAddAsync(double time)
+    public async ValueTask<bool> TryAddAsync(ClockTime time)
     {
         var found = Array.BinarySearch(divisions, time);
         var number = found < 0 ? ~found : found;
-        var after = number == 0 ? double.NegativeInfinity : divisions[number - 1];
-        var upTo = number == divisions.Length ? double.PositiveInfinity : divisions[number];
+        var after = number == 0 ? ClockTime.BeforeAll : divisions[number - 1];
+        var upTo = number == divisions.Length ? ClockTime.AfterAll : divisions[number];
         var life = lives.TryGetValue(number, out var known) ? known : new(await CountAsync(after, upTo, exactly: false), IsExact: false, 0);
         if (life.Before + life.Added >= most && !life.IsExact)
         {
@@ -29,9 +29,9 @@ internal sealed class LifeCounts(Clock clock, ChunkAllowance chunks, double[] di
         return hasRoom;
     }
 
-    private async ValueTask<long> CountAsync(double after, double upTo, bool exactly)
+    private async ValueTask<long> CountAsync(ClockTime after, ClockTime upTo, bool exactly)
     {
-        bool IsInside(Reading reading) => reading.Time > after && reading.Time <= upTo;
+        bool IsInside(TimedReading reading) => reading.Time > after && reading.Time <= upTo;
         long count = clock.Tail.Count(IsInside);
         foreach (var chunk in clock.Chunks.Where(chunk => chunk.Last > after && chunk.First <= upTo))
         {

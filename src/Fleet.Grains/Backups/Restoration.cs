@@ -104,8 +104,8 @@ internal sealed class Restoration(ManifestKeeper keeper, SiloServices silo, stri
         }
         catch (InvalidDataException error)
         {
-            throw new RefusalException(
-                Refusal.Damaged, $"The backup's state of the fleet '{name}' cannot be read. {error.Message}");
+            throw StoredFormat.RefusalOf($"The backup of '{name}'", error)
+                ?? new(Refusal.Damaged, $"The backup's state of the fleet '{name}' cannot be read. {error.Message}");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed record SavedFleet(FleetManifest Manifest, bool IsTrained)
     {
         var saved = RecordReader.Parse(state, reader =>
         {
-            reader.ReadVersion(StoredFormat.Current);
+            reader.ReadFormat();
             return new SavedFleet(ManifestRecords.ReadManifest(reader), reader.ReadBool());
         });
         var definitions = saved.Manifest.Models.Select(model => model.Definition).Append(saved.Manifest.Settings.Definition);

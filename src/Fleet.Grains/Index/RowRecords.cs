@@ -17,21 +17,22 @@ internal static class RowRecords
             writer.WriteBool(slot.Asset.Imported);
             writer.WriteOptional(slot.Usage, usage => usage.Write(writer));
             writer.WriteOptional(withRows ? slot.Row : null, row => Write(writer, row));
+            writer.EndFields();
         }));
 
     public static StoredSlot?[] Read(RecordReader reader) => reader.ReadList(() => reader.ReadOptional(() =>
     {
         var asset = new AssetKey(reader.ReadString(), reader.ReadBool());
         var usage = reader.ReadOptional(() => Usage.Read(reader));
-        return new StoredSlot(asset, usage, reader.ReadOptional(() => ReadRow(reader, asset)));
+        return reader.EndFields(new StoredSlot(asset, usage, reader.ReadOptional(() => reader.EndFields(ReadRow(reader, asset)))));
     }));
 
     private static AssetRow ReadRow(RecordReader reader, AssetKey asset) => new(
         asset,
         reader.ReadLong(),
         reader.ReadLong(),
-        reader.ReadList(() => new EndedLife(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool())),
-        reader.ReadOptional(() => ReadOutlook(reader)));
+        reader.ReadList(() => reader.EndFields(new EndedLife(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool()))),
+        reader.ReadOptional(() => reader.EndFields(ReadOutlook(reader))));
 
     private static Outlook ReadOutlook(RecordReader reader) => new(
         reader.ReadLong(),
@@ -61,8 +62,10 @@ internal static class RowRecords
             writer.WriteDouble(life.Start);
             writer.WriteDouble(life.End);
             writer.WriteBool(life.Failed);
+            writer.EndFields();
         });
         writer.WriteOptional(row.Outlook, outlook => Write(writer, outlook));
+        writer.EndFields();
     }
 
     private static void Write(RecordWriter writer, Outlook outlook)
@@ -84,5 +87,6 @@ internal static class RowRecords
             writer.WriteDouble(remaining.Failing);
             writer.WriteArray<float>(remaining.Quantiles);
         });
+        writer.EndFields();
     }
 }

@@ -2,6 +2,7 @@ using Fleet.Contracts;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
 
@@ -32,29 +33,29 @@ internal static class ManifestRecords
     }
 
     public static FleetManifest ReadManifest(RecordReader reader) =>
-        new(ReadStamp(reader), reader.ReadInstant(), new(ReadDefinition(reader), reader.ReadMap()))
+        reader.EndFields(new FleetManifest(ReadStamp(reader), reader.ReadInstant(), new(DefinitionRules.ReadUnderstood(reader), reader.ReadMap()))
         {
             Revision = reader.ReadLong(),
-            Models = reader.ReadList(() => ReadEntry(reader)) is { Length: <= MostModels } models
+            Models = reader.ReadList(() => reader.EndFields(ReadEntry(reader))) is { Length: <= MostModels } models
                 ? models
                 : throw RecordReader.Damaged(),
             LastVersion = reader.ReadInt(),
             Pinned = reader.ReadBool(),
             Requested = reader.ReadLong(),
             Answered = new(reader.ReadLong(), reader.ReadInt(), reader.ReadString()),
-            LastAttempt = reader.ReadOptional(() => new TrainingAttempt(
-                reader.ReadInstant(), ReadDefinition(reader), (ulong)reader.ReadLong(), reader.ReadLong(), reader.ReadString())),
+            LastAttempt = reader.ReadOptional(() => reader.EndFields(new TrainingAttempt(
+                reader.ReadInstant(), DefinitionRules.ReadUnderstood(reader), (ulong)reader.ReadLong(), reader.ReadLong(), reader.ReadString()))),
             Calibration = LiveCalibration.Read(reader),
             ScoredLives = reader.ReadArray<long>(),
             Garbage = reader.ReadList(() => ReadStored(reader)),
             RestoredFrom = reader.ReadString(),
-        };
+        });
 
     public static void Write(RecordWriter writer, FleetManifest manifest)
     {
         Write(writer, manifest.Stamp);
         writer.WriteInstant(manifest.Created);
-        manifest.Settings.Definition.Write(writer);
+        writer.WriteDefinition(manifest.Settings.Definition);
         writer.WriteMap(manifest.Settings.FileLayout);
         writer.WriteLong(manifest.Revision);
         writer.WriteList(manifest.Models, model => Write(writer, model));
@@ -67,23 +68,21 @@ internal static class ManifestRecords
         writer.WriteOptional(manifest.LastAttempt, attempt =>
         {
             writer.WriteInstant(attempt.Ended);
-            attempt.Definition.Write(writer);
+            writer.WriteDefinition(attempt.Definition);
             writer.WriteLong((long)attempt.LibraryDigest);
             writer.WriteLong(attempt.Lives);
             writer.WriteString(attempt.Error);
+            writer.EndFields();
         });
         manifest.Calibration.Write(writer);
         writer.WriteArray<long>(manifest.ScoredLives);
         writer.WriteList(manifest.Garbage, model => Write(writer, model));
         writer.WriteString(manifest.RestoredFrom);
+        writer.EndFields();
     }
 
     private static StoredModel ReadStored(RecordReader reader) =>
         new(reader.ReadInt(), reader.ReadLong(), reader.ReadInt(1, MostModelParts));
-
-    /// <summary>Every question about a fleet needs its unit of time.</summary>
-    private static FleetDefinition ReadDefinition(RecordReader reader) =>
-        FleetDefinition.Read(reader) is { TimePerUnit: > 0 } definition ? definition : throw RecordReader.Damaged();
 
     private static FleetKey ReadKey(RecordReader reader) => new(reader.ReadString(), reader.ReadString());
 
@@ -101,7 +100,7 @@ internal static class ManifestRecords
     private static ModelEntry ReadEntry(RecordReader reader) => new(
         ReadStored(reader),
         reader.ReadInstant(),
-        ReadDefinition(reader),
+        DefinitionRules.ReadUnderstood(reader),
         reader.ReadInt(),
         reader.ReadInt(),
         reader.ReadList(reader.ReadString),
@@ -144,7 +143,7 @@ internal static class ManifestRecords
     {
         Write(writer, model.Stored);
         writer.WriteInstant(model.Created);
-        model.Definition.Write(writer);
+        writer.WriteDefinition(model.Definition);
         writer.WriteInt(model.FailedLives);
         writer.WriteInt(model.RemovedLives);
         writer.WriteList(model.Notes, writer.WriteString);
@@ -152,5 +151,6 @@ internal static class ManifestRecords
         writer.WriteBool(model.WasLive);
         Write(writer, model.LiveScore);
         writer.WriteString(model.DriftWarning);
+        writer.EndFields();
     }
 }

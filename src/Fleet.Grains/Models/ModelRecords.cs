@@ -42,7 +42,8 @@ internal static class ModelRecords
         }
         catch (InvalidDataException error)
         {
-            throw new RefusalException(Refusal.Damaged, $"Model {model.Version} cannot be opened. {error.Message} Or train the fleet again.");
+            throw StoredFormat.RefusalOf($"Model {model.Version}", error)
+                ?? new(Refusal.Damaged, $"Model {model.Version} cannot be opened. {error.Message} Or train the fleet again.");
         }
     }
 

@@ -42,9 +42,15 @@ internal sealed class StoredRecord(IGrainStorage storage, string kind, string ke
 
         try
         {
-            return RecordReader.Parse(Unwrap(state.State ?? []), reader => reader.ReadInt(1, int.MaxValue) is > StoredFormat.Current and var later
-                ? throw new RefusalException(Refusal.Precondition, StoredFormat.Refuse($"The record {id}", later))
-                : read(reader));
+            return RecordReader.Parse(Unwrap(state.State ?? []), reader =>
+            {
+                reader.ReadFormat();
+                return read(reader);
+            });
+        }
+        catch (InvalidDataException error) when (StoredFormat.RefusalOf($"The record {id}", error) is { } later)
+        {
+            throw later;
         }
         catch (InvalidDataException)
         {

@@ -20,22 +20,22 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
     {
         var outlook = row.Outlook!;
         var events = (await asset.ListEventsAsync())
-            .Where(listed => listed.Label == outlook.Label && listed.Event.Time <= outlook.Time)
+            .Where(listed => listed.Label == outlook.Label && listed.Event.Time <= new ClockTime(outlook.Time))
             .Select(listed => listed.Event)
             .ToList();
-        var from = events.Count > 0 ? events[^1].Time : double.NegativeInfinity;
-        async Task<(List<Reading> Readings, bool More)> ReadAfterAsync(double time, int most)
+        var from = events.Count > 0 ? events[^1].Time : ClockTime.BeforeAll;
+        async Task<(List<TimedReading> Readings, bool More)> ReadAfterAsync(ClockTime time, int most)
         {
-            var page = await asset.ListReadingsAsync(new(outlook.Label, time), most);
-            var own = page.Readings.Where(listed => listed.Label == outlook.Label && listed.Reading.Time <= outlook.Time)
-                .Select(listed => listed.Reading)
+            var page = await asset.ListReadingsAsync(new(outlook.Label, time.Value), most);
+            var own = page.Readings.Where(listed => listed.Label == outlook.Label && listed.Timed.Time <= new ClockTime(outlook.Time))
+                .Select(listed => listed.Timed)
                 .Select(new ColumnMap(page.Columns, definition.Columns).Apply)
                 .ToList();
-            return (own, page.More && own.Count > 0 && own[^1].Time < outlook.Time);
+            return (own, page.More && own.Count > 0 && own[^1].Time < new ClockTime(outlook.Time));
         }
 
         var most = Math.Min(MostReadings, MostValues / Math.Max(1, definition.Columns.Length));
-        var (readings, more) = await ReadAfterAsync(Math.BitDecrement(from), most);
+        var (readings, more) = await ReadAfterAsync(new(Math.BitDecrement(from.Value)), most);
         while (more && readings.Count < most)
         {
             (var next, more) = await ReadAfterAsync(readings[^1].Time, most - readings.Count);
@@ -47,14 +47,14 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
             readings = readings[..ReadingsAtAPlace];
             for (var place = 1.0; place <= SampledPlaces; place++)
             {
-                var time = Math.BitDecrement(double.Lerp(readings[0].Time, outlook.Time, place / SampledPlaces));
-                readings.AddRange((await ReadAfterAsync(Math.Max(time, readings[^1].Time), ReadingsAtAPlace)).Readings);
+                var time = new ClockTime(Math.BitDecrement(double.Lerp(readings[0].Time.Value, outlook.Time, place / SampledPlaces)));
+                readings.AddRange((await ReadAfterAsync(ClockTime.Later(time, readings[^1].Time), ReadingsAtAPlace)).Readings);
             }
         }
 
         var span = AssetHistory.Divide(outlook.Label, readings, events.FindAll(last => last.Time == from), definition.TimeAxis)
             .LastOrDefault(life => life.End is null)
             ?? throw new RefusalException(Refusal.Unavailable, "The life has just ended. Send the call again.");
-        return new(span.Start, span.ToLife(row.Asset.Name, imported: false, definition), !more);
+        return new(span.Start.Value, span.ToLife(row.Asset.Name, imported: false, definition), !more);
     }
 }

@@ -1,7 +1,5 @@
-using System.IO.Hashing;
 using Fleet.Contracts;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Trainings;
 
@@ -17,9 +15,6 @@ internal sealed class Library(FleetIndex index)
     private const int ListedAtOnce = 20_000;
     private const int LivesAtOnce = 64;
     private const long BytesAtOnce = 32 << 20;
-
-    /// <summary>Stands for a life in stored sets. It is also as good as a random number, by which to sample.</summary>
-    public static long Fingerprint(LifeId life) => (long)XxHash3.HashToUInt64(RecordWriter.ToBytes(life.Write));
 
     public static bool IsFull(IEnumerable<Life> lives) => lives.Sum(BytesOf) >= MostBytes;
 

@@ -27,7 +27,7 @@ internal static class LiveScoring
         // Usage says nothing of which asset failed first, so lives that are found together are then taken in random order.
         var waiting = (await library.ListAsync())
             .Where(entry => !entry.Asset.Imported)
-            .Select(entry => (Entry: entry, Fingerprint: Library.Fingerprint(entry.Id)))
+            .Select(entry => (Entry: entry, Fingerprint: entry.Id.Fingerprint))
             .Where(life => !live.KnownLives.Contains(life.Fingerprint) && !scored.Contains(life.Fingerprint))
             .OrderBy(life => (start.Stamp.TimeAxis == TimeAxis.Timestamp ? life.Entry.Life.End : 0, life.Fingerprint))
             .ToList();

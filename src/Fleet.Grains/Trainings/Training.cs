@@ -43,7 +43,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
         var library = new Library(index);
         var entries = await library.ListAsync();
-        var sample = entries.OrderBy(entry => Library.Fingerprint(entry.Id)).Take(Library.MostLivesTrained).ToList();
+        var sample = entries.OrderBy(entry => entry.Id.Fingerprint).Take(Library.MostLivesTrained).ToList();
         var lives = await library.ReadAsync(sample, Definition, share => state = new(TrainingStep.Reading, share), cancellation);
         var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
         state = new(TrainingStep.Learning, 0);
@@ -62,7 +62,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
     }
 
     private static HashSet<LifeId> SeenBy(LiveModel model, List<Life> lives) =>
-        [.. lives.Select(life => life.Id).Where(id => model.KnownLives.Contains(Library.Fingerprint(id)))];
+        [.. lives.Select(life => life.Id).Where(id => model.KnownLives.Contains(id.Fingerprint))];
 
     /// <summary>The champion is the live model, where the new one must prove itself against it.</summary>
     private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? champion)
@@ -73,7 +73,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
             var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
             var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
-            var parts = ModelRecords.Split(model, entries.Select(entry => Library.Fingerprint(entry.Id)), backtest);
+            var parts = ModelRecords.Split(model, entries.Select(entry => entry.Id.Fingerprint), backtest);
             var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
             return (new(parts, [.. model.Notes], score, comparison), "");
         }

@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
-using Fleet.Prognostics.Records;
+using System.ComponentModel.DataAnnotations;
+using Fleet.Prognostics.Definitions;
 
 namespace Fleet.Prognostics;
 
@@ -7,33 +8,48 @@ namespace Fleet.Prognostics;
 public sealed record FleetDefinition
 {
     /// <summary>Names of the measured signals. A reading's values are these, then the <see cref="Conditions"/>.</summary>
+    [DefinitionKey(1, "A,B", "The measured columns. With the conditions, at most 1,000.", Default = "every other numeric column")]
     public IReadOnlyList<string> Signals { get; init; } = [];
 
     /// <summary>Names of the values that say how an asset is run, and not how worn it is.</summary>
+    [DefinitionKey(2, "A,B", "Columns that say how an asset is run, and not how worn it is.")]
     public IReadOnlyList<string> Conditions { get; init; } = [];
 
     /// <summary>The degradation indicator, as an expression. By default the only signal, or a learned health index.</summary>
+    [DefinitionKey(5, "EXPR", "What shows wear: a column, or an expression such as `dp / flow^2`.", Default = "the only signal, or a learned health index")]
     public string? Indicator { get; init; }
 
     /// <summary>The indicator's value at failure, where it is known.</summary>
+    [DefinitionKey(6, "V", "The indicator's value at failure. With several signals it needs an `indicator`.", Default = "learned from failures")]
+    [Range(double.MinValue, double.MaxValue, ErrorMessage = "The threshold must be a finite number. Leave it out where it is not known.")]
     public double? Threshold { get; init; }
 
     /// <summary>The side from which the indicator nears the threshold.</summary>
+    [DefinitionKey(7, "rising|falling", "Whether the indicator is `rising` or `falling` towards the threshold.", Default = "from the data")]
+    [EnumDataType(typeof(Direction), ErrorMessage = "The direction must be rising or falling. Leave it out to take it from the data.")]
     public Direction Direction { get; init; }
 
     /// <summary>The name of the method. The default is <c>auto</c>.</summary>
+    [DefinitionKey(8, "NAME", "The method that predicts.", Default = "`auto`")]
     public string Method { get; init; } = "auto";
 
     /// <summary>How far to look ahead: a prognosis is for the lesser of this and the remaining life. By default no limit.</summary>
+    [DefinitionKey(9, "T", "How far to look ahead: `rul` and its bounds are for the lesser of this and the remaining life.")]
+    [Range(double.Epsilon, double.MaxValue, ErrorMessage = "The horizon must be a number above 0. Leave it out for no limit.")]
     public double? Horizon { get; init; }
 
     /// <summary>The probability of the interval from lower to upper. The default is 0.9.</summary>
+    [DefinitionKey(10, "P", "The probability of the interval from `lower` to `upper`.", Default = "0.9")]
+    [Range(double.Epsilon, 1, MaximumIsExclusive = true, ErrorMessage = "The confidence must lie between 0 and 1, such as 0.9.")]
     public double Confidence { get; init; } = 0.9;
 
     /// <summary>The accepted chance of failure before the safe life. The default is 0.1.</summary>
+    [DefinitionKey(11, "P", "The accepted chance of failure before `safe`.", Default = "0.1")]
+    [Range(double.Epsilon, 1, MaximumIsExclusive = true, ErrorMessage = "The risk must lie between 0 and 1, such as 0.1.")]
     public double Risk { get; init; } = 0.1;
 
     /// <summary>Method settings by dotted name, such as <c>similarity.window</c>. A list is separated by commas.</summary>
+    [DefinitionKey(13)]
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     internal static IReadOnlyDictionary<string, double> SecondsPerUnit { get; } = new Dictionary<string, double>
@@ -45,25 +61,29 @@ public sealed record FleetDefinition
         ["weeks"] = 604_800,
     };
 
-    /// <summary>Whether time is usage (the default) or a timestamp.</summary>
+    [DefinitionKey(3)]
+    [EnumDataType(typeof(TimeAxis), ErrorMessage = "The time axis must be usage or timestamp.")]
     internal TimeAxis TimeAxis { get; init; }
 
-    /// <summary>
-    /// The unit of ages and remaining lives. For usage it is any label. For timestamps it is seconds, minutes, hours,
-    /// days (the default) or weeks.
-    /// </summary>
+    [DefinitionKey(4, "UNIT", "Of ages and remaining lives: `seconds`, `minutes`, `hours`, `days` or `weeks`. With usage, any label.",
+        Default = "`days` with timestamps")]
     internal string? TimeUnit { get; init; }
 
-    /// <summary>How long an asset may be silent before it is stale, in the time unit. By default for ever.</summary>
+    [DefinitionKey(12, "T", "How long an asset may be silent before it is `stale`, in the time unit. It needs timestamps or a usage rate.",
+        Default = "never", IsPolicy = true)]
+    [Range(double.Epsilon, double.MaxValue, ErrorMessage = "The time after which an asset is stale must be a number above 0.")]
     internal double? StaleAfter { get; init; }
 
-    /// <summary>Where time is usage, how much of it passes in a day.</summary>
+    [DefinitionKey(14, "R", "Where time is usage, how much of it passes in a day. It turns remaining lives into dates.", IsPolicy = true)]
+    [Range(1e-9, 1e12, ErrorMessage = "A usage rate is the usage in one day, from 1e-9 to 1e12.")]
     internal double? UsageRate { get; init; }
 
-    /// <summary>The cost of a replacement before failure, for plans that name none.</summary>
+    [DefinitionKey(15, "C", "The cost of a replacement before failure.", IsPolicy = true)]
+    [Range(1e-9, 1e15, ErrorMessage = "The planned cost must be a number from 1e-9 to 1e15.")]
     internal double? PlannedCost { get; init; }
 
-    /// <summary>The cost of a failure with the replacement that follows, for plans that name none.</summary>
+    [DefinitionKey(16, "C", "The cost of a failure, with the replacement that follows.", IsPolicy = true)]
+    [Range(1e-9, 1e15, ErrorMessage = "The failure cost must be a number from 1e-9 to 1e15.")]
     internal double? FailureCost { get; init; }
 
     /// <summary>The names of a reading's values, in order.</summary>
@@ -74,63 +94,18 @@ public sealed record FleetDefinition
 
     /// <summary>Whether all values are the same, whatever collections hold the lists and settings.</summary>
     public bool Equals(FleetDefinition? other) =>
-        ReferenceEquals(this, other) || (other is not null && RecordWriter.ToBytes(Write).AsSpan().SequenceEqual(RecordWriter.ToBytes(other.Write)));
+        ReferenceEquals(this, other) || (other is not null && DefinitionKey.All.All(key => key.Agrees(this, other)));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Method, Indicator, Signals.Count, Settings.Count, Confidence, Risk);
-
-    internal static FleetDefinition Read(RecordReader reader) => new()
-    {
-        Signals = reader.ReadList(reader.ReadString),
-        Conditions = reader.ReadList(reader.ReadString),
-        TimeAxis = reader.ReadEnum<TimeAxis>(),
-        TimeUnit = reader.ReadOptional(reader.ReadString),
-        Indicator = reader.ReadOptional(reader.ReadString),
-        Threshold = reader.ReadOptionalDouble(),
-        Direction = reader.ReadEnum<Direction>(),
-        Method = reader.ReadString(),
-        Horizon = reader.ReadOptionalDouble(),
-        Confidence = reader.ReadDouble(),
-        Risk = reader.ReadDouble(),
-        StaleAfter = reader.ReadOptionalDouble(),
-        Settings = reader.ReadMap(),
-        UsageRate = reader.ReadOptionalDouble(),
-        PlannedCost = reader.ReadOptionalDouble(),
-        FailureCost = reader.ReadOptionalDouble(),
-    };
 
     /// <summary>With lists and settings of its own, which no caller can change.</summary>
     internal FleetDefinition Copy() => this with { Signals = [.. Signals], Conditions = [.. Conditions], Settings = Settings.ToDictionary().AsReadOnly() };
 
     /// <summary>Whether it trains the same model.</summary>
-    internal bool SameAs(FleetDefinition other) => WithPolicyOf(other) == other;
+    internal bool SameAs(FleetDefinition other) => DefinitionKey.All.All(key => key.Declared.IsPolicy || key.Agrees(this, other));
 
-    /// <summary>With the other's values for the fields that no model reads, which hold as soon as they are set.</summary>
-    internal FleetDefinition WithPolicyOf(FleetDefinition other) => this with
-    {
-        StaleAfter = other.StaleAfter,
-        UsageRate = other.UsageRate,
-        PlannedCost = other.PlannedCost,
-        FailureCost = other.FailureCost,
-    };
-
-    internal void Write(RecordWriter writer)
-    {
-        writer.WriteList(Signals, writer.WriteString);
-        writer.WriteList(Conditions, writer.WriteString);
-        writer.WriteEnum(TimeAxis);
-        writer.WriteOptional(TimeUnit, writer.WriteString);
-        writer.WriteOptional(Indicator, writer.WriteString);
-        writer.WriteOptionalDouble(Threshold);
-        writer.WriteEnum(Direction);
-        writer.WriteString(Method);
-        writer.WriteOptionalDouble(Horizon);
-        writer.WriteDouble(Confidence);
-        writer.WriteDouble(Risk);
-        writer.WriteOptionalDouble(StaleAfter);
-        writer.WriteMap(Settings);
-        writer.WriteOptionalDouble(UsageRate);
-        writer.WriteOptionalDouble(PlannedCost);
-        writer.WriteOptionalDouble(FailureCost);
-    }
+    /// <summary>With the other's values for the keys that no model reads.</summary>
+    internal FleetDefinition WithPolicyOf(FleetDefinition other) =>
+        DefinitionKey.All.Where(key => key.Declared.IsPolicy).Aggregate(this, (changed, key) => key.With(changed, key.ValueIn(other)));
 }

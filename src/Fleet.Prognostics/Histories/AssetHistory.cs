@@ -14,7 +14,7 @@ internal sealed partial class AssetHistory
     public static Comparer<string> LabelOrder { get; } = Comparer<string>.Create((first, second) =>
         first == second ? 0 : string.CompareOrdinal($"{PadNumbers(first)}\0{first}", $"{PadNumbers(second)}\0{second}"));
 
-    public MergeResult Merge(string label, Reading reading, bool replace = false) => Clock(label).Readings.Merge(reading, replace);
+    public MergeResult Merge(string label, TimedReading reading, bool replace = false) => Clock(label).Readings.Merge(reading, replace);
 
     public MergeOutcome Merge(string label, LifeEvent added, bool replace = false) => Clock(label).Events.Merge(added, replace);
 
@@ -41,16 +41,16 @@ internal sealed partial class AssetHistory
     /// An end with no time in service before it is no life.
     /// </summary>
     public static IEnumerable<LifeSpan> Divide(
-        string label, IReadOnlyList<Reading> readings, IReadOnlyList<LifeEvent> events, TimeAxis axis)
+        string label, IReadOnlyList<TimedReading> readings, IReadOnlyList<LifeEvent> events, TimeAxis axis)
     {
-        var firstTime = readings.Count > 0 ? readings[0].Time : double.PositiveInfinity;
-        var start = axis == TimeAxis.Usage ? Math.Min(0, firstTime) : firstTime;
+        var firstTime = readings.Count > 0 ? readings[0].Time : ClockTime.AfterAll;
+        var start = axis == TimeAxis.Usage ? ClockTime.Earlier(new(0), firstTime) : firstTime;
         var installed = false;
         var number = 0;
         var next = 0;
         foreach (var boundary in events)
         {
-            var own = new List<Reading>();
+            var own = new List<TimedReading>();
             while (next < readings.Count
                 && (readings[next].Time < boundary.Time || (boundary.EndsLife && readings[next].Time == boundary.Time)))
             {

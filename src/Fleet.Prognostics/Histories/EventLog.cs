@@ -9,7 +9,7 @@ internal enum EventKind
 }
 
 /// <summary>An end that is <paramref name="Assumed"/> was only inferred, and gives way to whatever is learned later.</summary>
-internal readonly record struct LifeEvent(double Time, EventKind Kind, bool Assumed = false)
+internal readonly record struct LifeEvent(ClockTime Time, EventKind Kind, bool Assumed = false)
 {
     public bool EndsLife => Kind != EventKind.Installed;
 }
@@ -48,7 +48,7 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
     public bool Remove(LifeEvent removed) => events.RemoveAll(known => (known.Time, known.Kind) == (removed.Time, removed.Kind)) > 0;
 
     /// <summary>Drops the assumed ends before a time at which something else is known, and returns the earliest of them.</summary>
-    public double? DropAssumedBefore(double time)
+    public ClockTime? DropAssumedBefore(ClockTime time)
     {
         var dropped = events.FindAll(known => known.Assumed && known.Time < time);
         events.RemoveAll(dropped.Contains);

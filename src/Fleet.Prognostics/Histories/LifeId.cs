@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Hashing;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics;
@@ -46,6 +47,18 @@ public sealed record LifeId
         : first.Asset != second.Asset ? string.CompareOrdinal(first.Asset, second.Asset)
         : first.Label != second.Label ? string.CompareOrdinal(first.Label, second.Label)
         : first.Number.CompareTo(second.Number));
+
+    /// <summary>
+    /// Stands for the life in stored sets, and is as good as a random number by which to sample. It may never change, so it does
+    /// not follow <see cref="Write"/>. A new part of the id joins it only where that part is set.
+    /// </summary>
+    internal long Fingerprint => (long)XxHash3.HashToUInt64(RecordWriter.ToBytes(parts =>
+    {
+        parts.WriteString(Asset);
+        parts.WriteString(Label);
+        parts.WriteInt(Number);
+        parts.WriteBool(Imported);
+    }));
 
     /// <summary>A name to show, such as <c>pump-3 life 2</c>.</summary>
     public override string ToString() =>

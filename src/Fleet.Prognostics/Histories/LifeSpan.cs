@@ -4,25 +4,24 @@ namespace Fleet.Prognostics.Histories;
 /// <param name="Label">The label that its readings and events carry, or empty.</param>
 /// <param name="Number">Which of the lives with that label it is, from 1.</param>
 /// <param name="Start">The time at age 0.</param>
-/// <param name="Readings">Its readings, with times and not ages.</param>
+/// <param name="Readings">Its readings.</param>
 /// <param name="End">The event that ended it, or null while it has none.</param>
-internal sealed record LifeSpan(string Label, int Number, double Start, IReadOnlyList<Reading> Readings, LifeEvent? End)
+internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IReadOnlyList<TimedReading> Readings, LifeEvent? End)
 {
     /// <summary>The last time at which anything is known of it.</summary>
-    public double LastTime => End?.Time ?? (Readings.Count > 0 ? Readings[^1].Time : Start);
+    public ClockTime LastTime => End?.Time ?? (Readings.Count > 0 ? Readings[^1].Time : Start);
 
     /// <summary>The readings with ages in place of times.</summary>
     public List<Reading> ByAge(FleetDefinition definition)
     {
-        var perUnit = definition.TimePerUnit;
         var aged = new List<Reading>(Readings.Count);
         foreach (var reading in Readings)
         {
             // Two times a rounding error apart can give one age, and ages must rise.
-            var age = (reading.Time - Start) / perUnit;
+            var age = reading.Time.AgeSince(Start, definition);
             if (aged.Count == 0 || age > aged[^1].Time)
             {
-                aged.Add(reading with { Time = age });
+                aged.Add(new(age, reading.Values));
             }
         }
 
@@ -33,6 +32,6 @@ internal sealed record LifeSpan(string Label, int Number, double Start, IReadOnl
     public Life ToLife(string asset, bool imported, FleetDefinition definition) => new(
         new LifeId(asset, Label, Number, imported),
         ByAge(definition),
-        (LastTime - Start) / definition.TimePerUnit,
+        LastTime.AgeSince(Start, definition),
         End?.Kind == EventKind.Failed);
 }

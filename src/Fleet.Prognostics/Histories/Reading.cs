@@ -1,6 +1,6 @@
 namespace Fleet.Prognostics;
 
-/// <summary>A time, and the values of the signals and then of the conditions. NaN is a missing value.</summary>
+/// <summary>An age, and the values of the signals and then of the conditions. NaN is a missing value.</summary>
 public readonly struct Reading
 {
     /// <summary>Makes a reading. It keeps the array, and does not copy it.</summary>
@@ -8,7 +8,7 @@ public readonly struct Reading
 
     internal Reading(double time, ReadOnlyMemory<double> values) => (Time, Values) = (time, values);
 
-    /// <summary>In a <see cref="Life"/> and for a <see cref="Tracker"/>, the age: the time since the life began.</summary>
+    /// <summary>The age: the time since the life began.</summary>
     public double Time { get; internal init; }
 
     /// <summary>One value for each signal of the definition, then one for each condition.</summary>

@@ -17,16 +17,16 @@ internal readonly record struct MergeResult(MergeOutcome Outcome, int Column = -
 
 /// <summary>Readings on one run of a clock, one for each time, whatever the order in which they came.</summary>
 /// <param name="known">Readings to start from, in order.</param>
-internal sealed class ReadingSeries(IEnumerable<Reading>? known = null)
+internal sealed class ReadingSeries(IEnumerable<TimedReading>? known = null)
 {
-    private readonly List<Reading> readings = [.. known ?? []];
+    private readonly List<TimedReading> readings = [.. known ?? []];
 
     // Set while the list is out of order, so that unsorted input costs one sort and not an insertion for each row.
-    private Dictionary<double, int>? positions;
+    private Dictionary<ClockTime, int>? positions;
 
     public int Count => readings.Count;
 
-    public IReadOnlyList<Reading> InOrder
+    public IReadOnlyList<TimedReading> InOrder
     {
         get
         {
@@ -35,12 +35,12 @@ internal sealed class ReadingSeries(IEnumerable<Reading>? known = null)
         }
     }
 
-    private Dictionary<double, int> Positions => positions ??= readings.Index().ToDictionary(entry => entry.Item.Time, entry => entry.Index);
+    private Dictionary<ClockTime, int> Positions => positions ??= readings.Index().ToDictionary(entry => entry.Item.Time, entry => entry.Index);
 
-    public bool Has(double time) => !ComesLast(time) && Positions.ContainsKey(time);
+    public bool Has(ClockTime time) => !ComesLast(time) && Positions.ContainsKey(time);
 
     /// <summary>Adds a reading, or joins it to the one at its time. Values past the end of a shorter reading are missing.</summary>
-    public MergeResult Merge(Reading reading, bool replace = false)
+    public MergeResult Merge(TimedReading reading, bool replace = false)
     {
         if (ComesLast(reading.Time))
         {
@@ -58,13 +58,13 @@ internal sealed class ReadingSeries(IEnumerable<Reading>? known = null)
         return new(MergeOutcome.Stored);
     }
 
-    public bool Remove(double time)
+    public bool Remove(ClockTime time)
     {
         Sort();
         return readings.RemoveAll(reading => reading.Time == time) > 0;
     }
 
-    private bool ComesLast(double time) => positions is null && (readings.Count == 0 || time > readings[^1].Time);
+    private bool ComesLast(ClockTime time) => positions is null && (readings.Count == 0 || time > readings[^1].Time);
 
     private void Sort()
     {

@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Models;
 
@@ -8,7 +9,6 @@ internal static class DefinitionRules
 {
     public const int MostColumns = 1000;
     public const int LongestName = 256;
-    public const string UsageRateRule = "A usage rate is the usage in one day, from 1e-9 to 1e12.";
 
     public static void Demand(FleetDefinition definition)
     {
@@ -23,9 +23,9 @@ internal static class DefinitionRules
     public static List<Violation> Check(FleetDefinition definition) =>
     [
         .. CheckColumns(definition.Columns),
-        .. CheckTime(definition),
-        .. CheckBounds(definition),
-        .. CheckCosts(definition.PlannedCost, definition.FailureCost),
+        .. CheckTimeUnit(definition),
+        .. DefinitionKey.All.Select(key => key.Check(key.ValueIn(definition))).OfType<Violation>(),
+        .. CheckCosts(definition),
         .. Indicator.Check(definition),
         .. CheckMethod(definition),
     ];
@@ -43,24 +43,20 @@ internal static class DefinitionRules
         return settings;
     }
 
-    public static bool IsUsageRate(double rate) => rate is >= 1e-9 and <= 1e12;
-
-    /// <summary>Either may be absent.</summary>
-    public static IEnumerable<Violation> CheckCosts(double? planned, double? failure)
+    /// <summary>Reads a definition that was checked before it was stored, so that a unit, method or setting that is unknown here is a later release's.</summary>
+    public static FleetDefinition ReadUnderstood(RecordReader reader)
     {
-        if (planned is not (null or (>= 1e-9 and <= 1e15)))
-        {
-            yield return new("planned_cost", "The planned cost must be a number from 1e-9 to 1e15.");
-        }
+        var definition = reader.ReadDefinition();
+        return CheckTimeUnit(definition).Concat(CheckMethod(definition)).FirstOrDefault() is { } unknown
+            ? throw RecordReader.Later($"a new {unknown.Field.Replace('_', ' ').TrimEnd('s')}")
+            : definition;
+    }
 
-        if (failure is not (null or (>= 1e-9 and <= 1e15)))
+    private static IEnumerable<Violation> CheckCosts(FleetDefinition definition)
+    {
+        if (definition.FailureCost < definition.PlannedCost)
         {
-            yield return new("failure_cost", "The failure cost must be a number from 1e-9 to 1e15.");
-        }
-        else if (failure < planned)
-        {
-            yield return new(
-                "failure_cost", "The failure cost includes the replacement, so make it no less than the planned cost.");
+            yield return new("failure_cost", "The failure cost includes the replacement, so make it no less than the planned cost.");
         }
     }
 
@@ -82,54 +78,11 @@ internal static class DefinitionRules
         }
     }
 
-    private static IEnumerable<Violation> CheckTime(FleetDefinition definition)
+    private static IEnumerable<Violation> CheckTimeUnit(FleetDefinition definition)
     {
-        if (!Enum.IsDefined(definition.TimeAxis))
-        {
-            yield return new("time_axis", "The time axis must be usage or timestamp.");
-        }
-
         if (definition is { TimeAxis: TimeAxis.Timestamp, TimeUnit: { } unit } && !FleetDefinition.SecondsPerUnit.ContainsKey(unit))
         {
             yield return new("time_unit", $"'{unit}' is no unit for timestamps. Use one of: {string.Join(", ", FleetDefinition.SecondsPerUnit.Keys)}.");
-        }
-
-        if (definition.Horizon is { } horizon && !(horizon > 0 && double.IsFinite(horizon)))
-        {
-            yield return new("horizon", "The horizon must be a number above 0. Leave it out for no limit.");
-        }
-
-        if (definition.StaleAfter is { } silence && !(silence > 0 && double.IsFinite(silence)))
-        {
-            yield return new("stale_after", "The time after which an asset is stale must be a number above 0.");
-        }
-
-        if (definition.UsageRate is { } rate && !IsUsageRate(rate))
-        {
-            yield return new("usage_rate", UsageRateRule);
-        }
-    }
-
-    private static IEnumerable<Violation> CheckBounds(FleetDefinition definition)
-    {
-        if (definition.Threshold is { } threshold && !double.IsFinite(threshold))
-        {
-            yield return new("threshold", "The threshold must be a finite number. Leave it out where it is not known.");
-        }
-
-        if (!Enum.IsDefined(definition.Direction))
-        {
-            yield return new("direction", "The direction must be rising or falling. Leave it out to take it from the data.");
-        }
-
-        if (definition.Confidence is not (> 0 and < 1))
-        {
-            yield return new("confidence", "The confidence must lie between 0 and 1, such as 0.9.");
-        }
-
-        if (definition.Risk is not (> 0 and < 1))
-        {
-            yield return new("risk", "The risk must lie between 0 and 1, such as 0.1.");
         }
     }
 

@@ -37,8 +37,6 @@ internal static class MethodCatalog
 
     public static IMethod? Find(string name) => All.FirstOrDefault(method => method.Name == name);
 
-    /// <summary>The method that a stored model names.</summary>
-    public static IMethod Stored(string name) =>
-        Find(name)
-            ?? throw new InvalidDataException($"The model uses the method '{name}', which this release lacks. Use a later one.");
+    /// <summary>The method of a definition that has been checked.</summary>
+    public static IMethod Stored(string name) => All.Single(method => method.Name == name);
 }

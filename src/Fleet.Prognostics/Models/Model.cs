@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Methods;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
@@ -11,8 +12,6 @@ namespace Fleet.Prognostics;
 /// <summary>The result of training a method on a library. It is immutable, and safe to share between threads.</summary>
 public sealed class Model
 {
-    private const int Format = 1;
-
     private Model(
         FleetDefinition definition,
         Preprocessor preprocessor,
@@ -76,15 +75,15 @@ public sealed class Model
 
     /// <summary>Opens what <see cref="Save"/> gave, in this release or an earlier one.</summary>
     /// <exception cref="InvalidDataException">The bytes are damaged, or from a later release.</exception>
-    public static Model Load(ReadOnlyMemory<byte> saved) => RecordReader.Parse<Model>(saved, reader =>
+    public static Model Load(ReadOnlyMemory<byte> saved) => RecordReader.Parse<Model>(saved[..Math.Max(0, saved.Length - sizeof(uint))], reader =>
     {
-        reader.ReadVersion(Format);
+        reader.ReadFormat();
         if (Crc32.HashToUInt32(saved.Span[..^sizeof(uint)]) != BinaryPrimitives.ReadUInt32LittleEndian(saved.Span[^sizeof(uint)..]))
         {
             throw RecordReader.Damaged();
         }
 
-        var definition = FleetDefinition.Read(reader);
+        var definition = DefinitionRules.ReadUnderstood(reader);
         return new(
             definition,
             Preprocessor.Read(reader, definition),
@@ -96,8 +95,8 @@ public sealed class Model
     /// <summary>The model as bytes, with a format version and a checksum.</summary>
     public byte[] Save() => RecordWriter.ToBytes(writer =>
     {
-        writer.WriteInt(Format);
-        Definition.Write(writer);
+        writer.WriteInt(RecordWriter.Format);
+        writer.WriteDefinition(Definition);
         Preprocessor.Write(writer);
         Learned.Write(writer);
         writer.WriteOptional(Fallback, fallback => fallback.Write(writer));

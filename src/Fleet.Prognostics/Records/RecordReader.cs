@@ -9,16 +9,25 @@ namespace Fleet.Prognostics.Records;
 /// Reads what <see cref="RecordWriter"/> wrote. Every count is checked against the bytes that are left, so a damaged
 /// record throws <see cref="InvalidDataException"/> and never causes a large allocation.
 /// </summary>
-internal sealed class RecordReader(ReadOnlyMemory<byte> bytes)
+/// <param name="bytes">The record.</param>
+/// <param name="format">That in which it was written, unless it opens with the number itself.</param>
+internal sealed class RecordReader(ReadOnlyMemory<byte> bytes, int format = RecordWriter.Format)
 {
     private ReadOnlyMemory<byte> rest = bytes;
 
-    /// <summary>Reads a whole record. Values that are well formed but do not fit each other are damage like any other.</summary>
-    public static T Parse<T>(ReadOnlyMemory<byte> bytes, Func<RecordReader, T> read)
+    public int Format { get; private set; } = format;
+
+    /// <summary>
+    /// Reads a whole record. Values that are well formed but do not fit each other are damage like any other. Bytes that are
+    /// left over are fields that a later release has added.
+    /// </summary>
+    public static T Parse<T>(ReadOnlyMemory<byte> bytes, Func<RecordReader, T> read, int format = RecordWriter.Format)
     {
         try
         {
-            return read(new(bytes));
+            var reader = new RecordReader(bytes, format);
+            var value = read(reader);
+            return reader.rest.IsEmpty ? value : throw Later("a new field");
         }
         catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or ArithmeticException
             or InvalidOperationException or KeyNotFoundException or FleetException)
@@ -30,15 +39,30 @@ internal sealed class RecordReader(ReadOnlyMemory<byte> bytes)
     public static InvalidDataException Damaged(Exception? cause = null) =>
         new("The record is damaged. Restore it from a backup.", cause);
 
-    /// <summary>Reads the format version that opens a record, and refuses one from a later release.</summary>
-    public int ReadVersion(int newest)
+    /// <summary>For a sound record that has something which this release does not know.</summary>
+    public static InvalidDataException Later(string what) =>
+        new($"The record has {what}, from a later release of Fleet. Use that release, or a later one.", new NotSupportedException(what));
+
+    /// <summary>What was given to <see cref="Later"/>, or null where the error is damage.</summary>
+    public static string? WhatIsLater(InvalidDataException error) => (error.InnerException as NotSupportedException)?.Message;
+
+    /// <summary>Reads the number that opens a record, by which the rest is then read.</summary>
+    public void ReadFormat() => Format = ReadVersion(RecordWriter.Format);
+
+    /// <summary>Reads the version that opens a part with versions of its own, such as a method's model.</summary>
+    public int ReadVersion(int newest) => ReadInt(1, int.MaxValue) is var version && version <= newest ? version : throw Later($"format {version}");
+
+    /// <summary>Whether the next field has this tag, and then its value follows. Ask for tags in rising order.</summary>
+    public bool ReadTag(int tag)
     {
-        var version = ReadInt();
-        return version >= 1 && version <= newest
-            ? version
-            : throw new InvalidDataException(
-                $"The record has format {version}, and this release reads up to {newest}. Use the release that wrote it, or a later one.");
+        var before = rest;
+        var found = Format > 1 && !rest.IsEmpty && ReadInt() == tag;
+        rest = found ? rest : before;
+        return found;
     }
+
+    /// <summary>Ends the tagged fields of a value, and passes it on. A field that was not asked for would be lost, and so is refused.</summary>
+    public T EndFields<T>(T value) => Format == 1 || ReadInt(0, int.MaxValue) == 0 ? value : throw Later("a new field");
 
     public bool ReadBool() => ReadInt() != 0;
 
@@ -65,11 +89,11 @@ internal sealed class RecordReader(ReadOnlyMemory<byte> bytes)
     }
 
     public T ReadEnum<T>()
-        where T : struct, Enum
-    {
-        var value = (T)Enum.ToObject(typeof(T), ReadInt());
-        return Enum.IsDefined(value) ? value : throw Damaged();
-    }
+        where T : struct, Enum => (T)ReadEnum(typeof(T));
+
+    public object ReadEnum(Type type) => Enum.ToObject(type, ReadInt(0, int.MaxValue)) is var value && Enum.IsDefined(type, value)
+        ? value
+        : throw Later($"a new kind of {type.Name}");
 
     public double ReadDouble() => BinaryPrimitives.ReadDoubleLittleEndian(Take(sizeof(double)));
 

@@ -5,9 +5,16 @@ using System.Text;
 
 namespace Fleet.Prognostics.Records;
 
-/// <summary>Writes the binary form of everything that Fleet stores: little-endian numbers, counted arrays and UTF-8.</summary>
+/// <summary>
+/// Writes the binary form of everything that Fleet stores: little-endian numbers, counted arrays and UTF-8. A value's fixed fields
+/// come first. Tagged fields follow, each only where it is not at its default, so that an earlier release refuses only the records
+/// that use what it lacks.
+/// </summary>
 internal sealed class RecordWriter
 {
+    /// <summary>Raise it only where a fixed field changes. A new tagged field, choice or method needs no new format.</summary>
+    public const int Format = 2;
+
     private const int LargestKept = 128 << 10;
 
     // Taken while in use, since one record may hold another.
@@ -26,6 +33,12 @@ internal sealed class RecordWriter
         idle = writer.buffer.Capacity <= LargestKept ? writer : null;
         return bytes;
     }
+
+    /// <summary>Opens a tagged field. Tags start at 1, and are written in rising order.</summary>
+    public void WriteTag(int tag) => WriteInt(tag);
+
+    /// <summary>Follows the last field of a value that may gain tagged ones. A whole record needs none, as its end shows.</summary>
+    public void EndFields() => WriteInt(0);
 
     public void WriteBool(bool value) => WriteInt(value ? 1 : 0);
 

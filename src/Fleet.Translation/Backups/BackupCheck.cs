@@ -1,4 +1,3 @@
-using Fleet.Contracts;
 using Fleet.Prognostics.Models;
 using Fleet.V1;
 using Kind = Fleet.V1.BackupPart.ContentOneofCase;
@@ -11,7 +10,9 @@ namespace Fleet.Translation.Backups;
 /// </summary>
 internal sealed class BackupCheck
 {
-    public const int Format = StoredFormat.Current;
+    /// <summary>Of the parts' plain fields, which the tool reads. The bytes among them have formats of their own, which only the server reads.</summary>
+    public const int Format = 1;
+
 
     public const int MostPieces = 1000;
     public const int MostNumbers = 500_000;

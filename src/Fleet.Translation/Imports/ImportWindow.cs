@@ -64,7 +64,7 @@ internal sealed class ImportWindow(int columns, long mostBytes)
             gathered.Add(life);
         }
 
-        life.Series.Times.Add(entry.Time);
+        life.Series.Times.Add(entry.Time.Value);
         life.Series.Values.AddRange(entry.Values);
         life.Places.Add(entry.Place);
         readings++;
@@ -100,7 +100,7 @@ internal sealed class ImportWindow(int columns, long mostBytes)
             {
                 Asset = entry.Asset,
                 Life = entry.Label,
-                Time = entry.Time,
+                Time = entry.Time.Value,
                 Kind = (EventKind)entry.Event,
                 Assumed = entry.IsAssumed,
             });

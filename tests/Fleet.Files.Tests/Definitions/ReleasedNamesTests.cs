@@ -23,7 +23,10 @@ public sealed class ReleasedNamesTests
         ];
         var released = File.ReadAllLines(Path.Combine(Repository.Root, "tests", "Fleet.Files.Tests", "Definitions", "released-names.txt"));
 
-        string[] changes = [.. released.Except(present).Select(line => $"- {line}"), .. present.Except(released).Select(line => $"+ {line}")];
+
+        // A new key is also a new flag, and is recorded as that in surface.txt.
+        var added = present.Except(released).Where(line => !line.StartsWith("key ", StringComparison.Ordinal));
+        string[] changes = [.. released.Except(present).Select(line => $"- {line}"), .. added.Select(line => $"+ {line}")];
         Assert.True(changes.Length == 0, $"Restore what was lost (-), and add what is new (+) to released-names.txt:\n{string.Join('\n', changes)}");
     }
 
@@ -32,7 +35,10 @@ public sealed class ReleasedNamesTests
     {
         var reference = File.ReadAllText(Path.Combine(Repository.Root, "docs", "definition.md"));
 
-        Assert.All(Keys, key => Assert.Contains($"| `{key.Name}` |", reference, StringComparison.Ordinal));
+        var lines = DefinitionText.Keys.Select(key => $"| `{key.Name}` | {key.Declared.Default} | {key.Declared.Meaning} |")
+            .Concat(ReadOptions.All.Select(option => $"| `{option.Name}` |"));
+        var missing = lines.Where(line => !reference.Contains(line, StringComparison.Ordinal)).ToList();
+        Assert.True(missing.Count == 0, $"docs/definition.md needs:\n{string.Join('\n', missing)}");
     }
 
     /// <summary>A setting's range or choices, from the words in which it refuses nonsense.</summary>

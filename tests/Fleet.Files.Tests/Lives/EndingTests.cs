@@ -162,7 +162,7 @@ public sealed class EndingTests : IDisposable
         var paths = new FleetPaths([], [desk.Save("asset,time,event\na,2,failed\n", "events.csv")], [desk.Save(TwoLives)]);
 
         Assert.Equal(["a failed at 2"], Library(paths));
-        Assert.Equal([("a", 2.0), ("b", 0.0)], desk.Load(paths).Running.Select(asset => (asset.Name, asset.Life.Start)));
+        Assert.Equal([("a", 2.0), ("b", 0.0)], desk.Load(paths).Running.Select(asset => (asset.Name, asset.Life.Start.Value)));
     }
 
     [Fact]

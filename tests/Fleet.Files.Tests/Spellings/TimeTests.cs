@@ -97,7 +97,7 @@ public sealed class TimeTests : IDisposable
         var history = desk.Save("asset,time,x\na,04/01/2024,1\na,04/13/2024,2\n", "history.csv");
         var fleet = desk.Load(new([history], [], [desk.Save("asset,time,x\nb,03/04/2024,1\n")]));
 
-        Assert.Equal(1709510400, fleet.Running[0].Life.LastTime);
+        Assert.Equal(1709510400, fleet.Running[0].Life.LastTime.Value);
     }
 
     [Fact]

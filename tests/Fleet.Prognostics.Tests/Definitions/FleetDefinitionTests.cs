@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Tests.Definitions;
@@ -33,9 +34,7 @@ public sealed class FleetDefinitionTests
     }
 
     [Fact]
-    public void Costs_and_the_usage_rate_are_stored()
-    {
-        var read = FleetDefinition.Read(new RecordReader(RecordWriter.ToBytes(Planned.Write)));
-        Assert.Equal((2, 3, 40), (read.UsageRate, read.PlannedCost, read.FailureCost));
-    }
+    public void Only_the_keys_that_are_set_are_stored_each_after_its_tag() => Assert.Equal(
+        "02" + "020261" + "1E" + "0000000000000840" + "00",
+        Convert.ToHexString(RecordWriter.ToBytes(writer => writer.WriteDefinition(new() { Signals = ["a"], PlannedCost = 3, Risk = 0.1 }))));
 }

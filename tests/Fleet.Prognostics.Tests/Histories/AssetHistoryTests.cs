@@ -38,8 +38,8 @@ public sealed class AssetHistoryTests
     public void Of_two_labels_with_no_end_the_last_by_number_is_in_service()
     {
         var history = new AssetHistory();
-        history.Merge("part 10", new Reading(1));
-        history.Merge("part 9", new Reading(5));
+        history.Merge("part 10", new TimedReading(new(1)));
+        history.Merge("part 9", new TimedReading(new(5)));
         Assert.Equal("part 10", AssetHistory.Running(history.Lives(TimeAxis.Usage), TimeAxis.Usage)?.Label);
         Assert.Equal("part 9", AssetHistory.Running(history.Lives(TimeAxis.Timestamp), TimeAxis.Timestamp)?.Label);
     }
@@ -47,10 +47,10 @@ public sealed class AssetHistoryTests
     [Fact]
     public void A_reading_fills_what_is_missing_and_a_conflict_takes_none_of_it()
     {
-        var series = new ReadingSeries([new(1, new[] { 1, double.NaN })]);
-        Assert.Equal(new MergeResult(MergeOutcome.Conflict, 0, 1), series.Merge(new(1, new[] { 9.0, 9 })));
-        Assert.Equal(MergeOutcome.Stored, series.Merge(new(1, new[] { double.NaN, 2, 3 })).Outcome);
-        Assert.Equal(MergeOutcome.Repeated, series.Merge(new(1, new[] { 1.0 })).Outcome);
+        var series = new ReadingSeries([new(new(1), new[] { 1, double.NaN })]);
+        Assert.Equal(new MergeResult(MergeOutcome.Conflict, 0, 1), series.Merge(new(new(1), new[] { 9.0, 9 })));
+        Assert.Equal(MergeOutcome.Stored, series.Merge(new(new(1), new[] { double.NaN, 2, 3 })).Outcome);
+        Assert.Equal(MergeOutcome.Repeated, series.Merge(new(new(1), new[] { 1.0 })).Outcome);
         Assert.Equal([1, 2, 3], Assert.Single(series.InOrder).Values.ToArray());
     }
 
@@ -61,8 +61,8 @@ public sealed class AssetHistoryTests
         {
             var time = double.Parse(row.TrimStart('f', 'r', 'i'), null);
             _ = "fri".IndexOf(row[0], StringComparison.Ordinal) is var kind and >= 0
-                ? history.Merge("", new LifeEvent(time, (EventKind)(kind + 1)))
-                : history.Merge("", new Reading(time)).Outcome;
+                ? history.Merge("", new LifeEvent(new(time), (EventKind)(kind + 1)))
+                : history.Merge("", new TimedReading(new(time))).Outcome;
         }
 
         return string.Join("; ", history.Lives(axis).Select(life =>

@@ -15,7 +15,7 @@ public sealed partial class LayeringTests
     [InlineData("src/Fleet.Storage", "Contracts", "Prognostics")]
     [InlineData("src/Fleet.Grains", "Contracts", "Prognostics")]
     [InlineData("src/Fleet.Hosting", "Storage", "Contracts", "Prognostics")]
-    [InlineData("src/Fleet.Translation", "Client", "Files", "Contracts", "Prognostics")]
+    [InlineData("src/Fleet.Translation", "Client", "Files", "Prognostics")]
     [InlineData("silo", "Grains", "Hosting", "Storage", "Contracts", "Prognostics")]
     [InlineData("gateway", "Hosting", "Translation", "Client", "Files", "Storage", "Contracts", "Prognostics")]
     public void References_point_one_way(string folder, params string[] allowed) =>

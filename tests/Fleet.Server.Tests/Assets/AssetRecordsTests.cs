@@ -25,7 +25,7 @@ public sealed class AssetRecordsTests : IDisposable
             var random = new Random(seed);
             var (readings, events) = RandomHistory(random);
             var plain = new AssetHistory();
-            readings.ForEach(row => plain.Merge(row.Label, row.Reading));
+            readings.ForEach(row => plain.Merge(row.Label, row.Timed));
             events.ForEach(row => plain.Merge(row.Label, row.Event));
 
             using var own = new MemoryDatabase();
@@ -40,7 +40,7 @@ public sealed class AssetRecordsTests : IDisposable
             var filled = new List<LifeSpan>();
             foreach (var life in await records.OutlineAsync(TimeAxis.Usage))
             {
-                filled.Add(await records.FillAsync(life, double.NegativeInfinity, Definition));
+                filled.Add(await records.FillAsync(life, ClockTime.BeforeAll, Definition));
             }
 
             Assert.Equal(plain.Lives(TimeAxis.Usage).Select(Describe), filled.Select(Describe));
@@ -134,7 +134,7 @@ public sealed class AssetRecordsTests : IDisposable
         await WriteAsync(records, Run(0, 1000));
         await PredictAsync(records);
         await WriteAsync(records, Run(1000, 10));
-        Assert.Equal(998, records.Head.Checkpoint?.Place.Time);
+        Assert.Equal(998, records.Head.Checkpoint?.Place.Time.Value);
         Assert.Equal(Fresh(Run(0, 1010)), await PredictAsync(await OpenAsync(database)));
 
         // Several, since a tracker sets a single wild value aside.
@@ -149,7 +149,7 @@ public sealed class AssetRecordsTests : IDisposable
     private static Task<AssetRecords> OpenAsync(MemoryDatabase database) => AssetRecords.OpenAsync(database.Store, FleetKey, Asset);
 
     private static Task<WriteResult> WriteAsync(AssetRecords records, LabelledReading[] readings, LabelledEvent[]? events = null) =>
-        new AssetEdit(records, new(Asset, ["wear"], readings, events ?? [], Replace: false), AssetLimits.Of(new())).ApplyAsync();
+        new AssetEdit(records, new(Asset, ["wear"], readings, events ?? [], Replace: false), AssetLimits.Of(1_000_000)).ApplyAsync();
 
     private static LabelledReading Row(double time, string label = "", int length = 1700) => new(label, new(time, new[] { time / length }));
 
@@ -169,8 +169,8 @@ public sealed class AssetRecordsTests : IDisposable
             readings.AddRange(Enumerable.Range(1, 600).Where(time => time % 100 < 80).Select(time => Row(time, label)));
             foreach (var time in Enumerable.Range(0, 130).Select(step => 5 * step).Where(_ => random.Next(15) == 0))
             {
-                events.Add(new(label, new(time, random.Next(2) == 0 ? EventKind.Failed : EventKind.Removed)));
-                events.AddRange(random.Next(2) == 0 ? [new(label, new(time + (random.Next(3) * 2.25), EventKind.Installed))] : []);
+                events.Add(new(label, new(new(time), random.Next(2) == 0 ? EventKind.Failed : EventKind.Removed)));
+                events.AddRange(random.Next(2) == 0 ? [new(label, new(new(time + (random.Next(3) * 2.25)), EventKind.Installed))] : []);
             }
         }
 

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Fleet.Files.Definitions;
+using Fleet.Files.Formats;
 using Fleet.Server.Tests.Access;
 
 namespace Fleet.Server.Tests.Compatibility;
@@ -48,7 +50,9 @@ public sealed class SurfaceTests(GuardedServer guarded)
             "variable" when promise.Subject.Contains("FLEET_") => [promise.Subject.Split(' ')[1]],
             _ => [],
         });
-        Assert.Empty(NotIn("commands.md", names));
+
+        // The flags that are keys of the definition have a reference of their own.
+        Assert.Empty(NotIn("commands.md", names.Except(ReadOptions.All.Concat(DefinitionText.Fields).Select(key => $"--{key.Name}"))));
     }
 
     [Fact]

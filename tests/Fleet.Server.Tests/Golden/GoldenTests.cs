@@ -56,7 +56,7 @@ public sealed class GoldenTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private static Checkpoint[] Trackers(DataFolder data) =>
-        [.. data.Bodies("asset").Select(head => AssetHead.Read(new(head.Body)).Checkpoint).OfType<Checkpoint>()];
+        [.. data.Read("asset", AssetHead.Read).Select(head => head.Checkpoint).OfType<Checkpoint>()];
 
     private static async Task<TestFleet[]> FleetsAsync(Endpoint server) =>
         [.. (await server.Fleets.ListFleetsAsync(new(), Endpoint.Call)).Fleets.Select(fleet => new TestFleet(server, fleet.Name.Split('/')[1]))];

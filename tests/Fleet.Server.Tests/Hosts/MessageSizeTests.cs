@@ -16,7 +16,7 @@ public sealed class MessageSizeTests
         var builder = HostFrame.CreateBuilder([]);
         builder.AddFleetSilo(new() { Store = StoreKind.Postgres, Connection = "Host=127.0.0.1" }, opensPorts: false);
         await using var silo = builder.Build();
-        var life = AssetLimits.Of(new());
+        var life = AssetLimits.Of(new Limits().ReadingsPerLife);
 
         var largest = silo.Services.GetRequiredService<IOptions<SiloMessagingOptions>>().Value.MaxMessageBodySize;
 

@@ -57,7 +57,7 @@ public sealed class SeriesTests(SharedServer shared)
         var sent = Enumerable.Range(0, rows).Select(line => (Asset: $"{random.Next(assets)}", Time: (double)line)).ToList();
         foreach (var (asset, time) in sent)
         {
-            window.Add(new(EntryKind.Reading, new("file", (long)time), asset, Time: time) { Values = new double[columns] });
+            window.Add(new(EntryKind.Reading, new("file", (long)time), asset, Time: new(time)) { Values = new double[columns] });
             batches.AddRange(window.IsDue ? window.Empty() : []);
         }
 

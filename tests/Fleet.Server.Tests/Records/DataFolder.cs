@@ -1,6 +1,7 @@
 using System.Text;
 using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
+using Fleet.Prognostics.Records;
 using Fleet.Storage;
 using Fleet.Storage.Sqlite;
 
@@ -30,9 +31,11 @@ internal sealed record DataFolder(string Path)
         return [.. keys.Select(key => (key, session.Read(key)!.Bytes[1..^sizeof(uint)]))];
     }
 
+    /// <summary>The records of a kind in order of key, each read in its own format.</summary>
+    public List<T> Read<T>(string kind, Func<RecordReader, T> read) => [.. Keys($"key LIKE '{kind}/%'").Order(StringComparer.Ordinal).Select(key => ReadOne(key, read))];
+
     /// <summary>With which the keys of a fleet's records begin.</summary>
-    public string IncarnationOf(string fleet) =>
-        ManifestRecords.Read(new(Bodies("fleet").Single(record => record.Key == $"fleet/{fleet}#fleet").Body)).Manifest!.Stamp.Fleet.Incarnation;
+    public string IncarnationOf(string fleet) => ReadOne($"fleet/{fleet}#fleet", ManifestRecords.Read).Manifest!.Stamp.Fleet.Incarnation;
 
     /// <summary>Opens the records as a silo does, while no server has them.</summary>
     public async Task UseAsync(Func<RecordStore, Task> use)
@@ -62,4 +65,10 @@ internal sealed record DataFolder(string Path)
         }).ToList();
         return Array.FindAll(texts, text => files.Exists(content => content.Contains(text, StringComparison.Ordinal)));
     }
+
+    private T ReadOne<T>(string key, Func<RecordReader, T> read) => RecordReader.Parse(Bytes(key).AsMemory(..^sizeof(uint)), reader =>
+    {
+        reader.ReadFormat();
+        return read(reader);
+    });
 }

@@ -39,8 +39,8 @@ public sealed class StoredFuzzTests : IDisposable
     [InlineData("chunk")]
     public async Task Harm_is_refused_or_harmless_in_the_records_of_an_asset(string kind)
     {
-        await WriteAsync(Readings(130, 200), new(20, EventKind.Failed), new(25, EventKind.Installed));
-        await WriteAsync(Readings(134, 200), new LifeEvent(134, EventKind.Removed, Assumed: true));
+        await WriteAsync(Readings(130, 200), new(new(20), EventKind.Failed), new(new(25), EventKind.Installed));
+        await WriteAsync(Readings(134, 200), new LifeEvent(new(134), EventKind.Removed, Assumed: true));
         Run(kind, async () =>
         {
             var records = await AssetRecords.OpenAsync(database.Store, Key, Asset);
@@ -183,7 +183,7 @@ public sealed class StoredFuzzTests : IDisposable
         var write = new AssetWrite(
             Asset, ["wear"], [.. readings.Select(one => new LabelledReading("a", one))],
             [.. events.Select(one => new LabelledEvent("a", one))], false);
-        await new AssetEdit(await AssetRecords.OpenAsync(database.Store, Key, Asset), write, AssetLimits.Of(new())).ApplyAsync();
+        await new AssetEdit(await AssetRecords.OpenAsync(database.Store, Key, Asset), write, AssetLimits.Of(1_000_000)).ApplyAsync();
     }
 
     /// <summary>Harms each record of a kind in turn, and starts each case from the same store.</summary>

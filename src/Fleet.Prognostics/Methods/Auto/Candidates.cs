@@ -20,7 +20,7 @@ internal static class Candidates
     private static readonly IMethod[] Methods =
         [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
 
-    public static IMethod Named(string name) => Array.Find(Methods, method => method.Name == name) ?? throw RecordReader.Damaged();
+    public static IMethod Named(string name) => Array.Find(Methods, method => method.Name == name) ?? throw RecordReader.Later("a new method");
 
     /// <summary>
     /// Whether the definition describes the physics. A particle filter is slow, so only that makes it worth its cost.
