@@ -31,8 +31,8 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
 
     public RuleCondition Evaluate(Rule rule, Outlook outlook) => rule.Kind switch
     {
-        RuleKind.Stale => Silence(outlook) > definition.StaleAfter ? RuleCondition.Met
-            : Silence(outlook) * DeadbandFactor > definition.StaleAfter ? RuleCondition.InDeadband
+        RuleKind.Stale => viewpoint.Elapsed(outlook) > definition.StaleAfter ? RuleCondition.Met
+            : viewpoint.Elapsed(outlook) * DeadbandFactor > definition.StaleAfter ? RuleCondition.InDeadband
             : RuleCondition.Clear,
 
         // These two statuses come first, and would hide it.
@@ -51,7 +51,7 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     public string Reason(Rule rule, Outlook outlook) => rule.Kind switch
     {
         RuleKind.Stale =>
-            $"It has been silent for {Time(Silence(outlook)!.Value, definition)}, and the definition allows "
+            $"It has been silent for {Time(viewpoint.Elapsed(outlook)!.Value, definition)}, and the definition allows "
             + $"{Time(definition.StaleAfter!.Value, definition)}.",
         RuleKind.Unfamiliar => outlook.Reason,
         RuleKind.SafeLife when IsSafeCut(outlook.Remaining!) => HorizonUsedUp(outlook),
@@ -75,8 +75,6 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     private string Chance(Rule rule, Outlook outlook) => viewpoint.Probability(outlook, rule.Within) is { } chance
         ? Share(chance)
         : $"at least {Share(outlook.Remaining!.Failing)}";
-
-    private double? Silence(Outlook outlook) => viewpoint.Clock(outlook)?.ElapsedAt(viewpoint.Instant);
 
     private double SafeLeft(Outlook outlook) => outlook.Remaining!.Safe - viewpoint.Silence(outlook);
 
