@@ -41,8 +41,9 @@ public sealed class EvaluateCostsTests
     public async Task On_FD001_the_policy_costs_little_more_than_perfect_foresight()
     {
         var history = Repository.PublicData("cmapss/train_FD001.txt.gz");
+        string[] forest = ["--method", "forest", "--set", "forest.trees=24", "--folds", "2"];
         var rows = Policies(await ToolRun.Of(
-            ["evaluate", "--history", history, .. Costs, "--period", "5", "--method", "forest", "--set", "forest.trees=24", "--folds", "2", "--format", "json"]));
+            ["evaluate", "--history", history, .. Costs, "--period", "5", .. forest, "--format", "json"]));
 
         Assert.Equal(100.0 / 20_631, rows["perfect-foresight"].GetProperty("cost_rate").GetDouble(), 12);
         Assert.InRange(rows["fleet"].GetProperty("relative_cost").GetDouble(), 1, 1.07);
