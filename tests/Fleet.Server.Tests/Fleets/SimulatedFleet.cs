@@ -34,10 +34,10 @@ internal sealed class SimulatedFleet : IDisposable
     public FleetManifest Manifest => Keeper.Current;
 
     /// <summary>With imported lives that last from 40 to about 60.</summary>
-    public static async Task<SimulatedFleet> WithHistoryAsync(int lives = 12, string method = "survival")
+    public static async Task<SimulatedFleet> WithHistoryAsync(int lives = 12)
     {
         var fleet = new SimulatedFleet(await SimulatedShard.StartAsync());
-        var manifest = new FleetManifest(SimulatedShard.FirstStamp, fleet.silo.Now, new(new() { Signals = ["wear"], Method = method }, []));
+        var manifest = new FleetManifest(SimulatedShard.FirstStamp, fleet.silo.Now, new(new() { Signals = ["wear"], Method = "survival" }, []));
         await fleet.Keeper.ReplaceAsync(stored => stored.SucceededBy(manifest));
         await fleet.EndLivesAsync("past", Enumerable.Range(0, lives).Select(number => 40 + (number * 7 % 23)), imported: true);
         return fleet;

@@ -141,7 +141,7 @@ public sealed class UpkeepTests
     [Fact]
     public async Task As_lives_end_the_fleet_trains_a_model_with_its_backtest_and_compares_it_on_held_out_lives()
     {
-        using var fleet = await WithHistoryAsync(lives: 6, method: "similarity");
+        using var fleet = await WithHistoryAsync(lives: 6);
         await fleet.TrainAsync();
         await fleet.EndLivesAsync("pump", Enumerable.Range(40, 20));
         await fleet.RunAsync(UntilDue);
@@ -172,7 +172,7 @@ public sealed class UpkeepTests
     [InlineData(60, 1.5, false)]
     public async Task A_model_that_has_learned_a_drift_is_not_corrected_for_it_again(int lives, double stretch, bool carriesOn)
     {
-        using var fleet = await WithHistoryAsync(lives: 23, method: "similarity");
+        using var fleet = await WithHistoryAsync(lives: 23);
         await fleet.TrainAsync();
         await fleet.EndLivesAsync("pump", Enumerable.Range(0, lives).Select(number => (int)(stretch * (40 + (number * 9 % 23)))));
         await fleet.RunAsync(UntilDue);
