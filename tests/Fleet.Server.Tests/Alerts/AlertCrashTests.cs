@@ -44,7 +44,7 @@ public sealed class AlertCrashTests : IDisposable
 
         // Only the log holds a name, a rule and a kind so close together.
         using var second = await ServeAsync();
-        await UntilAsync(StoredTextAsync, text => Regex.IsMatch(text, "(?s)falls silent.{10}silent"));
+        await UntilAsync(async () => Regex.IsMatch(await StoredTextAsync(), "(?s)falls silent.{10}silent"), isLogged => isLogged);
 
         Assert.Equal("Raised falls silent", await NextAsync());
         var open = await client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent }, Call);

@@ -56,6 +56,27 @@ public sealed class CrashTests : IDisposable
         }
     }
 
+    /// <summary>A kill seldom falls between an early answer and its commit, so here the commit is held back.</summary>
+    [Fact]
+    public async Task No_answer_comes_before_the_commit()
+    {
+        await using var server = await InProcessServer.StartAsync(folder);
+        var fleet = await server.Endpoint.CreateAsync();
+        await fleet.IngestAsync([Wear.Reading("a", 1, 0)]);
+        Task sent;
+        using (var session = new SqliteSession(folder.PathOf("fleet.db")))
+        {
+            session.Execute("BEGIN IMMEDIATE");
+            sent = fleet.IngestAsync([Wear.Reading("a", 2, 0)]);
+            await Task.WhenAny(sent, Task.Delay(500, Token));
+            Assert.False(sent.IsCompletedSuccessfully);
+        }
+
+        // On a busy machine the store may have given up waiting for the lock.
+        var isAcknowledged = await Record.ExceptionAsync(() => sent) is null;
+        Assert.Equal(isAcknowledged ? 2 : 1, (await fleet.ReadingsAsync("a")).Count);
+    }
+
     [Fact]
     public async Task A_damaged_asset_costs_no_other_and_deleting_its_fleet_leaves_no_record()
     {

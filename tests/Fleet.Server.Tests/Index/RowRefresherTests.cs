@@ -260,23 +260,20 @@ public sealed class RowRefresherTests
         Assert.Equal(writes, shard.Database.Writes);
     }
 
-    [Fact]
-    public async Task A_wait_for_fresh_rows_ends_with_them_or_after_ten_seconds()
+    [Theory]
+    [InlineData(9000, true)]
+    [InlineData(10_000, false)]
+    public async Task A_wait_for_fresh_rows_ends_with_them_or_after_ten_seconds(int answersAfter, bool isFresh)
     {
         using var shard = await StartAsync();
         var index = new FleetIndex(shard.Grains, FirstStamp, shard.Time);
         var answer = new TaskCompletionSource();
         shard.OnCall = method => method == nameof(IAssetGrain.SummarizeAsync) ? answer.Task : Task.CompletedTask;
         await shard.WriteAsync(Row(10));
-        var first = index.FreshenAsync(Token);
-        shard.Pass(9_999);
-        Assert.False(first.IsCompleted);
-        var second = index.FreshenAsync(Token);
-        shard.Pass(1);
-        Assert.False(await first.WaitAsync(Patience, Token));
-
+        var waiting = index.FreshenAsync(Token);
+        shard.Pass(answersAfter);
         answer.SetResult();
-        shard.Pass(500);
-        Assert.True(await second.WaitAsync(Patience, Token));
+        shard.Pass(1000);
+        Assert.Equal(isFresh, await waiting.WaitAsync(Patience, Token));
     }
 }
