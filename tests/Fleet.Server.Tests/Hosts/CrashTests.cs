@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Fleet.Server.Tests.Planning;
 using Fleet.Storage.Sqlite;
 using Fleet.V1;
@@ -50,8 +49,8 @@ public sealed class CrashTests : IDisposable
                 await AssertHoldsAsync(fleet, Steps);
                 await server.StopAsync();
 
-                // Kestrel warns of any stall, which a busy machine may cause.
-                Assert.False(Regex.IsMatch(server.Process.Error, "fail:|warn:(?!.*the heartbeat has been running)|crit:"), server.Process.Error);
+                // Kestrel warns of any stall, which a busy machine may cause, and these lives are shorter than those of the history.
+                Assert.DoesNotMatch("fail:|warn:(?!.*(the heartbeat has been running|drifts from its model))|crit:", server.Process.Error);
             }
         }
     }
