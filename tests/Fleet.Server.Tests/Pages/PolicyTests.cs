@@ -18,4 +18,17 @@ public sealed class PolicyTests(SharedServer server, Browser browser)
         Assert.Contains("TrustedHTML", failure.Message);
         await Expect(tab.Heading).ToHaveTextAsync("Not found");
     }
+
+    [Fact]
+    public async Task The_tests_notice_a_button_that_has_no_name()
+    {
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync("nowhere");
+        await Expect(tab.Heading).ToHaveTextAsync("Not found");
+        await tab.AssertSoundAsync();
+
+        await tab.Page.EvaluateAsync("document.querySelector('h1').after(document.createElement('button'))");
+
+        Assert.Contains("button-name", (await Assert.ThrowsAsync<Xunit.Sdk.EmptyException>(tab.AssertSoundAsync)).Message);
+    }
 }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace Fleet.Server.Tests.Pages;
@@ -7,6 +7,12 @@ namespace Fleet.Server.Tests.Pages;
 /// <summary>A browser tab. It notes each console error, and each request to anywhere but its server.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
+    private const string AxeFindings = """
+        async () => (await axe.run({ resultTypes: ['violations'] })).violations.map(finding => `${finding.id}: ${finding.nodes[0].html}`)
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
     private readonly ConcurrentQueue<string> faults = new();
     private readonly Uri server;
 
@@ -55,8 +61,13 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Asserts that nothing has gone wrong so far, that the page fits its window, and that axe finds nothing.</summary>
     public async Task AssertSoundAsync()
     {
-        var findings = await Page.RunAxe();
-        Assert.Empty(findings.Violations.Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}"));
+        // Once for a document. The package's RunAxe loads it twice for each run, once of them in a new tab.
+        if (await Page.EvaluateAsync<bool>("!globalThis.axe"))
+        {
+            await Page.EvaluateAsync(Axe);
+        }
+
+        Assert.Empty(await Page.EvaluateAsync<string[]>(AxeFindings));
         Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "It is too wide.");
         Assert.True(faults.IsEmpty, string.Join('\n', faults));
     }
