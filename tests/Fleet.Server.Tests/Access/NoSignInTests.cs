@@ -1,4 +1,5 @@
 using System.Net;
+using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Access;
 
@@ -43,7 +44,7 @@ public sealed class NoSignInTests(SharedServer shared)
     public async Task The_first_key_turns_sign_in_on_for_good()
     {
         using var folder = new TemporaryFolder();
-        using var server = await ServerProcess.StartAsync(folder.Path);
+        await using var server = await InProcessServer.StartAsync(folder);
         var anyone = server.Endpoint;
         Assert.Contains("must have the role admin", (await anyone.ToolAsync("keys", "create", "first", "--role", "reader")).Failed());
         var token = (await anyone.ToolAsync("keys", "create", "first", "--role", "admin")).Succeeded().Trim();

@@ -55,7 +55,7 @@ public sealed class RouteTests(GuardedServer guarded)
     public async Task Every_route_refuses_each_token_that_is_not_good_enough_and_takes_one_that_is()
     {
         var admin = await guarded.AdminAsync();
-        var expired = await guarded.KeyAsync(AccessRole.Admin, lasting: BeforeTimeout);
+        var expired = await ShortLivedKeyAsync(TimeSpan.FromSeconds(2));
         var revoked = await guarded.KeyAsync(AccessRole.Admin);
         await admin.Access.RevokeKeyAsync(new() { Name = revoked.Name }, Endpoint.Call);
         var (forAll, forMine) = (new Dictionary<Role, string>(), new Dictionary<Role, string>());
@@ -129,5 +129,18 @@ public sealed class RouteTests(GuardedServer guarded)
         await stream.RequestStream.WriteAsync(new() { Batch = new() { Parent = other.Parent, Readings = { Wear.Reading("a", 1, 0) } } }, Token);
         Assert.Equal(StatusCode.PermissionDenied, (await Assert.ThrowsAsync<RpcException>(() => stream.ResponseStream.MoveNext(Token))).StatusCode);
         Assert.Empty(await other.RankAsync());
+    }
+
+    /// <summary>An expiry must lie in the future when the call arrives, so a slower server is given a later one.</summary>
+    private async Task<Key> ShortLivedKeyAsync(TimeSpan lasting)
+    {
+        try
+        {
+            return await guarded.KeyAsync(AccessRole.Admin, lasting: lasting);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument && lasting < Patience)
+        {
+            return await ShortLivedKeyAsync(2 * lasting);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Fleet.Gateway.Api;
+using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Google.Protobuf;
 using Grpc.Core;
@@ -34,7 +35,7 @@ public sealed class ResponseSizeTests(SharedServer shared)
     public async Task Fleets_with_large_definitions_come_in_smaller_pages()
     {
         using var folder = new TemporaryFolder();
-        using var server = await ServerProcess.StartAsync(folder.Path);
+        await using var server = await InProcessServer.StartAsync(folder);
         var definition = new Definition { Signals = { Enumerable.Range(0, 330).Select(number => $"{Long}{number}") } };
         var names = Enumerable.Range(10, 18).Select(number => $"{number}").ToList();
         await Task.WhenAll(names.Select(name => server.Endpoint.CreateAsync(definition, name)));

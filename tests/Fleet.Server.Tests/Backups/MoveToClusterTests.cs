@@ -1,8 +1,9 @@
 using Fleet.Server.Tests.Cluster;
+using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Backups;
 
-[Collection<RunsAlone>]
+[Collection<InCluster>]
 public sealed class MoveToClusterTests : IDisposable
 {
     private const int Assets = 40;
@@ -14,7 +15,7 @@ public sealed class MoveToClusterTests : IDisposable
     {
         using var store = await TestStore.StartAsync("postgres");
         using var cluster = new TestCluster(store, silos: 2, gateways: 1);
-        using var served = await ServerProcess.StartAsync(folder.PathOf("laptop"));
+        await using var served = await InProcessServer.StartAsync(folder);
         var laptop = served.Endpoint;
         var (quiet, busy) = (await laptop.FillAsync(), await (await laptop.CreateAsync()).WithHistoryAsync());
         var model = await busy.TrainAsync();

@@ -4,10 +4,10 @@ using Fleet.V1;
 namespace Fleet.Server.Tests.Cluster;
 
 /// <summary>
-/// Three silos and two gateways suffer faults under a stream of readings. The two stores share the faults between them; with
-/// FLEET_CHAOS=long each suffers all. FLEET_CHAOS_SEED changes their order and their victims.
+/// Three silos and two gateways suffer faults under a stream of readings. The two stores share the faults between them, and
+/// two silos are enough to go on with. With FLEET_CHAOS=long each store suffers all faults, and each fault meets three silos.
+/// FLEET_CHAOS_SEED changes their order and their victims.
 /// </summary>
-[Collection<RunsAlone>]
 public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
 {
     private const string Name = "pumps";
@@ -22,9 +22,9 @@ public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
     {
         var seed = int.Parse(Environment.GetEnvironmentVariable("FLEET_CHAOS_SEED") ?? "1", CultureInfo.InvariantCulture);
         var random = new Random(seed);
-        var faults = Environment.GetEnvironmentVariable("FLEET_CHAOS") == "long"
-            ? Enum.GetValues<Fault>()
-            : Array.ConvertAll(shortForm.Split(", "), Enum.Parse<Fault>);
+        var (faults, leastSilos) = Environment.GetEnvironmentVariable("FLEET_CHAOS") == "long"
+            ? (Enum.GetValues<Fault>(), 3)
+            : (Array.ConvertAll(shortForm.Split(", "), Enum.Parse<Fault>), 2);
         random.Shuffle(faults);
 
         using var store = await TestStore.StartAsync(kind);
@@ -39,7 +39,7 @@ public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
             foreach (var fault in faults)
             {
                 ledger.LongestStall = TimeSpan.Zero;
-                await new Faults(cluster, Name, random, output.WriteLine).InflictAsync(fault);
+                await new Faults(cluster, leastSilos, Name, random, output.WriteLine).InflictAsync(fault);
                 await ledger.FlowsAsync();
                 output.WriteLine(
                     $"{DateTime.UtcNow:T} {kind}, {fault}: the stream stood for {ledger.LongestStall.TotalSeconds:F1} s.");

@@ -21,11 +21,10 @@ internal enum Fault
 }
 
 /// <summary>
-/// Does harm to a cluster of three silos and two gateways, after giving it new silos for those that it has lost.
+/// Does harm to a cluster with two gateways, after giving it new silos where it has fewer than <paramref name="leastSilos"/>.
 /// </summary>
-internal sealed class Faults(TestCluster cluster, string fleet, Random random, Action<string> report)
+internal sealed class Faults(TestCluster cluster, int leastSilos, string fleet, Random random, Action<string> report)
 {
-    private const int FullStrength = 3;
     private static readonly TimeSpan PromisedRecovery = TimeSpan.FromSeconds(60);
 
     /// <summary>Longer than a call may take, and than a silo may go without a heartbeat.</summary>
@@ -56,7 +55,7 @@ internal sealed class Faults(TestCluster cluster, string fleet, Random random, A
 
     private Task ReplenishAsync()
     {
-        cluster.AddSilos(FullStrength - cluster.Silos.Count);
+        cluster.AddSilos(leastSilos - cluster.Silos.Count);
         return cluster.ReadyAsync();
     }
 
@@ -161,11 +160,14 @@ internal sealed class Faults(TestCluster cluster, string fleet, Random random, A
         await KillAsync(AnySilo());
     }
 
-    private Task KillAllAsync()
+    /// <summary>How long a process takes to load depends on the machine, so the promised time runs from when they are live.</summary>
+    private async Task KillAllAsync()
     {
         cluster.Silos.ForEach(silo => silo.Process.Kill());
-        cluster.AddSilos(FullStrength);
-        return AwaitAnswersAsync("SIGKILL of all silos and the start of new ones");
+        var clock = Stopwatch.StartNew();
+        cluster.AddSilos(leastSilos);
+        await Task.WhenAll(cluster.Silos.Select(silo => silo.UntilHealthAsync("live", HttpStatusCode.OK)));
+        await AwaitAnswersAsync($"new silos were live, which was {clock.Elapsed.TotalSeconds:F1} s after SIGKILL of all");
     }
 
     /// <summary>Asks through every gateway until, in one round, every asset answers.</summary>

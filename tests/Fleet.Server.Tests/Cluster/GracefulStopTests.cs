@@ -7,7 +7,7 @@ using Npgsql;
 
 namespace Fleet.Server.Tests.Cluster;
 
-[Collection<RunsAlone>]
+[Collection<InCluster>]
 public sealed class GracefulStopTests
 {
     /// <summary>A locked table holds each fleet at the start of its upkeep, so that it wakes its shards only once its silo is stopping.</summary>

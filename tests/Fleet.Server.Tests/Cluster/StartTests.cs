@@ -3,7 +3,7 @@ using Fleet.V1;
 
 namespace Fleet.Server.Tests.Cluster;
 
-[Collection<RunsAlone>]
+[Collection<InCluster>]
 public sealed class StartTests
 {
     [Theory]

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
+using Fleet.Server.Tests.Cluster;
 using Npgsql;
 
 namespace Fleet.Server.Tests.Deployment;
 
 /// <summary>The real hosts, started with the commands and settings of the Dockerfile and the compose file.</summary>
-[Collection<RunsAlone>]
+[Collection<InCluster>]
 public sealed class DockerTests
 {
     private const int HttpPort = 8080;

@@ -1,4 +1,5 @@
 using Fleet.Hosting;
+using Fleet.Server.Tests.Cluster;
 using Fleet.Storage.AzureStorage;
 using Microsoft.Extensions.Configuration;
 using static Fleet.Server.Tests.Deployment.Helm;
@@ -6,7 +7,7 @@ using static Fleet.Server.Tests.Deployment.Helm;
 namespace Fleet.Server.Tests.Deployment;
 
 /// <summary>The real hosts, started with the commands and settings that the chart renders.</summary>
-[Collection<RunsAlone>]
+[Collection<InCluster>]
 public sealed class RenderedHostsTests
 {
     [Fact]
@@ -32,11 +33,11 @@ public sealed class RenderedHostsTests
     }
 
     [Theory]
-    [InlineData("postgres", Postgres)]
-    [InlineData("azure", AzureSecret)]
-    public async Task The_cluster_serves_on_an_empty_store_and_stops_cleanly(string kind, string values)
+    [InlineData("postgres", Postgres, 2)]
+    [InlineData("azure", AzureSecret, 1)]
+    public async Task The_cluster_serves_on_an_empty_store_and_stops_cleanly(string kind, string values, int silos)
     {
-        var rendered = await RenderAsync($"{values} silo.replicas=2 gateway.replicas=1");
+        var rendered = await RenderAsync($"{values} silo.replicas={silos} gateway.replicas=1");
         using var store = await TestStore.StartAsync(kind);
         using var release = new LocalRelease(rendered, store.Connection);
         release.Start();

@@ -1,7 +1,3 @@
-using Fleet.Server.Tests.Overload;
-
-[assembly: AssemblyFixture(typeof(CappedServer))]
-
 namespace Fleet.Server.Tests.Overload;
 
 /// <summary>A server with a heap of 512 MiB, and with the limits that can be moved set low. It starts when asked for.</summary>
@@ -22,11 +18,13 @@ public sealed class CappedServer : IDisposable
         ["Fleet__MostAssetsPerFleet"] = $"{Assets}",
     }));
 
-    internal ServerProcess? Started => server is { IsValueCreated: true, Value.IsCompletedSuccessfully: true } ? server.Value.Result : null;
-
     public void Dispose()
     {
-        Started?.Dispose();
+        if (server is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+        {
+            server.Value.Result.Dispose();
+        }
+
         folder.Dispose();
     }
 

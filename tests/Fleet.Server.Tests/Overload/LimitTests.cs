@@ -9,7 +9,7 @@ using Grpc.Core;
 namespace Fleet.Server.Tests.Overload;
 
 /// <summary>Each stated limit, at it and just past it. The tests of one class run in turn, so none takes another's memory.</summary>
-public sealed class LimitTests(CappedServer capped)
+public sealed class LimitTests(CappedServer capped) : IClassFixture<CappedServer>
 {
     private const int Message = 32 << 20;
 
@@ -237,13 +237,25 @@ public sealed class LimitTests(CappedServer capped)
         var server = await capped.EndpointAsync();
         var fleet = await server.CreateAsync();
         var senders = Enumerable.Range(0, 10).Select(_ => server.As(null)).ToList();
-        var batches = Enumerable.Range(0, 100).Select(asset => Enumerable.Range(0, 25_000)
-            .Select(row => Wear.Reading($"{asset}", row, 0, $"{row / 2500}")).ToList()).ToList();
+
+        // The batches are kept as bytes, since as objects they would take a gigabyte of this process.
+        var rows = Enumerable.Range(0, 25_000).Select(row => Wear.Reading("", row, 0, $"{row / 2500}")).ToList();
+        var batches = Enumerable.Range(0, 100).Select(number => $"{number}").Select(asset =>
+        {
+            rows.ForEach(row => row.Asset = asset);
+            return new IngestRequest { Parent = fleet.Parent, Readings = { rows } }.ToByteArray();
+        }).ToList();
+        var ingest = new Method<byte[], IngestResponse>(
+            MethodType.Unary,
+            ReadingService.Descriptor.FullName,
+            "Ingest",
+            new(bytes => bytes, bytes => bytes),
+            new(response => response.ToByteArray(), IngestResponse.Parser.ParseFrom));
         var taken = await Task.WhenAll(batches.Select(async (batch, number) =>
         {
             try
             {
-                return (await new TestFleet(senders[number % 10], fleet.Name).IngestAsync(batch)).StoredCount;
+                return (await senders[number % 10].Invoker.AsyncUnaryCall(ingest, null, Endpoint.Call, batch)).StoredCount;
             }
             catch (RpcException error) when (error.StatusCode == StatusCode.ResourceExhausted)
             {

@@ -1,5 +1,8 @@
 using Fleet.Server.Tests.Backups;
+using Fleet.Server.Tests.Hosts;
 using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using static Fleet.Server.Tests.Support.Endpoint;
 
 namespace Fleet.Server.Tests.Records;
@@ -11,11 +14,11 @@ public sealed class DamageTests : IDisposable
     [Fact]
     public async Task Damaged_records_are_reported_cost_nothing_else_and_give_way_to_a_restore()
     {
-        var data = new DataFolder(folder.PathOf("data"));
+        var data = new DataFolder(folder.Path);
         var (sound, partial) = (folder.PathOf("sound.bak"), folder.PathOf("partial.bak"));
         string[] names = ["mended", "hurt", "lost", "doomed"];
         string expected;
-        using (var server = await ServerProcess.StartAsync(data.Path))
+        await using (var server = await InProcessServer.StartAsync(folder))
         {
             foreach (var name in names)
             {
@@ -27,7 +30,6 @@ public sealed class DamageTests : IDisposable
             await new TestFleet(server.Endpoint, "hurt").IngestAsync([Wear.Reading("headless", 1, 0.1, "marker")]);
             expected = await new TestFleet(server.Endpoint, "mended").DataAsync();
             (await server.Endpoint.ToolAsync("backup", sound)).Succeeded();
-            await server.StopAsync();
         }
 
         var head = Assert.Single(data.Keys("key LIKE 'asset/%' AND instr(bytes, CAST('marker' AS BLOB))"));
@@ -60,7 +62,7 @@ public sealed class DamageTests : IDisposable
         }
 
         data.Damage("key LIKE 'catalog/%'");
-        using (var server = await ServerProcess.StartAsync(data.Path))
+        await using (var server = await InProcessServer.StartAsync(folder, services => services.AddLogging(log => log.ClearProviders())))
         {
             Assert.Empty(await ListAsync(server.Endpoint));
             await server.Endpoint.CreateAsync(name: "fresh");

@@ -19,8 +19,14 @@ public sealed class DeletionTests : IDisposable
         using var server = await ServerProcess.StartAsync(data.Path);
         var fleet = await (await server.Endpoint.CreateAsync()).WithHistoryAsync();
 
-        Task UntilGoneAsync(string[] marks) =>
-            UntilAsync(() => Task.FromResult(string.Join(' ', data.Traces(marks))), found => found is "");
+        // The wait can last half a minute, and each look reads the whole database.
+        Task UntilGoneAsync(string[] marks) => UntilAsync(
+            async () =>
+            {
+                await Task.Delay(500, Token);
+                return string.Join(' ', data.Traces(marks));
+            },
+            found => found is "");
 
         // Each asset has a name, a label and a value by which to find it, in a head, in chunks and in a checkpoint.
         string[] Marks(int asset) => [$"label-{asset}-", Encoding.Latin1.GetString(BitConverter.GetBytes(ValueOf(asset)))];

@@ -1,3 +1,4 @@
+using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Grpc.Core;
 
@@ -36,9 +37,8 @@ public sealed class FullDiskTests : IDisposable
     public async Task At_a_limit_on_the_size_of_files_writes_fail_clearly_and_none_that_was_acknowledged_is_lost()
     {
         Assert.SkipUnless(await RunsAsync("prlimit", ["--version"]), "Only Linux can limit the files of a running process.");
-        var data = folder.PathOf("data");
         (string Fleet, int Steps) written;
-        using (var server = await ServerProcess.StartAsync(data))
+        using (var server = await ServerProcess.StartAsync(folder.Path))
         {
             async Task LimitAsync(string bytes) =>
                 Assert.True(await RunsAsync("prlimit", ["-p", $"{server.Process.Id}", $"--fsize={bytes}:"]));
@@ -46,7 +46,7 @@ public sealed class FullDiskTests : IDisposable
             written = await FillAndFreeAsync(server.Endpoint, "cannot write to its disk", () => LimitAsync("unlimited"));
         }
 
-        using var restarted = await ServerProcess.StartAsync(data);
+        await using var restarted = await InProcessServer.StartAsync(folder);
         await AssertHoldsAsync(new(restarted.Endpoint, written.Fleet), written.Steps);
     }
 

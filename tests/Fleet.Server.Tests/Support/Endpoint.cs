@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using Fleet.Cli.Frame;
 using Fleet.V1;
 using Grpc.Core;
 using Grpc.Net.Client;
+using Xunit.Sdk;
 
 namespace Fleet.Server.Tests.Support;
 
@@ -38,6 +40,7 @@ internal sealed record ToolRun(int Code, string Output, string Error)
 /// <summary>A running gateway, as its clients see it.</summary>
 internal sealed class Endpoint(Uri grpc, Uri http, string? token = null) : IDisposable
 {
+    private static readonly ConcurrentQueue<(string? TestClass, string Name)> Names = [];
     private static int fleets;
 
     private readonly GrpcChannel channel = GrpcChannel.ForAddress(grpc, new() { HttpClient = Client(null, token), DisposeHttpClient = true });
@@ -58,10 +61,20 @@ internal sealed class Endpoint(Uri grpc, Uri http, string? token = null) : IDisp
 
     public ModelService.ModelServiceClient Models => new(channel);
 
+    public CallInvoker Invoker => channel.CreateCallInvoker();
+
     public static CallOptions Call => new(deadline: DateTime.UtcNow + Patience, cancellationToken: Token);
 
-    /// <summary>A fleet's name that no other test uses.</summary>
-    public static string NewName() => $"fleet-{Interlocked.Increment(ref fleets)}";
+    /// <summary>A fleet's name that no other test uses. On the shared server the fleet lasts as long as its test class.</summary>
+    public static string NewName()
+    {
+        var name = $"fleet-{Interlocked.Increment(ref fleets)}";
+        Names.Enqueue((TestContext.Current.TestClass?.UniqueID, name));
+        return name;
+    }
+
+    public static IEnumerable<string> NamesGivenTo(ITestClass tests) =>
+        Names.Where(given => given.TestClass == tests.UniqueID).Select(given => given.Name);
 
     public Task<ToolRun> ToolAsync(params string[] arguments) => ToolRun.OfAsync(arguments, grpc, token);
 

@@ -5,21 +5,22 @@ using Xunit.v3;
 
 namespace Fleet.Server.Tests.Support;
 
-/// <summary>Starts the collections that take a minute or more before the others, so that none of them is left to run alone.</summary>
+/// <summary>Starts the longest collections first, in this order, so that none is left to run while a core idles.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly Type[] Longest =
     [
-        typeof(Hosts.CrashTests), typeof(Assets.RankingTests), typeof(Storage.AzureTablesTests), typeof(Models.ModelTests),
-        typeof(Tool.DemoTests), typeof(Manual.WalkthroughTests), typeof(Alerts.AlertCrashTests), typeof(Tool.AgreementTests),
-        typeof(Records.DeletionTests), typeof(Pages.InBrowser), typeof(Overload.LimitTests), typeof(Golden.GoldenTests),
+        typeof(Cluster.ChaosTests), typeof(Cluster.InCluster), typeof(Pages.InBrowser), typeof(Storage.AzureTablesTests),
+        typeof(Hosts.CrashTests), typeof(Tool.DemoTests), typeof(Manual.WalkthroughTests), typeof(Tool.AgreementTests),
+        typeof(Overload.LimitTests), typeof(Assets.RankingTests), typeof(Records.DeletionTests),
     ];
 
     public IReadOnlyCollection<TTestCollection> OrderTestCollections<TTestCollection>(IReadOnlyCollection<TTestCollection> testCollections)
         where TTestCollection : ITestCollection =>
-    [
-        .. DefaultTestCollectionOrderer.Instance.OrderTestCollections(testCollections).OrderByDescending(collection =>
-            Longest.Any(type => collection.TestCollectionDisplayName.Contains(type.FullName!, StringComparison.Ordinal)
-                || collection.TestCollectionClassName == type.FullName)),
-    ];
+        [.. DefaultTestCollectionOrderer.Instance.OrderTestCollections(testCollections).OrderBy(collection => PlaceOf(collection))];
+
+    private static int PlaceOf(ITestCollection collection) => Longest
+        .TakeWhile(type => collection.TestCollectionClassName != type.FullName
+            && !collection.TestCollectionDisplayName.Contains(type.FullName!, StringComparison.Ordinal))
+        .Count();
 }

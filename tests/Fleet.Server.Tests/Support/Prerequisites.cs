@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Fleet.Server.Tests.Support;
@@ -5,7 +6,7 @@ namespace Fleet.Server.Tests.Support;
 /// <summary>Finds the programs that tests need beside .NET, and installs missing ones under artifacts/, once for a checkout.</summary>
 internal static class Prerequisites
 {
-    private static readonly SemaphoreSlim Installing = new(1);
+    private static readonly ConcurrentDictionary<string, SemaphoreSlim> Installing = [];
 
     public static bool OnCi => Environment.GetEnvironmentVariable("CI") == "true";
 
@@ -31,7 +32,8 @@ internal static class Prerequisites
     {
         var folder = Path.Combine(Repository.Root, "artifacts", "tools", $"{package.Replace('/', '-').TrimStart('@')}-{version}");
         var done = Path.Combine(folder, "installed");
-        await Installing.WaitAsync(Token);
+        var turn = Installing.GetOrAdd(folder, _ => new(1));
+        await turn.WaitAsync(Token);
         try
         {
             if (!File.Exists(done))
@@ -42,7 +44,7 @@ internal static class Prerequisites
         }
         finally
         {
-            Installing.Release();
+            turn.Release();
         }
 
         return folder;

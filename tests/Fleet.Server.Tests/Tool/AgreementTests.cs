@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Tool;
 
@@ -13,13 +14,13 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
         string[] files = ["--history", Csv("history.csv", 15, length => length), "--current", Csv("current.csv", 40, length => length / 2)];
         string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3", "--horizon", "35"];
         string[] expected;
-        using (var server = await ServerProcess.StartAsync(folder.PathOf("data")))
+        using (var server = await ServerProcess.StartAsync(folder.Path))
         {
             expected = await AssertAgreeAsync(server.Endpoint, "pumps", files, flags);
             Assert.Equal(41, expected.Length);
         }
 
-        using var restarted = await ServerProcess.StartAsync(folder.PathOf("data"));
+        await using var restarted = await InProcessServer.StartAsync(folder);
         Assert.Equal(expected, await RankAsync(restarted.Endpoint, "pumps"));
         var counts = (await restarted.Endpoint.ToolAsync(["import", "pumps", .. files, "--format", "csv"])).Succeeded();
         Assert.Matches(@"history,(\d+),0,\1,0,0\ncurrent,(\d+),0,\2,0,0", counts);
