@@ -31,7 +31,8 @@ internal static class RowRecords
         asset,
         reader.ReadLong(),
         reader.ReadLong(),
-        reader.ReadList(() => reader.EndFields(new EndedLife(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool()))),
+        reader.ReadList(() =>
+            reader.EndFields(new EndedLife(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool()))),
         reader.ReadOptional(() => reader.EndFields(ReadOutlook(reader))));
 
     private static Outlook ReadOutlook(RecordReader reader) => new(

@@ -43,7 +43,7 @@ internal static class DefinitionRules
         return settings;
     }
 
-    /// <summary>Reads a definition that was checked before it was stored, so that a unit, method or setting that is unknown here is a later release's.</summary>
+    /// <summary>A definition is checked before it is stored, so a unit, method or setting that is unknown here is a later release's.</summary>
     public static FleetDefinition ReadUnderstood(RecordReader reader)
     {
         var definition = reader.ReadDefinition();

@@ -61,16 +61,16 @@ internal sealed class CrackEnsembleExperiment : IExperiment
         }
     }
 
-    private static IEnumerable<Inspection> Follow(Model model, int seed, int number)
+    private static IEnumerable<InspectedCrack> Follow(Model model, int seed, int number)
     {
         var (life, depths) = CrackEnsembleCase.SimulateWithDepths(new($"unit-{number}"), Seeds.Stream(seed, number));
         var cycles = Enumerable.Range(0, life.Readings.Count).Where(cycle => cycle % CyclesApart == CyclesApart / 2).ToList();
         return LifeReplay.Follow(model, life, cycles).Zip(cycles, (tracker, cycle) =>
-            new Inspection(life, depths[cycle], life.Readings[cycle].Values.Span[0], tracker.Predict(explain: true)));
+            new InspectedCrack(life, depths[cycle], life.Readings[cycle].Values.Span[0], tracker.Predict(explain: true)));
     }
 
     /// <summary>The ensemble's answer or, from its evidence, that of one law, with its error in the depth.</summary>
-    private static (ScoredPrognosis? Scored, double Error) Answer(Inspection inspection, string? law)
+    private static (ScoredPrognosis? Scored, double Error) Answer(InspectedCrack inspection, string? law)
     {
         var figures = inspection.Prognosis.Evidence.Figures.ToDictionary(figure => figure.Name, figure => figure.Value);
         if (inspection.Prognosis.Remaining is not { } remaining
@@ -83,7 +83,7 @@ internal sealed class CrackEnsembleExperiment : IExperiment
         return (new(inspection.Life.Id, inspection.Prognosis.Age, inspection.Life.End, own), depth - inspection.Depth);
     }
 
-    private sealed record Inspection(Life Life, double Depth, double Reading, Prognosis Prognosis);
+    private sealed record InspectedCrack(Life Life, double Depth, double Reading, Prognosis Prognosis);
 
     private sealed record Published(
         string Name, string? Key, double StateMse, double Tweb, double Sme, double Mape, double Mse, double Smee);

@@ -59,8 +59,9 @@ public sealed partial class LayeringTests
         var page = File.ReadLines(Path.Combine(Repository.Root, "docs", "architecture.md")).SkipWhile(line => line != "## Folders");
         var row = page.FirstOrDefault(line => line.StartsWith($"| `{folder}` |", StringComparison.Ordinal), "");
         var listed = Quoted().Matches(row).Skip(1).Select(match => match.Groups[1].Value).ToList();
+        var present = project.Types.Select(type => type.File.Split('/')).Where(path => path.Length > 1).Select(path => path[0]);
 
-        Assert.Equal(project.Types.Select(type => type.File.Split('/')).Where(path => path.Length > 1).Select(path => path[0]).Distinct().Order(), listed.Order());
+        Assert.Equal(present.Distinct().Order(), listed.Order());
         Assert.DoesNotContain(BetweenFolders(project), use => listed.Contains(use.From) && listed.IndexOf(use.To) > listed.IndexOf(use.From));
     }
 

@@ -122,7 +122,8 @@ public sealed class AssetRecordsTests : IDisposable
         var live = new LiveModel(7, Model.Train(Definition, library, null, Token), new HashSet<long>());
         using var limiter = new ComputeLimiter();
         async Task<double> PredictAsync(AssetRecords records) =>
-            (await new CheckpointedTracker(records, limiter).PredictAsync(live, (await records.OutlineAsync(TimeAxis.Usage))[0], Adjustment.None, false)).Remaining!.Rul;
+            (await new CheckpointedTracker(records, limiter)
+                .PredictAsync(live, (await records.OutlineAsync(TimeAxis.Usage))[0], Adjustment.None, false)).Remaining!.Rul;
         double Fresh(IEnumerable<LabelledReading> rows)
         {
             var tracker = live.Model.NewTracker();

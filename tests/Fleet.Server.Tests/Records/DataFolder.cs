@@ -32,7 +32,8 @@ internal sealed record DataFolder(string Path)
     }
 
     /// <summary>The records of a kind in order of key, each read in its own format.</summary>
-    public List<T> Read<T>(string kind, Func<RecordReader, T> read) => [.. Keys($"key LIKE '{kind}/%'").Order(StringComparer.Ordinal).Select(key => ReadOne(key, read))];
+    public List<T> Read<T>(string kind, Func<RecordReader, T> read) =>
+        [.. Keys($"key LIKE '{kind}/%'").Order(StringComparer.Ordinal).Select(key => ReadOne(key, read))];
 
     /// <summary>With which the keys of a fleet's records begin.</summary>
     public string IncarnationOf(string fleet) => ReadOne($"fleet/{fleet}#fleet", ManifestRecords.Read).Manifest!.Stamp.Fleet.Incarnation;
