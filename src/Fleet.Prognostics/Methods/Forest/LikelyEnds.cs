@@ -1,7 +1,7 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
-using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Methods.Forest.Networks;
+using Fleet.Prognostics.Methods.Forest.TrainingData;
 using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
