@@ -13,7 +13,9 @@ internal static class StoredFormat
 
     /// <summary>The refusal of a record that a later release wrote, or null where the error is damage.</summary>
     public static RefusalException? RefusalOf(string record, InvalidDataException error) =>
-        RecordReader.WhatIsLater(error) is { } what ? new(Refusal.Precondition, Refuse(record, what)) : null;
+        RecordReader.WhatIsLater(error) is { } what ? RefusalOf(record, what) : null;
+
+    public static RefusalException RefusalOf(string data, string what) => new(Refusal.Precondition, Refuse(data, what));
 
     private static string Refuse(string data, string what) =>
         $"{data} has {what}, from a later release of Fleet, and is left as it is. Use that release, or a later one.";

@@ -47,9 +47,12 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     /// <summary>The time from now to an instant, at the fleet's usage rate where time is usage.</summary>
     public double? TimeUntil(double instant) => (instant - Instant) / (Now is null ? AssetClock.Day / UsageRate : TimePerUnit);
 
+    /// <summary>Whether its silence, or so many times that, is longer than the definition allows.</summary>
+    public bool IsSilentTooLong(Outlook outlook, double times = 1) => Elapsed(outlook) * times > StaleAfter;
+
     /// <summary>Stale where it has been silent for too long, and no worse status applies.</summary>
     public PrognosisStatus Status(Outlook outlook) =>
-        outlook.Status > PrognosisStatus.Stale && Elapsed(outlook) > StaleAfter ? PrognosisStatus.Stale : outlook.Status;
+        outlook.Status > PrognosisStatus.Stale && IsSilentTooLong(outlook) ? PrognosisStatus.Stale : outlook.Status;
 
     public string Reason(Outlook outlook) =>
         Status(outlook) == outlook.Status ? outlook.Reason : $"It has been silent for too long. {outlook.Reason}".TrimEnd();

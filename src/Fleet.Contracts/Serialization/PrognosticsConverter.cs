@@ -13,7 +13,17 @@ internal readonly record struct RecordSurrogate(byte[] Bytes)
     [Id(0)]
     public byte[]? Tagged { get; init; }
 
-    public T Read<T>(Func<RecordReader, T> read) => RecordReader.Parse(Tagged ?? Bytes, read, Tagged is null ? 1 : RecordWriter.Format);
+    public T Read<T>(Func<RecordReader, T> read)
+    {
+        try
+        {
+            return RecordReader.Parse(Tagged ?? Bytes, read, Tagged is null ? 1 : RecordWriter.Format);
+        }
+        catch (InvalidDataException error) when (StoredFormat.RefusalOf("A message from another host", error) is { } later)
+        {
+            throw later;
+        }
+    }
 }
 
 [GenerateSerializer, Immutable]
@@ -41,7 +51,7 @@ internal sealed class PrognosticsConverter :
 
     public LifeEvent ConvertFromSurrogate(in EventSurrogate surrogate) => Enum.IsDefined((EventKind)surrogate.Kind)
         ? new(new(surrogate.Time), (EventKind)surrogate.Kind, surrogate.Assumed)
-        : throw RecordReader.Later("a new kind of event");
+        : throw StoredFormat.RefusalOf("A message from another host", "a new kind of event");
 
     public RecordSurrogate ConvertToSurrogate(in FleetDefinition value)
     {

@@ -39,6 +39,11 @@ internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, Timing
 
     public async Task<RuleState> SetRuleAsync(Rule rule)
     {
+        if (!Enum.IsDefined(rule.Kind))
+        {
+            throw StoredFormat.RefusalOf("The rule", "a new kind");
+        }
+
         await ChangeRulesAsync(head =>
         {
             Rule[] rules =

@@ -31,8 +31,8 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
 
     public RuleCondition Evaluate(Rule rule, Outlook outlook) => rule.Kind switch
     {
-        RuleKind.Stale => viewpoint.Elapsed(outlook) > definition.StaleAfter ? RuleCondition.Met
-            : viewpoint.Elapsed(outlook) * DeadbandFactor > definition.StaleAfter ? RuleCondition.InDeadband
+        RuleKind.Stale => viewpoint.IsSilentTooLong(outlook) ? RuleCondition.Met
+            : viewpoint.IsSilentTooLong(outlook, DeadbandFactor) ? RuleCondition.InDeadband
             : RuleCondition.Clear,
 
         // These two statuses come first, and would hide it.

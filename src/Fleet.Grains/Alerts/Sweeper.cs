@@ -32,7 +32,7 @@ internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOp
         }
         catch (Exception error) when (error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
         {
-            least = error is RefusalException { Kind: Refusal.Damaged } ? timing.LongestSweepPause : least;
+            least = error is RefusalException { Kind: Refusal.Damaged or Refusal.Precondition } ? timing.LongestSweepPause : least;
             logger.WillRetry("The sweep for alerts", fleet.Name, error);
         }
         catch (Exception)

@@ -3,6 +3,7 @@ using Fleet.Grains.Backups;
 using Fleet.Grains.Manifests;
 using Fleet.Grains.Records;
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Models;
 using Orleans.Concurrency;
 
 namespace Fleet.Grains.Fleets;
@@ -36,6 +37,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
 
     public async Task<FleetView> CreateAsync(FleetSettings settings)
     {
+        DemandUnderstood(settings);
         var key = new FleetKey(Name, $"{RecordStore.NewId():x}");
         var stamp = new FleetStamp(key, ShardCount, 1, settings.Definition.TimeAxis, null, Adjustment.None);
         var created = new FleetManifest(stamp, silo.Now, settings);
@@ -57,6 +59,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
 
     public async Task<FleetView> UpdateAsync(FleetSettings settings, long revision)
     {
+        DemandUnderstood(settings);
         var updated = await keeper.ChangeAsync(manifest => manifest.Revision == revision
             ? manifest.With(settings)
             : throw new RefusalException(Refusal.Conflict, $"The fleet '{Name}' was changed meanwhile. Read it again, and repeat the change."));
@@ -114,6 +117,14 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
     {
         upkeep?.Dispose();
         keeper?.Dispose();
+    }
+
+    private static void DemandUnderstood(FleetSettings settings)
+    {
+        if (DefinitionRules.WhatIsLater(settings.Definition) is { } what)
+        {
+            throw StoredFormat.RefusalOf("The definition", what);
+        }
     }
 
     private async Task<FleetView> AnnounceAsync(FleetManifest manifest)

@@ -22,6 +22,8 @@ internal struct KeptRow
     /// <summary>Null where there is no outlook.</summary>
     public readonly long? Generation => outlook?.Generation;
 
+    public readonly int? ModelVersion => outlook?.ModelVersion;
+
     public void Set(AssetRow? row)
     {
         totals = (row?.ReadingCount ?? 0, row?.LibraryRevision ?? 0);

@@ -35,10 +35,10 @@ internal sealed class RowRefresher(
 
     public ShardState State => new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp.Generation));
 
-    /// <summary>Takes up what the activation before left undone.</summary>
+    /// <summary>Takes up what the activation before left undone, and the assets that it could not read.</summary>
     public void Recover()
     {
-        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null))
+        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || (stamp.Model is not null && slot.ModelVersion == 0)))
         {
             slot.InDoubt = true;
             slot.Touched = time.GetUtcNow();
@@ -201,12 +201,7 @@ internal sealed class RowRefresher(
         AssetRow? row;
         try
         {
-            row = await GrainOf(slot).SummarizeAsync(stamp);
-        }
-        catch (RefusalException refusal) when (refusal.Kind is Refusal.Damaged or Refusal.Precondition)
-        {
-            logger.RecordDamaged(refusal.Message);
-            row = Unanswered(slot, refusal.Message);
+            row = await AskAsync(slot);
         }
         catch (Exception error)
         {
@@ -241,6 +236,27 @@ internal sealed class RowRefresher(
         }
 
         return null;
+    }
+
+    private async Task<AssetRow?> AskAsync(Slot slot)
+    {
+        try
+        {
+            var row = await GrainOf(slot).SummarizeAsync(stamp);
+            return row?.Outlook is { } outlook && !Enum.IsDefined(outlook.Status) ? throw StoredFormat.RefusalOf("Its prognosis", "a new status") : row;
+        }
+        catch (RefusalException refusal) when (refusal.Kind is Refusal.Damaged or Refusal.Precondition)
+        {
+            logger.RecordDamaged(refusal.Message);
+            if (refusal.Kind == Refusal.Precondition)
+            {
+                // What a later release wrote can be read once the upgrade is over, so the asset is asked again.
+                (slot.InDoubt, slot.Touched) = (true, time.GetUtcNow());
+                await records.MarkAsync([slot]);
+            }
+
+            return Unanswered(slot, refusal.Message);
+        }
     }
 
     /// <summary>An asset that cannot be read stays in the ranking as unknown, with the cause, and not with old numbers.</summary>

@@ -25,6 +25,9 @@ internal sealed class Slot(int position, AssetKey asset)
     /// <summary>That of the row's outlook, where it has one.</summary>
     public long? Generation => row.Generation;
 
+    /// <summary>Likewise. It is 0 where the fleet had no model, or the asset could not be read.</summary>
+    public int? ModelVersion => row.ModelVersion;
+
     /// <summary>Where time is usage. Unlike the row, it cannot be rebuilt from the asset.</summary>
     public Usage? Usage
     {

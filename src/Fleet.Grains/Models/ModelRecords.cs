@@ -21,7 +21,7 @@ internal static class ModelRecords
         }).Chunk(PartBytes),
     ];
 
-    /// <summary>Reads the parts, put together again.</summary>
+    /// <summary>Reads the parts, put together again. A restore copies them unread, so their own format says nothing of what they hold.</summary>
     public static LiveModel Read(long id, ReadOnlyMemory<byte> whole) => RecordReader.Parse<LiveModel>(whole, reader =>
         new(id, Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>().ToHashSet(), reader.ReadOptional(() => BacktestSummary.Read(reader))));
 

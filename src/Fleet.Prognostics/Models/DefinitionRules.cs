@@ -43,18 +43,16 @@ internal static class DefinitionRules
         return settings;
     }
 
-    /// <summary>A definition is checked before it is stored, so a unit, method or setting that is unknown here is a later release's.</summary>
-    public static FleetDefinition ReadUnderstood(RecordReader reader)
-    {
-        var definition = reader.ReadDefinition();
-        return CheckTimeUnit(definition).Concat(CheckMethod(definition)).FirstOrDefault() is { } unknown
-            ? throw RecordReader.Later($"a new {unknown.Field.Replace('_', ' ').TrimEnd('s')}")
-            : definition;
-    }
+    /// <summary>A definition is checked before it is sent or stored, so a unit, method or setting that is unknown here is a later release's.</summary>
+    public static string? WhatIsLater(FleetDefinition definition) =>
+        CheckTimeUnit(definition).Concat(CheckMethod(definition)).Select(unknown => $"a new {unknown.Field.Replace('_', ' ').TrimEnd('s')}").FirstOrDefault();
+
+    public static FleetDefinition ReadUnderstood(RecordReader reader) =>
+        reader.ReadDefinition() is var definition && WhatIsLater(definition) is { } what ? throw RecordReader.Later(what) : definition;
 
     private static IEnumerable<Violation> CheckCosts(FleetDefinition definition)
     {
-        if (definition.FailureCost < definition.PlannedCost)
+        if (definition.FailureCost > 0 && definition.FailureCost < definition.PlannedCost)
         {
             yield return new("failure_cost", "The failure cost includes the replacement, so make it no less than the planned cost.");
         }

@@ -49,17 +49,17 @@ internal sealed class CreepFilterExperiment : IExperiment
 
         return
         [
-            .. Judge("case 1", unknown, 0.150, 0.663),
+            .. Score("case 1", unknown, 0.150, 0.663),
             new("case 1 spread with 1085 days left", 107, SpreadNear(unknown.OnGrid, 1085)),
             new("case 1 spread with 247 days left", 45, SpreadNear(unknown.OnGrid, 247)),
-            .. Judge("case 1b", known, 0.135, 0.669),
+            .. Score("case 1b", known, 0.135, 0.669),
         ];
     }
 
     private static Model Train(BladeMaterial material, BladeMaterial spread) =>
         Model.Train(PaperFilters.BladeCreep(material, spread) with { Confidence = Confidence }, []);
 
-    private static Finding[] Judge(string name, Scores scores, double relativeError, double coverage)
+    private static Finding[] Score(string name, Scores scores, double relativeError, double coverage)
     {
         var metrics = new Metrics(scores.OnGrid, Confidence);
         var withLast = new Metrics([.. scores.OnGrid, .. scores.Last], Confidence);

@@ -1,5 +1,4 @@
 using System.Net;
-using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Access;
 

@@ -1,5 +1,4 @@
 using Fleet.Gateway.Api;
-using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Google.Protobuf;
 using Grpc.Core;

@@ -1,5 +1,4 @@
 using Fleet.Server.Tests.Cluster;
-using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Backups;
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Fleet.Contracts;
 using Fleet.Grains.Manifests;
-using Fleet.Server.Tests.Hosts;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 

@@ -10,7 +10,8 @@ public sealed class DeactivationTests
     {
         var asked = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var (answer, fleet) = (new TaskCompletionSource(), new TaskCompletionSource<IGrainContext>());
-        await using var server = await WatchedServer.StartAsync(async call =>
+        using var folder = new TemporaryFolder();
+        await using var server = await InProcessServer.StartAsync(folder, beforeCall: async call =>
         {
             if (call.Grain is IFleetGrain && call.MethodName == nameof(IFleetGrain.FindStampAsync))
             {
@@ -21,8 +22,6 @@ public sealed class DeactivationTests
                 asked.TrySetResult();
                 await answer.Task;
             }
-
-            await call.Invoke();
         });
         await server.Endpoint.CreateAsync();
         await asked.Task.WaitAsync(Patience, Token);

@@ -49,7 +49,7 @@ public sealed class RollingUpgradeTests : IAsyncDisposable
         var head = new AssetHead([], [new("", [new(new(5), (EventKind)60)], [], [])], 7, null, []);
 
         Assert.Equal(Refusal.Precondition, await RefusalAsync(head.Write, AssetHead.Read));
-        Assert.Throws<InvalidDataException>(() => Hosts.ConvertFromSurrogate(new EventSurrogate(5, 60, false)));
+        Assert.Throws<RefusalException>(() => Hosts.ConvertFromSurrogate(new EventSurrogate(5, 60, false)));
     }
 
     [Theory]
@@ -95,9 +95,25 @@ public sealed class RollingUpgradeTests : IAsyncDisposable
     {
         var life = Hosts.ConvertToSurrogate(new Life(new("a"), [], 5, true));
 
-        Assert.Throws<InvalidDataException>(() =>
+        Assert.Throws<RefusalException>(() =>
             ((IConverter<FleetDefinition, RecordSurrogate>)Hosts).ConvertFromSurrogate(new([]) { Tagged = [126, 2, 0] }));
-        Assert.Throws<InvalidDataException>(() => ((IConverter<Life, RecordSurrogate>)Hosts).ConvertFromSurrogate(new([.. life.Bytes, 126, 2])));
+        Assert.Throws<RefusalException>(() => ((IConverter<Life, RecordSurrogate>)Hosts).ConvertFromSurrogate(new([.. life.Bytes, 126, 2])));
+    }
+
+    [Fact]
+    public async Task A_silo_refuses_the_new_setting_or_kind_of_rule_that_a_later_gateway_sends()
+    {
+        using var folder = new TemporaryFolder();
+        await using var server = await InProcessServer.StartAsync(folder);
+        var fleet = server.Grains.GetGrain<IFleetGrain>("pumps");
+        var later = new FleetSettings(new() { Settings = new Dictionary<string, string> { ["forest.moss"] = "1" } }, []);
+        static async Task AssertRefusedAsync(Task call) =>
+            Assert.Contains("from a later release", (await Assert.ThrowsAsync<RefusalException>(() => call)).Message, StringComparison.Ordinal);
+
+        await AssertRefusedAsync(fleet.CreateAsync(later));
+        var view = await fleet.CreateAsync(new(new(), []));
+        await AssertRefusedAsync(fleet.UpdateAsync(later, view.Revision));
+        await AssertRefusedAsync(server.Grains.Alerts(view.Stamp.Fleet).SetRuleAsync(new("later", (RuleKind)60, 0, 0)));
     }
 
     public ValueTask DisposeAsync() => storage.DisposeAsync();

@@ -133,6 +133,20 @@ public sealed class RowRefresherTests
     }
 
     [Fact]
+    public async Task An_asset_that_a_later_release_wrote_is_unknown_and_marked_until_it_can_be_read()
+    {
+        using var shard = await StartAsync();
+        shard.OnCall = _ => throw new RefusalException(Refusal.Precondition, "It is too new.");
+        await shard.WriteAsync(Row(10));
+        await shard.RunAsync(300);
+        Assert.Equal(("It is too new.", true), (shard.Table.Find(Asset)!.Row!.Outlook!.Reason, Assert.Single(await shard.StoredAsync()).Marked));
+
+        shard.OnCall = _ => Task.CompletedTask;
+        await shard.RunAsync(120);
+        Assert.Equal(10, shard.Table.Find(Asset)!.Row!.Outlook!.Remaining!.Safe);
+    }
+
+    [Fact]
     public async Task A_mark_is_durable_before_the_change_reaches_the_asset()
     {
         using var shard = await StartAsync();
@@ -226,6 +240,29 @@ public sealed class RowRefresherTests
         Assert.Equal((1, 2), (shard.Asked.Count, shard.Table.Find(Asset)!.Row!.ReadingCount));
         await shard.RunAsync(2);
         Assert.Equal(["a", "a"], shard.Asked);
+    }
+
+    /// <summary>A shard of release 0.1 leaves such rows, with no mark, for the assets that a later silo wrote.</summary>
+    [Fact]
+    public async Task A_restart_asks_again_for_an_asset_that_could_not_be_read()
+    {
+        using var shard = await StartAsync();
+        shard.OnCall = _ => throw new RefusalException(Refusal.Damaged, "It is damaged.");
+        await shard.WriteAsync(Row(10));
+        await shard.RunAsync(60);
+        shard.OnCall = _ => Task.CompletedTask;
+        await shard.RestartAsync(FirstStamp with { Model = new(1, 1, 1) });
+        shard.Pass(FirstRound);
+        Assert.Equal(10, shard.Table.Find(Asset)!.Row!.Outlook!.Remaining!.Safe);
+    }
+
+    [Fact]
+    public async Task A_new_status_from_a_later_silo_is_not_stored()
+    {
+        using var shard = await StartAsync();
+        await shard.WriteAsync(Row(10, status: (PrognosisStatus)60));
+        await shard.RunAsync(30);
+        Assert.Equal(PrognosisStatus.Unknown, Assert.Single(await shard.StoredAsync()).Row!.Outlook!.Status);
     }
 
     [Fact]

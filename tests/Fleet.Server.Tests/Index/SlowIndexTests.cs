@@ -1,6 +1,5 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Fleets;
-using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;

@@ -1,5 +1,4 @@
 using Fleet.Grains;
-using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;

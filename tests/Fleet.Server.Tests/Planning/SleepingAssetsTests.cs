@@ -8,10 +8,11 @@ public sealed class SleepingAssetsTests
     public async Task A_plan_a_forecast_and_the_best_times_call_no_asset()
     {
         var calls = 0;
-        await using var server = await WatchedServer.StartAsync(call =>
+        using var folder = new TemporaryFolder();
+        await using var server = await InProcessServer.StartAsync(folder, beforeCall: call =>
         {
             Interlocked.Add(ref calls, call.Grain is IAssetGrain ? 1 : 0);
-            return call.Invoke();
+            return Task.CompletedTask;
         });
         var fleet = await server.Endpoint.WearingAsync();
         await fleet.RankAsync();

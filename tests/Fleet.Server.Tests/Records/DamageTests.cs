@@ -1,5 +1,4 @@
 using Fleet.Server.Tests.Backups;
-using Fleet.Server.Tests.Hosts;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

@@ -1,4 +1,3 @@
-using Fleet.Server.Tests.Hosts;
 using Fleet.V1;
 using Grpc.Core;
 

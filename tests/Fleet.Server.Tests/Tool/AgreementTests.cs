@@ -1,5 +1,4 @@
 using System.Globalization;
-using Fleet.Server.Tests.Hosts;
 
 namespace Fleet.Server.Tests.Tool;
 

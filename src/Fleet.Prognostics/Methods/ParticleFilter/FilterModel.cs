@@ -79,8 +79,7 @@ internal sealed class FilterModel : IMethodModel
         var level = FailureLevel.Read(reader);
         var members = reader.ReadList(() =>
         {
-            var law = LawCatalog.Find(reader.ReadString())
-                ?? throw new InvalidDataException("The model uses a law that this release lacks. Use a later one.");
+            var law = LawCatalog.Find(reader.ReadString()) ?? throw RecordReader.Later("a new law");
             return (law, reader.ReadOptional(() => FittedLaw.Read(reader, law)));
         });
         return new(definition, settings, level, members, make);

@@ -43,7 +43,7 @@ internal sealed class Correction
     /// <summary>
     /// How far the reading is from the expected one, in standard deviations, and whether any particle explains it.
     /// </summary>
-    public (double Innovation, bool Explained) Judge(Floats[] weights)
+    public (double Innovation, bool Explained) InnovationOf(Floats[] weights)
     {
         var (mean, spread) = ParticleCloud.Moments(residuals, weights);
         var (least, greatest) = ParticleKernels.Range(residuals);

@@ -68,7 +68,7 @@ internal sealed class Filter : IFilter
 
         var survives = AdvanceTo(reading.Age, random);
         var correction = new Correction(Space, cloud, reading, memory.OffsetVariance);
-        var (innovation, explained) = correction.Judge(cloud.Weights());
+        var (innovation, explained) = correction.InnovationOf(cloud.Weights());
         var side = explained ? 0 : innovation > 0 ? 1 : -1;
         if (!survives || (side != 0 && side == memory.OutlierSide))
         {

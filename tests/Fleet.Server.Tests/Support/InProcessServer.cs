@@ -4,7 +4,7 @@ using Fleet.Silo;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Fleet.Server.Tests.Hosts;
+namespace Fleet.Server.Tests.Support;
 
 /// <summary>A silo and a gateway in this process, on a test's own folder and with services of its choice.</summary>
 internal sealed class InProcessServer(WebApplication app) : IAsyncDisposable
