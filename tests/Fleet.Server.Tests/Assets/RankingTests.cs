@@ -1,3 +1,4 @@
+using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -15,7 +16,21 @@ public sealed class RankingTests(SharedServer shared)
     [MemberData(nameof(Methods))]
     public async Task Every_method_serves_a_fleet_with_the_numbers_of_the_library(string method)
     {
-        var fleet = await (await server.CreateAsync(new() { Signals = { "wear" }, Threshold = 1, Method = method })).WithHistoryAsync(lives: 6);
+        // The numbers must only agree, so the methods are spared their dearest work.
+        var definition = new Prognostics.FleetDefinition
+        {
+            Signals = ["wear"],
+            Threshold = 1,
+            Method = method,
+            Settings = new Dictionary<string, string>
+            {
+                ["forest.trees"] = "12",
+                ["gpr.form"] = "rate-over-state",
+                ["gpr.warp"] = "0",
+                ["model-ensemble.particles"] = "64",
+            },
+        };
+        var fleet = await (await server.CreateAsync(definition.ToMessage())).WithHistoryAsync(lives: 4);
         await fleet.IngestAsync([.. Wear.Readings("young", 50, upTo: 15), .. Wear.Readings("old", 50, upTo: 30)]);
         var model = await fleet.TrainAsync();
         await fleet.IngestAsync(Wear.Readings("old", 50, upTo: 40));
@@ -23,7 +38,7 @@ public sealed class RankingTests(SharedServer shared)
         static Prognostics.Reading[] Plain(int length, int? upTo = null) =>
             [.. Wear.Readings("", length, upTo).Select(reading => new Prognostics.Reading(reading.Time, reading.Values.Values.ToArray()))];
         var library = (await fleet.LivesAsync()).Select(life => new Prognostics.Life(new(life.Id.Asset, "", 1, true), Plain((int)life.End), life.End, true));
-        var tracker = Prognostics.Model.Train(new() { Signals = ["wear"], Threshold = 1, Method = method }, library, null, Token).NewTracker();
+        var tracker = Prognostics.Model.Train(definition, library, null, Token).NewTracker();
         Array.ForEach(Plain(50, upTo: 40), tracker.Observe);
         var expected = tracker.Predict(explain: true);
 

@@ -13,7 +13,7 @@ internal sealed class Ledger : IDisposable
     public const int Assets = 16;
 
     private const int StepsAtFirst = 40;
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(800);
 
     private readonly CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(Token);
     private readonly Task streaming;

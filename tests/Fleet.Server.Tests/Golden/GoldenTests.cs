@@ -9,9 +9,6 @@ namespace Fleet.Server.Tests.Golden;
 /// <summary>This build opens, whole, what every release has stored.</summary>
 public sealed class GoldenTests : IDisposable
 {
-    /// <summary>A server mends much by itself, such as an index that it cannot read, and then says so in its log.</summary>
-    private const string Complaint = "(warn|fail|crit): Fleet";
-
     private readonly TemporaryFolder folder = new();
 
     public static TheoryData<int> Formats => [.. GoldenData.Formats];
@@ -21,16 +18,17 @@ public sealed class GoldenTests : IDisposable
     public async Task A_data_folder_opens_whole_with_its_own_models_and_trackers(int format)
     {
         var golden = new GoldenData(format);
-        var data = golden.UnpackData(folder.PathOf("data"));
+        var data = golden.UnpackData(folder.Path);
         var trackers = Trackers(data);
-        using (var server = await ServerProcess.StartAsync(data.Path))
+        await using (var server = await InProcessServer.StartAsync(folder))
         {
             using var admin = server.Endpoint.As(golden.AdminToken);
             await AssertAnswersAsync(admin, golden.ReadAnswers());
             await AssertNeedsNoTrainingAsync(admin);
             await AssertTakesReadingsAsync(admin);
-            Assert.DoesNotMatch(Complaint, server.Process.Error);
-            await server.StopAsync();
+
+            // A server mends much by itself, such as an index that it cannot read, and then says so in its log.
+            Assert.Empty(server.Complaints);
         }
 
         // An asset that cannot read its tracker replays its life, and stores another.
@@ -43,14 +41,14 @@ public sealed class GoldenTests : IDisposable
     public async Task A_backup_restores_whole_with_its_own_models(int format)
     {
         var golden = new GoldenData(format);
-        using var server = await ServerProcess.StartAsync(folder.PathOf("data"));
+        await using var server = await InProcessServer.StartAsync(folder);
 
         (await server.Endpoint.ToolAsync("restore", golden.UnpackBackup(folder.Path))).Succeeded();
 
         await AssertAnswersAsync(server.Endpoint, golden.ReadAnswers().FindAll(answer => answer.InBackup));
         await AssertNeedsNoTrainingAsync(server.Endpoint);
         await AssertTakesReadingsAsync(server.Endpoint);
-        Assert.DoesNotMatch(Complaint, server.Process.Error);
+        Assert.Empty(server.Complaints);
     }
 
     public void Dispose() => folder.Dispose();

@@ -82,7 +82,7 @@ public sealed class LaterFormatTests : IDisposable
             ["alerts", "list", "calendar"], ["audit"],
         ];
 
-        using (var server = await ServerProcess.StartAsync(data.Path))
+        await using (var server = await InProcessServer.StartAsync(folder))
         {
             using var admin = server.Endpoint.As(golden.AdminToken);
             foreach (var command in commands)
@@ -92,7 +92,7 @@ public sealed class LaterFormatTests : IDisposable
             }
 
             (await admin.ToolAsync("rank", "forest")).Succeeded();
-            await server.StopAsync();
+            Assert.Contains(server.Complaints, line => line.Contains(Refusal, StringComparison.Ordinal));
         }
 
         Assert.All(keys, key => Assert.Equal(later, data.Bytes(key)));

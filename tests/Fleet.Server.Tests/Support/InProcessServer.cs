@@ -1,17 +1,23 @@
+using System.Collections.Concurrent;
 using Fleet.Gateway;
 using Fleet.Hosting;
 using Fleet.Silo;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Fleet.Server.Tests.Support;
 
 /// <summary>A silo and a gateway in this process, on a test's own folder and with services of its choice.</summary>
-internal sealed class InProcessServer(WebApplication app) : IAsyncDisposable
+internal sealed class InProcessServer(WebApplication app, IEnumerable<string> complaints) : IAsyncDisposable
 {
     public Endpoint Endpoint { get; } = new(new(app.Urls.Last()), new(app.Urls.First()));
 
     public IGrainFactory Grains => app.Services.GetRequiredService<IGrainFactory>();
+
+    /// <summary>The warnings and errors that the product has logged.</summary>
+    public IEnumerable<string> Complaints => complaints;
 
     /// <param name="folder">Holds the data.</param>
     /// <param name="replace">Adds services, which take the place of the product's.</param>
@@ -24,10 +30,12 @@ internal sealed class InProcessServer(WebApplication app) : IAsyncDisposable
         builder.AddFleetSilo(settings, opensPorts: false);
         builder.AddFleetGateway(settings);
         builder.Services.AddSingleton<IIncomingGrainCallFilter>(new Filter(beforeCall));
+        var log = new ComplaintLog();
+        builder.Logging.AddProvider(log);
         replace?.Invoke(builder.Services);
         var app = builder.Build().MapFleetGateway();
         await app.StartAsync(Token);
-        return new(app);
+        return new(app, log.Lines);
     }
 
     public async ValueTask DisposeAsync()
@@ -35,6 +43,25 @@ internal sealed class InProcessServer(WebApplication app) : IAsyncDisposable
         Endpoint.Dispose();
         await app.StopAsync(Token);
         await app.DisposeAsync();
+    }
+
+    private sealed class ComplaintLog : ILoggerProvider, ILogger
+    {
+        public ConcurrentQueue<string> Lines { get; } = [];
+
+        public ILogger CreateLogger(string categoryName) => categoryName.StartsWith("Fleet", StringComparison.Ordinal) ? this : NullLogger.Instance;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+
+        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Lines.Enqueue(formatter(state, exception));
+
+        public void Dispose()
+        {
+        }
     }
 
     private sealed class Filter(Func<IIncomingGrainCallContext, Task>? beforeCall) : IIncomingGrainCallFilter

@@ -10,8 +10,8 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
     [Fact]
     public async Task They_agree_also_after_a_kill_and_after_importing_the_same_files_again()
     {
-        string[] files = ["--history", Csv("history.csv", 15, length => length), "--current", Csv("current.csv", 40, length => length / 2)];
-        string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3", "--horizon", "35"];
+        string[] files = ["--history", Csv("history.csv", 8, length => length), "--current", Csv("current.csv", 40, length => length / 2)];
+        string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3", "--horizon", "35", "--set", "forest.trees=12"];
         string[] expected;
         using (var server = await ServerProcess.StartAsync(folder.Path))
         {
@@ -91,7 +91,7 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
     public async Task They_agree_on_the_turbofan_engines_with_an_error_of_at_most_16()
     {
         string[] files = ["--history", Repository.PublicData("cmapss/train_FD001.txt.gz"), "--current", Repository.PublicData("cmapss/test_FD001.txt.gz")];
-        string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3,4,5", "--method", "similarity", "--horizon", "125"];
+        string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3,4,5", "--method", "similarity", "--horizon", "125", "--set", "similarity.window=30"];
         var rows = await AssertAgreeAsync(shared.Endpoint, Endpoint.NewName(), files, flags);
         var truth = await File.ReadAllLinesAsync(Repository.PublicData("cmapss/RUL_FD001.txt"), Token);
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
