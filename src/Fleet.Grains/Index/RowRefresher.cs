@@ -38,7 +38,8 @@ internal sealed class RowRefresher(
     /// <summary>Takes up what the activation before left undone, and the assets that it could not read.</summary>
     public void Recover()
     {
-        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || (stamp.Model is not null && slot.ModelVersion == 0)))
+        bool WasUnreadable(Slot slot) => stamp.Model is not null && slot.ModelVersion == 0 && !IsOutdated(slot);
+        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || WasUnreadable(slot)))
         {
             slot.InDoubt = true;
             slot.Touched = time.GetUtcNow();

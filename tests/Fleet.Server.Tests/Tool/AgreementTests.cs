@@ -91,7 +91,8 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
     public async Task They_agree_on_the_turbofan_engines_with_an_error_of_at_most_16()
     {
         string[] files = ["--history", Repository.PublicData("cmapss/train_FD001.txt.gz"), "--current", Repository.PublicData("cmapss/test_FD001.txt.gz")];
-        string[] flags = ["--asset", "1", "--time", "2", "--conditions", "3,4,5", "--method", "similarity", "--horizon", "125", "--set", "similarity.window=30"];
+        string[] flags =
+            ["--asset", "1", "--time", "2", "--conditions", "3,4,5", "--method", "similarity", "--horizon", "125", "--set", "similarity.window=30"];
         var rows = await AssertAgreeAsync(shared.Endpoint, Endpoint.NewName(), files, flags);
         var truth = await File.ReadAllLinesAsync(Repository.PublicData("cmapss/RUL_FD001.txt"), Token);
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
