@@ -115,13 +115,13 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
             {
                 await run(token);
             }
-            catch (Exception error) when (!token.IsCancellationRequested)
+            catch (Exception error) when (!token.IsCancellationRequested && !HasEnded)
             {
                 silo.Logger.WillRetry(work, name, error);
             }
             catch (Exception)
             {
-                // It was told to stop.
+                // It was told to stop, or its silo is stopping and the next activation takes it up.
             }
         }
 

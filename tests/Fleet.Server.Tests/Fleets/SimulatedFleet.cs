@@ -5,6 +5,7 @@ using Fleet.Grains.Manifests;
 using Fleet.Prognostics;
 using Fleet.Server.Tests.Index;
 using Microsoft.Extensions.Hosting.Internal;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Fleet.Server.Tests.Fleets;
@@ -20,12 +21,16 @@ internal sealed class SimulatedFleet : IDisposable
     {
         Shard = shard;
         var (store, timing) = (shard.Database.Store, new TimingOptions());
-        var lifetime = new ApplicationLifetime(NullLogger<ApplicationLifetime>.Instance);
-        silo = new(shard.Grains, store, new(store, timing, shard.Time), new(), timing, shard.Time, lifetime, NullLogger<SiloServices>.Instance);
+        var logger = new LoggerFactory([Log]).CreateLogger<SiloServices>();
+        silo = new(shard.Grains, store, new(store, timing, shard.Time), new(), timing, shard.Time, Lifetime, logger);
         Restart();
     }
 
     public SimulatedShard Shard { get; }
+
+    public ApplicationLifetime Lifetime { get; } = new(NullLogger<ApplicationLifetime>.Instance);
+
+    public ComplaintLog Log { get; } = new();
 
     public ManifestKeeper Keeper { get; private set; } = null!;
 

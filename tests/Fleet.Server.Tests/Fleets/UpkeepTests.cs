@@ -85,6 +85,26 @@ public sealed class UpkeepTests
         Assert.Equal((new(2, 2, ""), false), (fleet.Manifest.Answered, fleet.Manifest.Pinned));
     }
 
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 0)]
+    public async Task A_job_that_fails_is_a_warning_unless_its_silo_is_stopping(bool stopping, int warnings)
+    {
+        using var fleet = await WithHistoryAsync();
+        await fleet.RunAsync(UntilDue - 1);
+        fleet.Shard.OnCall = method =>
+        {
+            if (method == nameof(IAssetGrain.ReadLivesAsync) && stopping)
+            {
+                fleet.Lifetime.StopApplication();
+            }
+
+            return method == nameof(IAssetGrain.ReadLivesAsync) ? throw new TimeoutException() : Task.CompletedTask;
+        };
+        await fleet.RunAsync(1);
+        Assert.Equal(warnings, fleet.Log.Lines.Count(line => line.Contains("tried again", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public async Task A_training_that_fails_is_tried_again_and_what_it_left_is_cleared_away()
     {

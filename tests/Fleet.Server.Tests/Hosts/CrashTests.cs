@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Fleet.Server.Tests.Planning;
 using Fleet.Storage.Sqlite;
 using Fleet.V1;
@@ -50,7 +51,8 @@ public sealed class CrashTests : IDisposable
                 await server.StopAsync();
 
                 // Kestrel warns of any stall, which a busy machine may cause, and these lives are shorter than those of the history.
-                Assert.DoesNotMatch("fail:|warn:(?!.*(the heartbeat has been running|drifts from its model))|crit:", server.Process.Error);
+                var complaint = Regex.Match(server.Process.Error, "(fail:|warn:(?!.*(the heartbeat has been running|drifts from its model))|crit:).*");
+                Assert.False(complaint.Success, complaint.Value);
             }
         }
     }

@@ -1,11 +1,9 @@
-using System.Collections.Concurrent;
 using Fleet.Gateway;
 using Fleet.Hosting;
 using Fleet.Silo;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Fleet.Server.Tests.Support;
 
@@ -43,25 +41,6 @@ internal sealed class InProcessServer(WebApplication app, IEnumerable<string> co
         Endpoint.Dispose();
         await app.StopAsync(Token);
         await app.DisposeAsync();
-    }
-
-    private sealed class ComplaintLog : ILoggerProvider, ILogger
-    {
-        public ConcurrentQueue<string> Lines { get; } = [];
-
-        public ILogger CreateLogger(string categoryName) => categoryName.StartsWith("Fleet", StringComparison.Ordinal) ? this : NullLogger.Instance;
-
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
-
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Lines.Enqueue(formatter(state, exception));
-
-        public void Dispose()
-        {
-        }
     }
 
     private sealed class Filter(Func<IIncomingGrainCallContext, Task>? beforeCall) : IIncomingGrainCallFilter
