@@ -16,7 +16,7 @@ internal sealed class FleetProspects
     {
         (Fleet, Frame, this.pending) = (fleet, frame, pending);
         var perUnit = frame.Definition.TimePerUnit;
-        Law = LifeLaw.Fit(rows.SelectMany(row => row.Lives).Select(life => ((life.End - life.Start) / perUnit, life.Failed)));
+        Law = LifeLaw.Fit([.. rows.SelectMany(row => row.Lives).Select(life => new Prognostics.Life(new(""), [], (life.End - life.Start) / perUnit, life.Failed))]);
         foreach (var row in rows.Where(row => row.Outlook is not null).OrderBy(row => row.Asset.Name, StringComparer.Ordinal))
         {
             var prospect = ProspectOf(row.Outlook!);

@@ -26,6 +26,9 @@ internal enum EntryKind
 
     /// <summary>A sound reading that is not wanted, as it comes after the failure of its life.</summary>
     AfterFailure,
+
+    /// <summary>What a row says of an asset apart from its events. It has no time. The row's dates follow as implied events.</summary>
+    Registration,
 }
 
 /// <summary>One thing that a file says. Every row of data gives at least one, so that none can vanish.</summary>
@@ -55,6 +58,18 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
     /// <summary>Of an end: that an ending rule supplied it, now or before an export.</summary>
     public bool IsAssumed { get; init; }
 
+    /// <inheritdoc cref="LifeEvent.Entry"/>
+    public ClockTime? LateEntry { get; init; }
+
+    /// <inheritdoc cref="LifeEvent.LastSound"/>
+    public ClockTime? LastSound { get; init; }
+
+    /// <inheritdoc cref="LifeEvent.Count"/>
+    public int? Count { get; init; }
+
+    /// <summary>Of a registration. An empty value stands for an empty cell.</summary>
+    public Registration? Registration { get; init; }
+
     /// <summary>Of a rejected row: a sentence that says why.</summary>
     public string Cause { get; init; } = "";
 
@@ -66,7 +81,7 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
 
     public TimedReading ToReading() => new(Time, Values);
 
-    public LifeEvent ToEvent() => new(Time, Event);
+    public LifeEvent ToEvent() => new(Time, Event) { Entry = LateEntry, LastSound = LastSound, Count = Count };
 
     /// <summary>An event at the time and place of this entry.</summary>
     public Entry Implying(EventKind kind) => new(EntryKind.ImpliedEvent, Place, Asset, Label, Time) { Event = kind };

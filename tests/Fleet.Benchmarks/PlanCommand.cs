@@ -32,7 +32,7 @@ internal static class PlanCommand
     private static void Run(int assets)
     {
         var random = new Random(1);
-        var law = LifeLaw.Fit(Enumerable.Range(0, 200).Select(_ => (Weibull.Sample(random, 5, 200), true)));
+        var law = LifeLaw.Fit([.. Enumerable.Range(0, 200).Select(_ => new Life(new(""), [], Weibull.Sample(random, 5, 200), true))]);
         var rows = Enumerable.Range(0, assets).Select(_ => DrawRow(random)).ToList();
         Console.WriteLine($"| Assets | Capacity | Replacements | Seconds, median of {Runs} |");
         Console.WriteLine("|---|---|---|---|");

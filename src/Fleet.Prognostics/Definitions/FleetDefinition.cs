@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.ComponentModel.DataAnnotations;
+using System.Globalization;
 using Fleet.Prognostics.Definitions;
 
 namespace Fleet.Prognostics;
@@ -48,6 +49,11 @@ public sealed record FleetDefinition
     [Range(double.Epsilon, 1, MaximumIsExclusive = true, ErrorMessage = "The risk must lie between 0 and 1, such as 0.1.")]
     public double Risk { get; init; } = 0.1;
 
+    /// <summary>Names of the attributes that models may learn from, or just <c>none</c>. By default all that are of use.</summary>
+    [DefinitionKey(17, "A,B", "The attributes that models may learn from, or `none`.",
+        Default = "all but ids, free text and those that give the answer away")]
+    public IReadOnlyList<string> Attributes { get; init; } = [];
+
     /// <summary>Method settings by dotted name, such as <c>similarity.window</c>. A list is separated by commas.</summary>
     [DefinitionKey(13)]
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
@@ -59,13 +65,15 @@ public sealed record FleetDefinition
         ["hours"] = 3600,
         ["days"] = 86_400,
         ["weeks"] = 604_800,
+        ["months"] = 30.4375 * 86_400,
+        ["years"] = 365.25 * 86_400,
     };
 
     [DefinitionKey(3)]
     [EnumDataType(typeof(TimeAxis), ErrorMessage = "The time axis must be usage or timestamp.")]
     internal TimeAxis TimeAxis { get; init; }
 
-    [DefinitionKey(4, "UNIT", "Of ages and remaining lives: `seconds`, `minutes`, `hours`, `days` or `weeks`. With usage, any label.",
+    [DefinitionKey(4, "UNIT", "Of ages and remaining lives: `seconds`, `minutes`, `hours`, `days`, `weeks`, `months` or `years`. With usage, any label.",
         Default = "`days` with timestamps")]
     internal string? TimeUnit { get; init; }
 
@@ -86,6 +94,23 @@ public sealed record FleetDefinition
     [Range(1e-9, 1e15, ErrorMessage = "The failure cost must be a number from 1e-9 to 1e15.")]
     internal double? FailureCost { get; init; }
 
+    [DefinitionKey(18, "DATE", "With timestamps, since when failures are on record, such as 2005-01-01.",
+        Default = "the earliest failure, removal or reading")]
+    internal string? ObservedFrom { get; init; }
+
+    [DefinitionKey(19, "count|ignore", "Whether running assets `count` as survivors, or are left out of the library (`ignore`).",
+        Default = "they count where their failures would be on record")]
+    [EnumDataType(typeof(SurvivorChoice), ErrorMessage = "The survivors must be count or ignore. Leave it out to take it from the data.")]
+    internal SurvivorChoice Survivors { get; init; }
+
+    /// <summary><see cref="ObservedFrom"/> in seconds since 1970, in UTC unless it names its offset. Null where it is absent, or no date of ISO 8601.</summary>
+    internal double? ObservedFromTime => DateTimeOffset.TryParseExact(
+        ObservedFrom,
+        ["yyyy", "yyyy-MM", "yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ssK"],
+        CultureInfo.InvariantCulture,
+        DateTimeStyles.AssumeUniversal,
+        out var instant) ? instant.ToUnixTimeSeconds() : null;
+
     /// <summary>The names of a reading's values, in order.</summary>
     internal string[] Columns => [.. Signals, .. Conditions];
 
@@ -100,7 +125,8 @@ public sealed record FleetDefinition
     public override int GetHashCode() => HashCode.Combine(Method, Indicator, Signals.Count, Settings.Count, Confidence, Risk);
 
     /// <summary>With lists and settings of its own, which no caller can change.</summary>
-    internal FleetDefinition Copy() => this with { Signals = [.. Signals], Conditions = [.. Conditions], Settings = Settings.ToDictionary().AsReadOnly() };
+    internal FleetDefinition Copy() =>
+        this with { Signals = [.. Signals], Conditions = [.. Conditions], Attributes = [.. Attributes], Settings = Settings.ToDictionary().AsReadOnly() };
 
     /// <summary>Whether it trains the same model.</summary>
     internal bool SameAs(FleetDefinition other) => DefinitionKey.All.All(key => key.Declared.IsPolicy || key.Agrees(this, other));

@@ -8,6 +8,9 @@ internal sealed record BacktestSummary(
 {
     public const int LeastLives = 3;
 
+    /// <summary>Expected against actual failures. Null in a summary that release 0.1 stored.</summary>
+    public WarningSummary? Warnings { get; init; }
+
     /// <summary>Null where fewer than three lives were scored.</summary>
     public static BacktestSummary? Of(Metrics? metrics) => metrics is { Lives: >= LeastLives }
         ? new(metrics.Lives, metrics.Rmse, metrics.Coverage, metrics.IntervalScore, metrics.FailedBeforeSafe, metrics.Calibration)

@@ -14,6 +14,8 @@ internal sealed partial class AssetHistory
     public static Comparer<string> LabelOrder { get; } = Comparer<string>.Create((first, second) =>
         first == second ? 0 : string.CompareOrdinal($"{PadNumbers(first)}\0{first}", $"{PadNumbers(second)}\0{second}"));
 
+    public Registration Registration { get; set; } = Registration.None;
+
     public MergeResult Merge(string label, TimedReading reading, bool replace = false) => Clock(label).Readings.Merge(reading, replace);
 
     public MergeOutcome Merge(string label, LifeEvent added, bool replace = false) => Clock(label).Events.Merge(added, replace);
@@ -38,7 +40,8 @@ internal sealed partial class AssetHistory
 
     /// <summary>
     /// A reading at the time of an end belongs to the life that ends. An installation removes a life that is still open.
-    /// An end with no time in service before it is no life.
+    /// An end with no time in service before it is no life, unless it is a failure at age 0: the first event of its clock, at a usage
+    /// of 0 or with its own time as its entry.
     /// </summary>
     public static IEnumerable<LifeSpan> Divide(
         string label, IReadOnlyList<TimedReading> readings, IReadOnlyList<LifeEvent> events, TimeAxis axis)
@@ -57,7 +60,10 @@ internal sealed partial class AssetHistory
                 own.Add(readings[next++]);
             }
 
-            if (boundary.Time > start && (boundary.EndsLife || installed || own.Count > 0))
+            var failedNew = boundary == events[0] && boundary.Kind == EventKind.Failed && boundary.Time <= start
+                && (axis == TimeAxis.Usage ? boundary.Time.Value == 0 : boundary.Entry == boundary.Time);
+            start = failedNew ? boundary.Time : start;
+            if (failedNew || (boundary.Time > start && (boundary.EndsLife || installed || own.Count > 0)))
             {
                 yield return new(label, ++number, start, own, boundary.EndsLife ? boundary : boundary with { Kind = EventKind.Removed });
             }

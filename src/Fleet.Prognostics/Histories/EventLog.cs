@@ -11,6 +11,18 @@ internal enum EventKind
 /// <summary>An end that is <paramref name="Assumed"/> was only inferred, and gives way to whatever is learned later.</summary>
 internal readonly record struct LifeEvent(ClockTime Time, EventKind Kind, bool Assumed = false)
 {
+    /// <summary>
+    /// Of an end: since when it would have been recorded, where its row says so. A row of a table of lifetimes always does, and its
+    /// times are then never taken for dates.
+    /// </summary>
+    public ClockTime? Entry { get; init; }
+
+    /// <summary>Of a failure that was only found at this time: when the life was last known to work.</summary>
+    public ClockTime? LastSound { get; init; }
+
+    /// <summary>Of an end: for how many like lives it stands, where that is more than one.</summary>
+    public int? Count { get; init; }
+
     public bool EndsLife => Kind != EventKind.Installed;
 }
 

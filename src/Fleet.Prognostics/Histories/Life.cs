@@ -1,13 +1,15 @@
+using System.Collections.ObjectModel;
+
 namespace Fleet.Prognostics;
 
-/// <summary>An ended life: one reference trajectory of a library.</summary>
+/// <summary>One life of a library. It was at risk from its <see cref="Entry"/> to its <see cref="End"/>, and then failed or was suspended.</summary>
 public sealed class Life
 {
     /// <summary>Makes a life from its readings, whose times are ages.</summary>
     /// <param name="id">Its name.</param>
     /// <param name="readings">In rising order of age, from 0 to <paramref name="end"/>. There may be none. The list is kept, and not copied.</param>
-    /// <param name="end">Its age when it ended.</param>
-    /// <param name="failed">False for a life that was removed while it still worked, and so is right-censored.</param>
+    /// <param name="end">Its age when it ended, or when it was last known to work.</param>
+    /// <param name="failed">False for a life that was removed or still runs, and so is right-censored.</param>
     /// <exception cref="ArgumentException">The ages are out of order or outside the life.</exception>
     public Life(LifeId id, IReadOnlyList<Reading> readings, double end, bool failed)
     {
@@ -33,15 +35,71 @@ public sealed class Life
         Failed = failed;
     }
 
+    /// <summary>The same life with other readings, of which those after its end are left out.</summary>
+    internal Life(Life other, IReadOnlyList<Reading> readings)
+    {
+        (Id, End, Failed, Entry, LastSound, Weight) = (other.Id, other.End, other.Failed, other.Entry, other.LastSound, other.Weight);
+        (Attributes, EarlierFailures, IsRunning, Start) = (other.Attributes, other.EarlierFailures, other.IsRunning, other.Start);
+        Readings = readings is [.., var last] && last.Time > End ? [.. readings.TakeWhile(reading => reading.Time <= End)] : readings;
+    }
+
     /// <summary>Its name.</summary>
     public LifeId Id { get; }
 
     /// <summary>Its readings, in rising order of age.</summary>
     public IReadOnlyList<Reading> Readings { get; }
 
-    /// <summary>Its age when it ended.</summary>
-    public double End { get; }
+    /// <summary>Its age when it ended, or when it was last known to work.</summary>
+    public double End { get; private init; }
 
-    /// <summary>Whether it ended by failure, and not by removal.</summary>
-    public bool Failed { get; }
+    /// <summary>Whether it ended by failure. Otherwise it was removed, or still runs.</summary>
+    public bool Failed { get; private init; }
+
+    /// <summary>The age from which its failure would have been recorded. By default 0.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set outside the life.</exception>
+    public double Entry { get; init => field = WithinLife(value, nameof(Entry)); }
+
+    /// <summary>Where its failure was only found at <see cref="End"/>, the last age at which it was known to work.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set outside the life.</exception>
+    public double? LastSound { get; init => field = value is { } age ? WithinLife(age, nameof(LastSound)) : null; }
+
+    /// <summary>For how many like lives it stands. By default 1.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set to 0 or less, or past 1e12.</exception>
+    public double Weight
+    {
+        get;
+        init => field = value is > 0 and <= 1e12 ? value : throw new ArgumentOutOfRangeException(nameof(Weight), value, "A weight lies above 0, up to 1e12.");
+    } = 1;
+
+    /// <summary>What the register says of its asset, such as the maker. A number is written with a decimal point.</summary>
+    /// <exception cref="ArgumentNullException">It is set to null.</exception>
+    public IReadOnlyDictionary<string, string> Attributes
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Attributes));
+    } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>How many failures its asset had on record when it began.</summary>
+    public int EarlierFailures { get; init; }
+
+    /// <summary>Whether it is still in service, and counts as a survivor.</summary>
+    internal bool IsRunning { get; init; }
+
+    /// <summary>Where it has dates, when it began: in the fleet's unit, since 1970.</summary>
+    internal double? Start { get; init; }
+
+    internal Covariates Covariates => new(Attributes, EarlierFailures);
+
+    /// <summary>The greatest age at which it is known to have worked.</summary>
+    internal double SoundUntil => Failed ? Math.Max(LastSound ?? End, Entry) : End;
+
+    internal Life WithWeight(double weight) => new(this, Readings) { Weight = weight };
+
+    /// <summary>The life as it was known when it had this age, which is past its entry.</summary>
+    internal Life Until(double age) =>
+        age >= End ? this : new(new(this, []) { End = age, Failed = false, LastSound = null, IsRunning = true }, Readings);
+
+    private double WithinLife(double age, string name) => age >= 0 && age <= End
+        ? age
+        : throw new ArgumentOutOfRangeException(name, age, $"It must lie from 0 to the end of the life {Id}.");
 }

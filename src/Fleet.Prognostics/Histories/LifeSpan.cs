@@ -28,6 +28,14 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
         return aged;
     }
 
+    /// <summary>Call it only where <see cref="Readings"/> has them all.</summary>
+    public LifeRecord ToRecord(string asset, bool imported, Registration registration) => new(
+        new LifeId(asset, Label, Number, imported),
+        Start,
+        End,
+        Readings.Count > 0 ? new(Readings[0].Time, Readings[^1].Time, Readings.Count) : null,
+        registration);
+
     /// <summary>The life as a library holds it. One with no end is censored at its last reading.</summary>
     public Life ToLife(string asset, bool imported, FleetDefinition definition) => new(
         new LifeId(asset, Label, Number, imported),

@@ -26,6 +26,18 @@ internal interface IMethod
     IMethodModel Read(RecordReader reader, FleetDefinition definition);
 }
 
+/// <summary>How far the library supports a model's mean.</summary>
+internal enum Reach
+{
+    Observed,
+
+    /// <summary>Most lives outlast all that were watched.</summary>
+    Extrapolated,
+
+    /// <summary>No life has failed.</summary>
+    Bound,
+}
+
 /// <summary>What a method learned. It is immutable, and all assets of a silo share it across threads.</summary>
 internal interface IMethodModel
 {
@@ -34,6 +46,8 @@ internal interface IMethodModel
 
     /// <summary>How it did on held-out lives, where its training has found that out already.</summary>
     BacktestSummary? Backtest => null;
+
+    Reach Reach => Reach.Observed;
 
     IMethodTracker NewTracker();
 

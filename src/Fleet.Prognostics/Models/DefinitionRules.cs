@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 
@@ -26,6 +27,7 @@ internal static class DefinitionRules
         .. CheckTimeUnit(definition),
         .. DefinitionKey.All.Select(key => key.Check(key.ValueIn(definition))).OfType<Violation>(),
         .. CheckCosts(definition),
+        .. CheckLifeData(definition),
         .. Indicator.Check(definition),
         .. CheckMethod(definition),
     ];
@@ -55,6 +57,19 @@ internal static class DefinitionRules
         if (definition.FailureCost > 0 && definition.FailureCost < definition.PlannedCost)
         {
             yield return new("failure_cost", "The failure cost includes the replacement, so make it no less than the planned cost.");
+        }
+    }
+
+    private static IEnumerable<Violation> CheckLifeData(FleetDefinition definition)
+    {
+        if (definition is { ObservedFrom: not null, ObservedFromTime: null })
+        {
+            yield return new("observed_from", "The start of the records must be a date with the year first, such as 2005-01-31.");
+        }
+
+        if (definition.Attributes.Count > Registration.MostAttributes || definition.Attributes.Any(name => name.Length is 0 or > Registration.LongestText))
+        {
+            yield return new("attributes", $"Name at most {Registration.MostAttributes} attributes, each with 1 to {Registration.LongestText} characters.");
         }
     }
 

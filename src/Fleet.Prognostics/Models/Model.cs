@@ -32,6 +32,22 @@ public sealed class Model
     /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
     public IReadOnlyList<string> Notes => [.. Preprocessor.Notes, .. Learned.Notes];
 
+    /// <summary>A doubt that holds for the whole fleet, in plain sentences, or null where there is none.</summary>
+    public string? Caveat => IsBound
+        ? "No life has failed yet, so these figures are a bound: the true lives are probably longer, and the true chances of failure smaller."
+        : IsExtrapolated
+            ? "Most lives outlast all that were watched, so the mean remaining life is an extrapolation. Go by the chance of failure within a stated time."
+            : null;
+
+    /// <summary>Whether the answers rest on time at risk alone, as no life has failed.</summary>
+    internal bool IsBound => Learned.Reach == Reach.Bound;
+
+    /// <summary>Whether the mean rests mostly on ages that no life of the library has reached. A bound does too.</summary>
+    internal bool IsExtrapolated => Learned.Reach != Reach.Observed;
+
+    /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
+    internal double? UsualWindow { get; private init; }
+
     internal Preprocessor Preprocessor { get; }
 
     internal IMethodModel Learned { get; }

@@ -46,6 +46,17 @@ public sealed class Tracker
         corrector = model.Preprocessor.ReadCorrector(reader);
     }
 
+    /// <summary>The asset's attributes, as <see cref="Life.Attributes"/>. They may be changed at any time.</summary>
+    /// <exception cref="ArgumentNullException">It is set to null.</exception>
+    public IReadOnlyDictionary<string, string> Attributes
+    {
+        get;
+        set => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Covariates.None.Attributes;
+
+    /// <summary>How many failures the asset had on record when this life began.</summary>
+    public int EarlierFailures { get; set; }
+
     /// <summary>The age at the last reading, or null before the first.</summary>
     internal double? Age => age;
 
@@ -81,6 +92,16 @@ public sealed class Tracker
             firstIndicator ??= observation.Indicator;
             (indicatorBefore, lastIndicator) = (lastIndicator, observation.Indicator);
             readingsPast = IsPastThreshold ? Math.Min(readingsPast + 1, Persistence) : 0;
+        }
+    }
+
+    /// <summary>Takes it that the life still works at this age, with no values. That ages an asset which has no sensors.</summary>
+    /// <exception cref="ArgumentException">The age is not finite, or is below 0.</exception>
+    public void SurviveTo(double age)
+    {
+        if (!(age <= this.age))
+        {
+            Observe(new(age, [.. Enumerable.Repeat(double.NaN, model.Definition.Signals.Count + model.Definition.Conditions.Count)]));
         }
     }
 

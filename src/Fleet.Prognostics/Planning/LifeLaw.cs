@@ -1,5 +1,5 @@
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods.Survival;
-using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Planning;
 
@@ -13,10 +13,9 @@ internal sealed record LifeLaw(RulDistribution Length, int Failures)
     private static readonly double[] Levels = [0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 1];
 
     /// <summary>Null where no life has failed.</summary>
-    public static LifeLaw? Fit(IEnumerable<(double End, bool Failed)> ends)
+    public static LifeLaw? Fit(IReadOnlyList<Life> library)
     {
-        var ordered = ends.Where(life => life.End > 0).OrderByDescending(life => life.Failed).ThenBy(life => life.End).ToList();
-        var lives = Array.ConvertAll(Thinning.Evenly(ordered, MostLives), life => new Life(new(""), [], life.End, life.Failed));
+        var lives = LifeSampler.Sample(library, MostLives);
         return SurvivalModel.CanFit(lives)
             ? new(SurvivalModel.Fit(lives).Predict(0).Distribution, lives.Count(life => life.Failed))
             : null;

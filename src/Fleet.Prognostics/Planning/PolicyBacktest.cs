@@ -55,7 +55,7 @@ internal sealed class PolicyBacktest(IReadOnlyList<Fold> folds, Costs costs, dou
         {
             var part = job.Part((double)index / folds.Count, (index + 1.0) / folds.Count);
             var model = Model.Train(new TrainingSet(definition, fold.Training), part.Part(0, 0.7));
-            var law = LifeLaw.Fit(fold.Training.Select(life => (life.End, life.Failed)));
+            var law = LifeLaw.Fit(fold.Training);
             var valued = LongRunCost.Estimate(costs, Running(model, fold.Training, law), law);
             ends.AddRange(part.Part(0.7, 1).Map([.. Failed(fold.HeldOut)], life => (life.End, ReplacementAge(model, life, valued, law))));
         }

@@ -16,7 +16,22 @@ public sealed class Evidence
     /// <summary>The method's own curves.</summary>
     public IReadOnlyList<Curve> Curves { get; internal init; } = [];
 
+    /// <summary>What raises or lowers the asset's rate of failure against the fleet's, the greatest rise first.</summary>
+    public IReadOnlyList<RiskFactor> RiskFactors { get; internal init; } = [];
+
     internal static Evidence None { get; } = new();
+}
+
+/// <summary>One cause of an asset's rate of failure.</summary>
+public sealed class RiskFactor
+{
+    internal RiskFactor(string description, double hazardRatio) => (Description, HazardRatio) = (description, hazardRatio);
+
+    /// <summary>A whole sentence that names the cause and its size. It may quote an attribute's value or a signal's name.</summary>
+    public string Description { get; }
+
+    /// <summary>By how much it multiplies the rate of failure. Below 1 it lowers it.</summary>
+    public double HazardRatio { get; }
 }
 
 /// <summary>A past life that resembles the asset.</summary>

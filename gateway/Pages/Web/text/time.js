@@ -8,7 +8,7 @@ const monthFormat = new Intl.DateTimeFormat('en-GB', { month: 'short', year: 'nu
 const minuteFormat = new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '2-digit' });
 const secondFormat = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
-export const secondsPer = { seconds: 1, minutes: 60, hours: 3600, days: 86400, weeks: 604800 };
+export const secondsPer = { seconds: 1, minutes: 60, hours: 3600, days: 86400, weeks: 604800, months: 2629800, years: 31557600 };
 
 const shown = (format, seconds) => (Math.abs(seconds) < 253e9 ? format.format(1000 * seconds) : 'far off');
 
