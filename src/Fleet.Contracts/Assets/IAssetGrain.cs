@@ -10,6 +10,9 @@ internal interface IAssetGrain : IGrainWithStringKey
     /// <summary>Returns once all that it took is durable.</summary>
     Task<WriteResult> WriteAsync(AssetWrite write);
 
+    /// <summary>The same, for a write that <see cref="AssetWrite.HasDetails"/>. A host of release 0.1 fails this call, where it would drop them.</summary>
+    Task<WriteResult> WriteWithDetailsAsync(AssetWrite write);
+
     Task DeleteAsync();
 
     /// <summary>Its row for the index, or null where it has no records.</summary>
@@ -25,7 +28,7 @@ internal interface IAssetGrain : IGrainWithStringKey
     /// <summary>About a megabyte of what it holds, from the given place on. Damaged records are named, and passed over.</summary>
     Task<AssetExtract> ExportAsync(ReadingPlace? after);
 
-    /// <summary>Those of the named lives that stand in the library, with their values in the definition's order.</summary>
+    /// <summary>Those of the named lives that it has, ended or not, with their values in the definition's order.</summary>
     Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives);
 }
 
@@ -39,7 +42,11 @@ internal readonly record struct LabelledReading(string Label, Reading Reading)
 }
 
 [GenerateSerializer, Immutable]
-internal readonly record struct LabelledEvent(string Label, LifeEvent Event);
+internal readonly record struct LabelledEvent(string Label, LifeEvent Event)
+{
+    /// <summary>Whether it has a field that release 0.1 lacks.</summary>
+    public bool HasDetails => Event is not { Entry: null, LastSound: null, Count: null };
+}
 
 /// <summary>Changes to one asset. The readings' values are in the order of <paramref name="Columns"/>.</summary>
 [GenerateSerializer, Immutable]
@@ -56,13 +63,24 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     /// <summary>Whether it comes from a backup. What was once stored is taken back, whatever the limits are here.</summary>
     [Id(2)]
     public bool Restores { get; init; }
+
+    /// <summary>Rows of a register, each of which changes what the ones before it said.</summary>
+    [Id(3)]
+    public Registration[]? Registrations { get; init; }
+
+    /// <summary>Whether it holds something that release 0.1 lacks.</summary>
+    public bool HasDetails => Registrations is [_, ..] || Array.Exists(Events, added => added.HasDetails);
 }
 
 [GenerateSerializer, Immutable]
 internal readonly record struct RowRejection(int Index, string Reason);
 
 [GenerateSerializer, Immutable]
-internal sealed record WriteResult(int Stored, RowRejection[] RejectedReadings, RowRejection[] RejectedEvents);
+internal sealed record WriteResult(int Stored, RowRejection[] RejectedReadings, RowRejection[] RejectedEvents)
+{
+    [Id(0)]
+    public RowRejection[]? RejectedRegistrations { get; init; }
+}
 
 [GenerateSerializer, Immutable]
 internal sealed record ReadingPlace(string Label, double Time);

@@ -20,6 +20,10 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
     public Task<T[]> AskAllAsync<T>(Func<IShardGrain, Task<T>> ask) =>
         Task.WhenAll(Enumerable.Range(0, stamp.ShardCount).Select(shard => ask(Shard(shard))));
 
+    /// <summary>Passes writes to the shard that holds their assets. One result for each.</summary>
+    public Task<WriteResult[]> WriteAsync(int shard, AssetWrite[] writes) =>
+        Array.Exists(writes, write => write.HasDetails) ? Shard(shard).WriteWithDetailsAsync(writes) : Shard(shard).WriteAsync(writes);
+
     public Task<ShardState[]> SyncAsync() => AskAllAsync(shard => shard.SyncAsync(stamp));
 
     /// <summary>Waits until the rows show every write that was acknowledged before the call, whatever comes after it.</summary>
@@ -53,7 +57,7 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
         }
     }
 
-    /// <summary>Every row that has an outlook or an ended life, in no order.</summary>
+    /// <summary>Every row that has an outlook, an ended life or a registration, in no order.</summary>
     public async Task<AssetRow[]> ReadRowsAsync() =>
         [.. (await AskAllAsync(shard => shard.ReadRowsAsync())).SelectMany(rows => rows)];
 

@@ -9,6 +9,9 @@ internal interface IShardGrain : IGrainWithStringKey
     /// <summary>Notes durably that these assets may change, and then passes each write on. One result for each write.</summary>
     Task<WriteResult[]> WriteAsync([Immutable] AssetWrite[] writes);
 
+    /// <inheritdoc cref="IAssetGrain.WriteWithDetailsAsync"/>
+    Task<WriteResult[]> WriteWithDetailsAsync([Immutable] AssetWrite[] writes);
+
     Task DeleteAssetAsync(AssetKey asset);
 
     /// <summary>The stamp under which to ask the asset, or null where the fleet has no such asset.</summary>
@@ -19,7 +22,7 @@ internal interface IShardGrain : IGrainWithStringKey
 
     Task<RankedRows> RankAsync(RankFilter filter, RankKey? after, int most);
 
-    /// <summary>Every row that has an outlook or an ended life, in no order.</summary>
+    /// <summary>Every row that has an outlook, an ended life or a registration, in no order.</summary>
     Task<AssetRow[]> ReadRowsAsync();
 
     /// <summary>Every asset that it knows, also those that have no row yet.</summary>

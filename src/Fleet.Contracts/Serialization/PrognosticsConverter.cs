@@ -30,13 +30,28 @@ internal readonly record struct RecordSurrogate(byte[] Bytes)
 internal readonly record struct ReadingSurrogate(double Time, ReadOnlyMemory<double> Values);
 
 [GenerateSerializer, Immutable]
-internal readonly record struct EventSurrogate(double Time, int Kind, bool Assumed);
+internal readonly record struct EventSurrogate(double Time, int Kind, bool Assumed)
+{
+    [Id(0)]
+    public double? Entry { get; init; }
+
+    [Id(1)]
+    public double? LastSound { get; init; }
+
+    [Id(2)]
+    public int? Count { get; init; }
+}
+
+[GenerateSerializer, Immutable]
+internal readonly record struct SpanSurrogate(double First, double Last, long Count);
 
 /// <summary>Carries the types of Fleet.Prognostics, which knows nothing of Orleans, from one host to another.</summary>
 [RegisterConverter]
 internal sealed class PrognosticsConverter :
     IConverter<Reading, ReadingSurrogate>,
     IConverter<LifeEvent, EventSurrogate>,
+    IConverter<ReadingSpan, SpanSurrogate>,
+    IConverter<Registration, RecordSurrogate>,
     IConverter<FleetDefinition, RecordSurrogate>,
     IConverter<Adjustment, RecordSurrogate>,
     IConverter<LifeId, RecordSurrogate>,
@@ -47,11 +62,30 @@ internal sealed class PrognosticsConverter :
 
     public Reading ConvertFromSurrogate(in ReadingSurrogate surrogate) => new(surrogate.Time, surrogate.Values);
 
-    public EventSurrogate ConvertToSurrogate(in LifeEvent value) => new(value.Time.Value, (int)value.Kind, value.Assumed);
+    public EventSurrogate ConvertToSurrogate(in LifeEvent value) =>
+        new(value.Time.Value, (int)value.Kind, value.Assumed) { Entry = value.Entry?.Value, LastSound = value.LastSound?.Value, Count = value.Count };
 
     public LifeEvent ConvertFromSurrogate(in EventSurrogate surrogate) => Enum.IsDefined((EventKind)surrogate.Kind)
         ? new(new(surrogate.Time), (EventKind)surrogate.Kind, surrogate.Assumed)
+        {
+            Entry = surrogate.Entry is { } entry ? new(entry) : null,
+            LastSound = surrogate.LastSound is { } sound ? new(sound) : null,
+            Count = surrogate.Count,
+        }
         : throw StoredFormat.RefusalOf("A message from another host", "a new kind of event");
+
+    public SpanSurrogate ConvertToSurrogate(in ReadingSpan value) => new(value.First.Value, value.Last.Value, value.Count);
+
+    public ReadingSpan ConvertFromSurrogate(in SpanSurrogate surrogate) => new(new(surrogate.First), new(surrogate.Last), surrogate.Count);
+
+    public RecordSurrogate ConvertToSurrogate(in Registration value)
+    {
+        var registration = value;
+        return new([]) { Tagged = RecordWriter.ToBytes(writer => writer.WriteRegistration(registration)) };
+    }
+
+    Registration IConverter<Registration, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) =>
+        surrogate.Read(HistoryRecords.ReadRegistration);
 
     public RecordSurrogate ConvertToSurrogate(in FleetDefinition value)
     {

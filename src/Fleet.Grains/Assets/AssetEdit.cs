@@ -16,6 +16,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
     private readonly Dictionary<string, ClockTime> earliestChanges = [];
     private readonly Dictionary<string, LifeCounts> counts = [];
     private readonly ChunkAllowance chunks = new(records);
+    private Registration registration = records.Head.Registration;
     private bool libraryChanged;
     private int stored;
 
@@ -35,12 +36,13 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
                 : [.. head.Columns.Union(write.Columns)];
             var rejectedReadings = await MergeReadingsAsync(columns);
             var rejectedEvents = MergeEvents();
+            var rejectedRegistrations = MergeRegistrations();
             await RetractAsync();
             DropOvertakenEnds();
 
             // With nothing to write, only a look at the store shows that no other activation has changed what was compared.
             await (stored > 0 ? CommitAsync(columns) : records.ConfirmAsync());
-            return new(stored, [.. rejectedReadings], [.. rejectedEvents]);
+            return new(stored, [.. rejectedReadings], [.. rejectedEvents]) { RejectedRegistrations = rejectedRegistrations };
         }
         finally
         {
@@ -108,7 +110,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
             }
             else if (outcome == MergeOutcome.Conflict)
             {
-                rejected.Add(new(index, "The life already ends in the other way at this time. Ask to replace that event."));
+                rejected.Add(new(index, "The life already ends in another way at this time. Ask to replace that event."));
             }
             else if (outcome == MergeOutcome.Stored)
             {
@@ -117,6 +119,39 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         }
 
         return rejected;
+    }
+
+    /// <summary>Rows that together change nothing are all repeats, even where one undoes another.</summary>
+    private RowRejection[]? MergeRegistrations()
+    {
+        if (write.Registrations is not { } rows)
+        {
+            return null;
+        }
+
+        var rejected = new List<RowRejection>();
+        var changes = 0;
+        foreach (var (index, row) in rows.Index())
+        {
+            var merged = registration.With(row);
+            if (merged.Attributes.Count > limits.Attributes)
+            {
+                rejected.Add(new(index, $"An asset may have {limits.Attributes} attributes. Take some away, by sending them with an empty value."));
+            }
+            else if (merged != registration)
+            {
+                registration = merged;
+                changes++;
+            }
+        }
+
+        if (registration != head.Registration)
+        {
+            stored += changes;
+            libraryChanged = true;
+        }
+
+        return [.. rejected];
     }
 
     private async Task RetractAsync()
@@ -163,6 +198,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         var next = head with
         {
             Columns = columns,
+            Registration = registration,
             Clocks = [.. finished.Where(clock => clock is not { Events: [], Chunks: [], Tail: [] })],
             LibraryRevision = libraryChanged ? RecordStore.NewId() : head.LibraryRevision,
             Checkpoint = head.Checkpoint is { } checkpoint && !Outdates(checkpoint.Place) ? checkpoint : null,

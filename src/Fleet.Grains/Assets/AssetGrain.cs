@@ -27,6 +27,8 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         return result;
     });
 
+    public Task<WriteResult> WriteWithDetailsAsync(AssetWrite write) => WriteAsync(write);
+
     public async Task DeleteAsync()
     {
         var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
@@ -81,17 +83,14 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain) => UseAsync<Explanation?>(async (records, tracker) =>
     {
-        if (records.Head.Clocks.Length == 0)
+        if (records.Head is { Clocks: [], IsRegistered: false })
         {
             // This also finishes a deletion, or a first write, that a crash cut short.
             await records.DeleteAsync();
             return null;
         }
 
-        var lives = await records.OutlineAsync(stamp.TimeAxis);
-        var ended = lives.Where(life => life.IsInLibrary(records.Asset))
-            .Select(life => new EndedLife(life.Label, life.Number, life.Start.Value, life.LastTime.Value, life.End?.Kind == EventKind.Failed));
-        var row = new AssetRow(records.Asset, records.Head.ReadingCount, records.Head.LibraryRevision, [.. ended], null);
+        var (row, lives) = await records.OutlineAsync(stamp.TimeAxis);
         if (records.Asset.Imported || AssetHistory.Running(lives, stamp.TimeAxis) is not { } running)
         {
             return new(row, Evidence.None);

@@ -1,50 +1,8 @@
+using Fleet.Contracts;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;
-
-/// <summary>An immutable record of consecutive readings, and the times that it spans.</summary>
-internal readonly record struct Chunk(long Id, ClockTime First, ClockTime Last, int Count, int Bytes);
-
-/// <summary>What carries one life label: its events, its sealed readings in order, and the open tail that follows them.</summary>
-internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, TimedReading[] Tail)
-{
-    public static Clock Empty(string label) => new(label, [], [], []);
-
-    /// <summary>Whether readings follow a time in order, and have no more values than there are columns.</summary>
-    public static bool Fits(TimedReading[] readings, ClockTime after, int width)
-    {
-        foreach (var reading in readings)
-        {
-            if (!(reading.Time > after && reading.Time.IsFinite) || reading.Values.Length > width)
-            {
-                return false;
-            }
-
-            after = reading.Time;
-        }
-
-        return true;
-    }
-
-    public bool IsSound(int width)
-    {
-        var sealedUpTo = ClockTime.BeforeAll;
-        foreach (var chunk in Chunks)
-        {
-            if (!(chunk.First > sealedUpTo && chunk.Last >= chunk.First && chunk.Last.IsFinite && chunk.Count > 0))
-            {
-                return false;
-            }
-
-            sealedUpTo = chunk.Last;
-        }
-
-        return Fits(Tail, sealedUpTo, width)
-            && Array.TrueForAll(Events, lifeEvent => lifeEvent.Time.IsFinite)
-            && Events.Zip(Events.Skip(1)).All(pair => pair.First.Time <= pair.Second.Time);
-    }
-}
 
 /// <summary>How far a tracker has followed a life under a model.</summary>
 internal readonly record struct TrackerPlace(long Model, string Label, ClockTime Start, ClockTime Time)
@@ -58,12 +16,16 @@ internal sealed record Checkpoint(long Id, TrackerPlace Place);
 /// <summary>The one record of an asset that changes. It stays small, since every write stores it whole.</summary>
 /// <param name="Columns">The names of the values. Names are only added, so an older reading may be shorter.</param>
 /// <param name="Clocks">In ordinal order of label.</param>
-/// <param name="LibraryRevision">Drawn anew whenever an ended life may have changed.</param>
+/// <param name="LibraryRevision">Drawn anew whenever the registration or an ended life may have changed.</param>
 /// <param name="Checkpoint">Dropped by any change at or before its time.</param>
 /// <param name="Garbage">Records that may exist and that nothing needs. A store cannot list keys, so this is how they are found.</param>
 internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryRevision, Checkpoint? Checkpoint, long[] Garbage)
 {
     public static AssetHead Empty { get; } = new([], [], 0, null, []);
+
+    public Registration Registration { get; init; } = Registration.None;
+
+    public bool IsRegistered => Registration is not { Attributes.Count: 0, ObservedFrom: null };
 
     public long ReadingCount => Clocks.Sum(clock => clock.Tail.Length + clock.Chunks.Sum(chunk => (long)chunk.Count));
 
@@ -81,15 +43,14 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     /// <summary>For bytes that have never left this process.</summary>
     public static AssetHead ReadUnchecked(RecordReader reader) => new(
         reader.ReadList(reader.ReadString),
-        reader.ReadList(() => reader.EndFields(new Clock(
-            reader.ReadString(),
-            reader.ReadList(() => reader.EndFields(new LifeEvent(reader.ReadTime(), reader.ReadEnum<EventKind>(), reader.ReadBool()))),
-            reader.ReadList(() => new Chunk(reader.ReadLong(), reader.ReadTime(), reader.ReadTime(), reader.ReadInt(), reader.ReadInt())),
-            reader.ReadReadings()))),
+        reader.ReadList(() => reader.EndFields(ReadClock(reader))),
         reader.ReadLong(),
         reader.ReadOptional(() => new Checkpoint(
             reader.ReadLong(), new(reader.ReadLong(), reader.ReadString(), reader.ReadTime(), reader.ReadTime()))),
-        reader.ReadArray<long>());
+        reader.ReadArray<long>())
+    {
+        Registration = reader.ReadTag(1) ? reader.ReadRegistration() : Registration.None,
+    };
 
     public void Write(RecordWriter writer)
     {
@@ -105,7 +66,37 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteTime(checkpoint.Place.Time);
         });
         writer.WriteArray<long>(Garbage);
+        if (IsRegistered)
+        {
+            writer.WriteTag(1);
+            writer.WriteRegistration(Registration);
+        }
     }
+
+    private static Clock ReadClock(RecordReader reader)
+    {
+        var clock = new Clock(
+            reader.ReadString(),
+            reader.ReadList(() => reader.EndFields(ReadEvent(reader))),
+            reader.ReadList(() => new Chunk(reader.ReadLong(), reader.ReadTime(), reader.ReadTime(), reader.ReadInt(), reader.ReadInt())),
+            reader.ReadReadings());
+        if (reader.ReadTag(1))
+        {
+            foreach (ref var chunk in clock.Chunks.AsSpan())
+            {
+                chunk = chunk with { Divided = reader.ReadList(reader.ReadSpan) is [_, ..] spans ? spans : null };
+            }
+        }
+
+        return clock;
+    }
+
+    private static LifeEvent ReadEvent(RecordReader reader) => new(reader.ReadTime(), reader.ReadEnum<EventKind>(), reader.ReadBool())
+    {
+        Entry = reader.ReadTag(1) ? reader.ReadFiniteTime() : null,
+        LastSound = reader.ReadTag(2) ? reader.ReadFiniteTime() : null,
+        Count = reader.ReadTag(3) ? reader.ReadInt(1, int.MaxValue) : null,
+    };
 
     private static void Write(RecordWriter writer, Clock clock)
     {
@@ -115,6 +106,9 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteTime(lifeEvent.Time);
             writer.WriteEnum(lifeEvent.Kind);
             writer.WriteBool(lifeEvent.Assumed);
+            writer.WriteTagged(1, lifeEvent.Entry, ReadingRecords.WriteTime);
+            writer.WriteTagged(2, lifeEvent.LastSound, ReadingRecords.WriteTime);
+            writer.WriteTagged(3, lifeEvent.Count, static (to, count) => to.WriteInt(count));
             writer.EndFields();
         });
         writer.WriteList(clock.Chunks, chunk =>
@@ -126,6 +120,12 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteInt(chunk.Bytes);
         });
         writer.WriteReadings(clock.Tail);
+        if (Array.Exists(clock.Chunks, chunk => chunk.Divided is not null))
+        {
+            writer.WriteTag(1);
+            Array.ForEach(clock.Chunks, chunk => writer.WriteList(chunk.Divided ?? [], writer.WriteSpan));
+        }
+
         writer.EndFields();
     }
 }

@@ -1,9 +1,12 @@
+using Fleet.Prognostics.Histories;
+
 namespace Fleet.Grains.Assets;
 
 /// <summary>What one asset may hold. A life is read whole for training, and the head is written whole at each change.</summary>
-internal sealed record AssetLimits(int ReadingsPerLife, int ValuesPerLife = 25_000_000, int Events = 20_000, int Labels = 10_000)
+internal sealed record AssetLimits(
+    int ReadingsPerLife, int ValuesPerLife = 25_000_000, int Events = 20_000, int Labels = 10_000, int Attributes = Registration.MostAttributes)
 {
-    public static AssetLimits None { get; } = new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue);
+    public static AssetLimits None { get; } = new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue);
 
     public static AssetLimits Of(int readingsPerLife) => new(readingsPerLife, (int)Math.Min(25L * readingsPerLife, int.MaxValue));
 

@@ -10,21 +10,37 @@ internal static class AssetReader
     /// <summary>A page stops at about this many values, so that wide readings fit in a message.</summary>
     private const int MostValuesInPage = 50_000;
 
-    /// <summary>Every life with its true start and end. Its readings are whole only where they lie in the open tail.</summary>
-    public static async Task<List<LifeSpan>> OutlineAsync(this AssetRecords records, TimeAxis axis)
+    /// <summary>
+    /// Its row without an outlook, and every life with its true start and end. Their readings are whole only where they lie in the open tail.
+    /// </summary>
+    public static async Task<(AssetRow Row, List<LifeSpan> Lives)> OutlineAsync(this AssetRecords records, TimeAxis axis)
     {
+        var (head, asset) = (records.Head, records.Asset);
         var lives = new List<LifeSpan>();
-        foreach (var clock in records.Head.Clocks.OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
+        var spans = new Dictionary<(string Label, int Number), ReadingSpan?>();
+        foreach (var stored in head.Clocks.OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
         {
-            lives.AddRange(await records.DivideAsync(clock, axis, _ => false));
+            var clock = await records.WithSpansAsync(stored);
+            var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First), span => Math.Max(0, span.Count - 2));
+            foreach (var life in await records.DivideAsync(clock, axis, _ => false))
+            {
+                lives.Add(life);
+                spans[(life.Label, life.Number)] = life.Readings is [var first, ..]
+                    ? new(first.Time, life.Readings[^1].Time, life.Readings.Count + counts[clock.EventsBefore(first.Time)].Sum())
+                    : null;
+            }
         }
 
-        return lives;
+        // Imported history has no life in service, so one of its lives that merely stops has ended.
+        var ended = lives.Where(life => life.End is not null || (asset.Imported && life.LastTime > life.Start))
+            .Select(life => EndedLife.Of(life, spans[(life.Label, life.Number)]));
+        var row = new AssetRow(asset, head.ReadingCount, head.LibraryRevision, [.. ended], null)
+        {
+            Registration = head.IsRegistered ? head.Registration : null,
+            Readings = !asset.Imported && AssetHistory.Running(lives, axis) is { } running ? spans[(running.Label, running.Number)] : null,
+        };
+        return (row, lives);
     }
-
-    /// <summary>Whether a life of the outline stands in the library. Imported history has no life in service.</summary>
-    public static bool IsInLibrary(this LifeSpan life, AssetKey asset) =>
-        life.End is not null || (asset.Imported && life.LastTime > life.Start);
 
     /// <summary>A life of the outline, with those of its readings that follow a time, in the definition's order of columns.</summary>
     public static async Task<LifeSpan> FillAsync(this AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
@@ -42,7 +58,7 @@ internal static class AssetReader
         var lives = new List<Life>();
         foreach (var clock in records.Head.Clocks.Where(clock => numbers.Contains(clock.Label)))
         {
-            bool IsWanted(LifeSpan life) => life.IsInLibrary(asset) && numbers[clock.Label].Contains(life.Number);
+            bool IsWanted(LifeSpan life) => numbers[clock.Label].Contains(life.Number);
             var outline = (await records.DivideAsync(clock, definition.TimeAxis, _ => false)).FindAll(IsWanted);
             var whole = await records.DivideAsync(
                 clock, definition.TimeAxis, chunk => outline.Exists(life => chunk.Last >= life.Start && chunk.First <= life.LastTime));
@@ -79,26 +95,35 @@ internal static class AssetReader
         return life with { Readings = [.. life.Readings.Where(reading => reading.Time > after).Select(map.Apply)] };
     }
 
-    /// <summary>A chunk that stays closed stands in by its first and last time, with no values. That divides lives in the same way.</summary>
+    /// <summary>A span of a chunk that stays closed stands in by its first and last time, with no values. That divides lives in the same way.</summary>
     private static async Task<List<LifeSpan>> DivideAsync(this AssetRecords records, Clock clock, TimeAxis axis, Func<Chunk, bool> open)
     {
         var readings = new List<TimedReading>();
-        foreach (var chunk in clock.Chunks)
+        foreach (var chunk in (await records.WithSpansAsync(clock)).Chunks)
         {
-            readings.AddRange(
-                open(chunk) || HidesAGap(clock, chunk) ? await records.ReadChunkAsync(chunk)
-                : chunk.Count == 1 ? [new(chunk.First)]
-                : [new(chunk.First), new(chunk.Last)]);
+            readings.AddRange(open(chunk)
+                ? await records.ReadChunkAsync(chunk)
+                : chunk.Spans.SelectMany(span => span.Count == 1 ? [new(span.First)] : new TimedReading[] { new(span.First), new(span.Last) }));
         }
 
         readings.AddRange(clock.Tail);
         return [.. AssetHistory.Divide(clock.Label, readings, clock.Events, axis)];
     }
 
-    /// <summary>The time from an end to a later installation is a life only if it has a reading, which the chunk's ends cannot tell.</summary>
-    private static bool HidesAGap(Clock clock, Chunk chunk) => clock.Events.Zip(clock.Events.Skip(1)).Any(pair =>
-        pair is { First.EndsLife: true, Second.EndsLife: false }
-        && pair.First.Time < pair.Second.Time
-        && chunk.First <= pair.First.Time
-        && chunk.Last >= pair.Second.Time);
+    /// <summary>A head of release 0.1 has no spans until it is next written, so the chunks that events fall in are opened.</summary>
+    private static async ValueTask<Clock> WithSpansAsync(this AssetRecords records, Clock clock)
+    {
+        if (!Array.Exists(clock.Chunks, clock.NeedsDividing))
+        {
+            return clock;
+        }
+
+        var chunks = new List<Chunk>();
+        foreach (var chunk in clock.Chunks)
+        {
+            chunks.Add(await clock.DivideAsync(chunk, records.ReadChunkAsync));
+        }
+
+        return clock with { Chunks = [.. chunks] };
+    }
 }

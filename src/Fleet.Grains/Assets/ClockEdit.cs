@@ -67,9 +67,10 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     public async Task<Clock> FinishAsync(bool seal, List<NewPart> parts)
     {
         var allEvents = events is null ? clock.Events : [.. events.InOrder];
-        if (!seal && changed.All(position => position == clock.Chunks.Length))
+        var next = events is null && changed.Count == 0 ? clock : clock with { Events = allEvents, Tail = [.. Tail] };
+        if (!seal && changed.All(position => position == clock.Chunks.Length) && !Array.Exists(clock.Chunks, next.NeedsDividing))
         {
-            return events is null && changed.Count == 0 ? clock : clock with { Events = allEvents, Tail = [.. Tail] };
+            return next;
         }
 
         var runs = clock.Chunks
@@ -86,7 +87,13 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
 
         parts.AddRange(runs.Where(run => run.Unwritten is not null)
             .Select(run => new NewPart(run.Chunk.Id, writer => writer.WriteReadings(run.Unwritten!))));
-        return new(clock.Label, allEvents, [.. runs.Select(run => run.Chunk)], seal ? [] : [.. Tail]);
+        var finished = new List<Chunk>();
+        foreach (var run in runs)
+        {
+            finished.Add(await next.DivideAsync(run.Chunk, async chunk => run.Unwritten ?? await chunks.ReadAsync(chunk)));
+        }
+
+        return next with { Chunks = [.. finished], Tail = seal ? [] : next.Tail };
     }
 
     /// <summary>Opens the chunk or the tail in which a time falls, and returns its position.</summary>

@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Index;
 
@@ -12,12 +13,15 @@ internal struct KeptRow
     private (long ReadingCount, long LibraryRevision) totals;
     private (long Generation, int ModelVersion, double Time, double Start, PrognosisStatus Status)? outlook;
     private (double Rul, double Lower, double Upper, double Safe, double? Horizon, double Failing)? remaining;
+    private ReadingSpan? readings;
     private string? label;
     private string? reason;
     private float[]? quantiles;
 
     /// <summary>Null where there is no row.</summary>
     public EndedLife[]? Lives { get; private set; }
+
+    public Registration? Registration { get; private set; }
 
     /// <summary>Null where there is no outlook.</summary>
     public readonly long? Generation => outlook?.Generation;
@@ -28,6 +32,8 @@ internal struct KeptRow
     {
         totals = (row?.ReadingCount ?? 0, row?.LibraryRevision ?? 0);
         Lives = Lives is not null && row?.Lives.SequenceEqual(Lives) == true ? Lives : row?.Lives;
+        Registration = row?.Registration;
+        readings = row?.Readings;
         outlook = row?.Outlook is { } next ? (next.Generation, next.ModelVersion, next.Time, next.Start, next.Status) : null;
         label = label == row?.Outlook?.Label ? label : row?.Outlook?.Label;
         reason = reason == row?.Outlook?.Reason ? reason : row?.Outlook?.Reason;
@@ -41,8 +47,9 @@ internal struct KeptRow
     }
 
     /// <summary>A copy, which later changes do not reach.</summary>
-    public readonly AssetRow? ToRow(AssetKey asset, Usage? usage) =>
-        Lives is null ? null : new(asset, totals.ReadingCount, totals.LibraryRevision, Lives, ToOutlook(usage));
+    public readonly AssetRow? ToRow(AssetKey asset, Usage? usage) => Lives is null
+        ? null
+        : new(asset, totals.ReadingCount, totals.LibraryRevision, Lives, ToOutlook(usage)) { Registration = Registration, Readings = readings };
 
     private readonly Outlook? ToOutlook(Usage? usage) => outlook is var (generation, version, time, start, status)
         ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage }

@@ -31,9 +31,22 @@ internal static class RowRecords
         asset,
         reader.ReadLong(),
         reader.ReadLong(),
-        reader.ReadList(() =>
-            reader.EndFields(new EndedLife(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool()))),
-        reader.ReadOptional(() => reader.EndFields(ReadOutlook(reader))));
+        reader.ReadList(() => reader.EndFields(ReadLife(reader))),
+        reader.ReadOptional(() => reader.EndFields(ReadOutlook(reader))))
+    {
+        Registration = reader.ReadTag(1) ? reader.ReadRegistration() : null,
+        Readings = reader.ReadTag(2) ? reader.ReadSpan() : null,
+    };
+
+    private static EndedLife ReadLife(RecordReader reader) =>
+        new(reader.ReadString(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool())
+        {
+            Readings = reader.ReadTag(1) ? reader.ReadSpan() : null,
+            Entry = reader.ReadTag(2) ? reader.ReadFiniteTime().Value : null,
+            LastSound = reader.ReadTag(3) ? reader.ReadFiniteTime().Value : null,
+            Count = reader.ReadTag(4) ? reader.ReadInt(1, int.MaxValue) : null,
+            Assumed = reader.ReadTag(5),
+        };
 
     private static Outlook ReadOutlook(RecordReader reader) => new(
         reader.ReadLong(),
@@ -56,16 +69,34 @@ internal static class RowRecords
     {
         writer.WriteLong(row.ReadingCount);
         writer.WriteLong(row.LibraryRevision);
-        writer.WriteList(row.Lives, life =>
-        {
-            writer.WriteString(life.Label);
-            writer.WriteInt(life.Number);
-            writer.WriteDouble(life.Start);
-            writer.WriteDouble(life.End);
-            writer.WriteBool(life.Failed);
-            writer.EndFields();
-        });
+        writer.WriteList(row.Lives, life => Write(writer, life));
         writer.WriteOptional(row.Outlook, outlook => Write(writer, outlook));
+        if (row.Registration is { } registration)
+        {
+            writer.WriteTag(1);
+            writer.WriteRegistration(registration);
+        }
+
+        writer.WriteTagged(2, row.Readings, HistoryRecords.WriteSpan);
+        writer.EndFields();
+    }
+
+    private static void Write(RecordWriter writer, EndedLife life)
+    {
+        writer.WriteString(life.Label);
+        writer.WriteInt(life.Number);
+        writer.WriteDouble(life.Start);
+        writer.WriteDouble(life.End);
+        writer.WriteBool(life.Failed);
+        writer.WriteTagged(1, life.Readings, HistoryRecords.WriteSpan);
+        writer.WriteTagged(2, life.Entry, static (to, time) => to.WriteDouble(time));
+        writer.WriteTagged(3, life.LastSound, static (to, time) => to.WriteDouble(time));
+        writer.WriteTagged(4, life.Count, static (to, count) => to.WriteInt(count));
+        if (life.Assumed)
+        {
+            writer.WriteTag(5);
+        }
+
         writer.EndFields();
     }
 

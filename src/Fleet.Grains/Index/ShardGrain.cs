@@ -51,16 +51,19 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
     public Task<WriteResult[]> WriteAsync(AssetWrite[] writes) =>
         Refresher.ChangeAsync(Array.ConvertAll(writes, write => write.Asset), writes.Sum(write => write.Readings.Length), async (asset, index) =>
         {
+            var write = writes[index];
             try
             {
-                return await asset.WriteAsync(writes[index]);
+                return await (write.HasDetails ? asset.WriteWithDetailsAsync(write) : asset.WriteAsync(write));
             }
             catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
             {
                 RowRejection[] All(int count) => [.. Enumerable.Range(0, count).Select(row => new RowRejection(row, refusal.Message))];
-                return new WriteResult(0, All(writes[index].Readings.Length), All(writes[index].Events.Length));
+                return new WriteResult(0, All(write.Readings.Length), All(write.Events.Length)) { RejectedRegistrations = All(write.Registrations?.Length ?? 0) };
             }
         });
+
+    public Task<WriteResult[]> WriteWithDetailsAsync(AssetWrite[] writes) => WriteAsync(writes);
 
     public async Task DeleteAssetAsync(AssetKey asset)
     {

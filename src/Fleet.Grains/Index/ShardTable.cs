@@ -12,6 +12,7 @@ internal sealed class ShardTable
     private readonly Dictionary<AssetKey, Slot> byAsset = [];
     private readonly Stack<int> free = [];
     private readonly RankScan scan = new();
+    private readonly RegistrationPool registrations = new();
     private readonly Dictionary<long, int> generations = [];
 
     /// <summary>The pages whose list of assets has changed since it was stored.</summary>
@@ -61,7 +62,9 @@ internal sealed class ShardTable
         CountGeneration(row?.Outlook?.Generation, 1);
         scan.Set(slot.Position, slot.Asset.Name, row?.Outlook);
         Counts = Counts.Plus(CountsOf(slot.Row), sign: -1).Plus(CountsOf(row));
-        slot.Row = row;
+        slot.Row = row?.Registration is { } registration
+            ? row with { Registration = registration == slot.Registration ? slot.Registration : registrations.Share(registration) }
+            : row;
         ChangedRows.Add(slot.Position / PageSize);
     }
 
@@ -95,7 +98,8 @@ internal sealed class ShardTable
             .Select(slot => slot.Row!),
     ];
 
-    public AssetRow[] ReadRows() => [.. Filled.Where(slot => slot.Generation is not null || slot.Lives!.Length > 0).Select(slot => slot.Row!)];
+    public AssetRow[] ReadRows() =>
+        [.. Filled.Where(slot => slot.Generation is not null || slot.Lives!.Length > 0 || slot.Registration is not null).Select(slot => slot.Row!)];
 
     public AssetUsage[] ListUsage(string? after, int most) =>
     [
@@ -116,9 +120,9 @@ internal sealed class ShardTable
     private static IndexCounts CountsOf(AssetRow? row) => row is null ? default : new(
         row.Asset.Imported ? 0 : 1,
         row.Outlook is null ? 0 : 1,
-        row.Lives.Count(life => life.Failed),
-        row.Lives.Count(life => !life.Failed),
-        row.Lives.Length == 0 ? 0 : (ulong)row.LibraryRevision);
+        row.FailedLives,
+        row.Lives.Length - row.FailedLives,
+        row is { Lives: [], Registration: null } ? 0 : (ulong)row.LibraryRevision);
 
     private void CountGeneration(long? generation, int change)
     {

@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Index;
 
@@ -21,6 +22,9 @@ internal sealed class Slot(int position, AssetKey asset)
 
     /// <summary>The row's ended lives. Null where there is no row.</summary>
     public EndedLife[]? Lives => row.Lives;
+
+    /// <summary>The row's, where it has one.</summary>
+    public Registration? Registration => row.Registration;
 
     /// <summary>That of the row's outlook, where it has one.</summary>
     public long? Generation => row.Generation;

@@ -22,5 +22,5 @@ internal sealed record Registration(IReadOnlyDictionary<string, string> Attribut
     public bool Equals(Registration? other) =>
         other is not null && ObservedFrom == other.ObservedFrom && Attributes.Count == other.Attributes.Count && !Attributes.Except(other.Attributes).Any();
 
-    public override int GetHashCode() => HashCode.Combine(ObservedFrom, Attributes.Count);
+    public override int GetHashCode() => Attributes.Aggregate(ObservedFrom.GetHashCode(), (hash, pair) => hash ^ HashCode.Combine(pair.Key, pair.Value));
 }

@@ -38,13 +38,21 @@ public sealed class AssetRecordsTests : IDisposable
 
             var records = await OpenAsync(own);
             var filled = new List<LifeSpan>();
-            foreach (var life in await records.OutlineAsync(TimeAxis.Usage))
+            var (summary, outline) = await records.OutlineAsync(TimeAxis.Usage);
+            foreach (var life in outline)
             {
                 filled.Add(await records.FillAsync(life, ClockTime.BeforeAll, Definition));
             }
 
             Assert.Equal(plain.Lives(TimeAxis.Usage).Select(Describe), filled.Select(Describe));
             Assert.Equal(1 + records.Head.Parts.Count(), own.Records.Count);
+            Assert.DoesNotContain(records.Head.Clocks, clock => clock.Chunks.Any(clock.NeedsDividing));
+            Assert.Equal(RecordsOf(plain), RecordsOf(summary, outline));
+
+            // As release 0.1 would have stored it.
+            var bare = records.Head.Clocks.Select(clock => clock with { Chunks = [.. clock.Chunks.Select(chunk => chunk with { Divided = null })] });
+            await records.CommitAsync(records.Head with { Clocks = [.. bare] }, []);
+            Assert.Equal(RecordsOf(plain), RecordsOf((await records.OutlineAsync(TimeAxis.Usage)).Row, outline));
         }
     }
 
@@ -123,7 +131,7 @@ public sealed class AssetRecordsTests : IDisposable
         using var limiter = new ComputeLimiter();
         async Task<double> PredictAsync(AssetRecords records) =>
             (await new CheckpointedTracker(records, limiter)
-                .PredictAsync(live, (await records.OutlineAsync(TimeAxis.Usage))[0], Adjustment.None, false)).Remaining!.Rul;
+                .PredictAsync(live, (await records.OutlineAsync(TimeAxis.Usage)).Lives[0], Adjustment.None, false)).Remaining!.Rul;
         double Fresh(IEnumerable<LabelledReading> rows)
         {
             var tracker = live.Model.NewTracker();
@@ -157,6 +165,17 @@ public sealed class AssetRecordsTests : IDisposable
     private static LabelledReading[] Run(int first, int count, int length = 1700) =>
         [.. Enumerable.Range(first, count).Select(time => Row(time, "", length))];
 
+    private static IEnumerable<LifeRecord> RecordsOf(AssetHistory history)
+    {
+        var lives = history.Lives(TimeAxis.Usage);
+        return lives.Where(life => life.End is not null).Append(AssetHistory.Running(lives, TimeAxis.Usage)).OfType<LifeSpan>()
+            .Select(life => life.ToRecord(Asset.Name, imported: false, Registration.None));
+    }
+
+    private static IEnumerable<LifeRecord> RecordsOf(AssetRow row, List<LifeSpan> outline) => AssetHistory.Running(outline, TimeAxis.Usage) is { } running
+        ? (row with { Outlook = new(0, 0, running.Label, running.LastTime.Value, running.Start.Value, PrognosisStatus.Unknown, "", null) }).Records()
+        : row.Records();
+
     private static string Describe(LifeSpan life) =>
         $"{life.Label} {life.Number} {life.Start} {life.End} {string.Join(',', life.Readings.Select(row => (row.Time, row.Values.Span[0])))}";
 
@@ -170,7 +189,12 @@ public sealed class AssetRecordsTests : IDisposable
             readings.AddRange(Enumerable.Range(1, 600).Where(time => time % 100 < 80).Select(time => Row(time, label)));
             foreach (var time in Enumerable.Range(0, 130).Select(step => 5 * step).Where(_ => random.Next(15) == 0))
             {
-                events.Add(new(label, new(new(time), random.Next(2) == 0 ? EventKind.Failed : EventKind.Removed)));
+                events.Add(new(label, new(new(time), random.Next(2) == 0 ? EventKind.Failed : EventKind.Removed)
+                {
+                    Entry = time % 3 == 0 ? new(time - 2) : null,
+                    LastSound = time % 4 == 0 ? new(time - 1) : null,
+                    Count = time % 7 == 0 ? 2 + time : null,
+                }));
                 events.AddRange(random.Next(2) == 0 ? [new(label, new(new(time + (random.Next(3) * 2.25)), EventKind.Installed))] : []);
             }
         }

@@ -7,6 +7,7 @@ namespace Fleet.Server.Tests.Index;
 public sealed class SlotTests
 {
     private static readonly AssetKey Pump = new("pump", false);
+    private static readonly Dictionary<string, string> Site = new() { ["site"] = "north" };
     private static readonly Outlook Worn = new(1, 2, "a", 3, 4, PrognosisStatus.Unfamiliar, "Old.", new(5, 6, 7, 8, 9, 0.5, [10, 11]));
 
     private static readonly AssetRow?[] Rows =
@@ -15,6 +16,7 @@ public sealed class SlotTests
         new(Pump, 12, 13, [new("b", 1, 0, 14, true)], null),
         new(Pump, 15, 16, [new("b", 1, 0, 14, false)], Worn),
         new(Pump, 17, 18, [], new(19, 20, "c", 21, 22, PrognosisStatus.Ok, "", new(23, 24, 25, 26, null, 1, [27, 28]))),
+        new(Pump, 31, 32, [new("b", 1, 0, 14, false) { Count = 3 }], Worn) { Readings = new(new(1), new(3), 2), Registration = new(Site, new(33)) },
         new(Pump, 29, 30, [], Worn with { Remaining = null }),
     ];
 

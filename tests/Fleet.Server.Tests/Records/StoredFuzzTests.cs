@@ -44,7 +44,7 @@ public sealed class StoredFuzzTests : IDisposable
         Run(kind, async () =>
         {
             var records = await AssetRecords.OpenAsync(database.Store, Key, Asset);
-            var lives = await records.OutlineAsync(TimeAxis.Usage);
+            var (_, lives) = await records.OutlineAsync(TimeAxis.Usage);
             await records.ReadLivesAsync(Definition, [.. lives.Select(life => new LifeId(Asset.Name, life.Label, life.Number, false))]);
             await records.ListReadingsAsync(null, 1000);
             await new AssetExport(records).ReadAsync(null);
