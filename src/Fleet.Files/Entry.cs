@@ -29,6 +29,9 @@ internal enum EntryKind
 
     /// <summary>What a row says of an asset apart from its events. It has no time. The row's dates follow as implied events.</summary>
     Registration,
+
+    /// <summary>Attributes that stand in a row which counts as something else, such as a reading or an event.</summary>
+    ImpliedRegistration,
 }
 
 /// <summary>One thing that a file says. Every row of data gives at least one, so that none can vanish.</summary>
@@ -74,6 +77,11 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
     public string Cause { get; init; } = "";
 
     public bool IsEvent => Kind is EntryKind.Event or EntryKind.ImpliedEvent;
+
+    public bool IsRegistration => Kind is EntryKind.Registration or EntryKind.ImpliedRegistration;
+
+    /// <summary>Whether another entry stands for its row, so that it is not counted.</summary>
+    public bool IsImplied => Kind is EntryKind.ImpliedEvent or EntryKind.ImpliedRegistration;
 
     public (string Asset, string Label) Clock => (Asset, Label);
 

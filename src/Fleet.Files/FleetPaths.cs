@@ -16,7 +16,13 @@ internal sealed record FleetPaths(IReadOnlyList<string> History, IReadOnlyList<s
     /// <summary>Tables in which each row is an installation.</summary>
     public IReadOnlyList<string> Replacements { get; init; } = [];
 
+    /// <summary>Tables with a row for each asset. Their attributes hold for the history too, and their dates for the fleet's own assets alone.</summary>
+    public IReadOnlyList<string> Register { get; init; } = [];
+
+    /// <summary>Tables with a row for each life of the history, or for each group of like lives.</summary>
+    public IReadOnlyList<string> Lifetimes { get; init; } = [];
+
     public bool HasEvents => Events.Count + Failures.Count + Replacements.Count > 0;
 
-    public IEnumerable<string> All => History.Concat(Events).Concat(Failures).Concat(Replacements).Concat(Current);
+    public IEnumerable<string> All => [.. History, .. Lifetimes, .. Events, .. Failures, .. Replacements, .. Current, .. Register];
 }
