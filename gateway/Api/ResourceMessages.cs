@@ -6,7 +6,7 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace Fleet.Gateway.Api;
 
-/// <summary>Fleets, models, lives, readings and events as the API has them.</summary>
+/// <summary>Fleets, models, lives and readings as the API has them.</summary>
 internal static class ResourceMessages
 {
     public static V1.Fleet ToMessage(this FleetView fleet, ShardState[] shards)
@@ -72,15 +72,6 @@ internal static class ResourceMessages
 
         return message;
     }
-
-    public static Event ToMessage(this LabelledEvent stored, AssetKey asset) => new()
-    {
-        Asset = asset.Name,
-        Life = stored.Label,
-        Time = stored.Event.Time.Value,
-        Kind = (EventKind)stored.Event.Kind,
-        Assumed = stored.Event.Assumed,
-    };
 
     private static Score ToMessage(this ModelScore score) => new() { LifeCount = score.Lives, Rmse = score.Rmse, Coverage = score.Coverage };
 }

@@ -68,14 +68,20 @@ internal sealed class Question
         };
     }
 
-    public Asset ToAsset(AssetRow row) => new()
+    public Asset ToAsset(AssetRow row)
     {
-        Name = Names.Of(fleet, row.Asset),
-        DisplayName = row.Asset.Name,
-        ReadingCount = row.ReadingCount,
-        EndedLifeCount = row.Lives.Length,
-        Prognosis = row.Outlook is null ? null : ToPrognosis(row),
-    };
+        var asset = new Asset
+        {
+            Name = Names.Of(fleet, row.Asset),
+            DisplayName = row.Asset.Name,
+            ReadingCount = row.ReadingCount,
+            EndedLifeCount = row.Lives.Length,
+            Prognosis = row.Outlook is null ? null : ToPrognosis(row),
+            Attributes = { row.Registration?.ToMessage("").Attributes ?? [] },
+        };
+        OptionalField.Set(row.Registration?.ObservedFrom, time => asset.ObservedFrom = time.Value);
+        return asset;
+    }
 
     public Prognosis ToPrognosis(AssetRow row)
     {

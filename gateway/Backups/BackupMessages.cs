@@ -12,16 +12,17 @@ internal static class BackupMessages
 
     public static IEnumerable<AssetPiece> ToPieces(this AssetExtract extract, AssetKey asset)
     {
-        var events = extract.Events.Select(saved => saved.ToMessage(asset with { Name = "" })).Chunk(EventsInPiece);
+        var events = extract.Events.Select(saved => saved.Event.ToMessage("", saved.Label)).Chunk(EventsInPiece);
         var runs = extract.Runs.Select(run =>
             new Series { Life = run.Label, Times = { run.Times }, Values = { run.Values } });
-        return (extract.Runs.Length > 0 ? events.DefaultIfEmpty([]) : events).Select((some, position) => new AssetPiece
+        return (extract is { Runs: [], Registration: null } ? events : events.DefaultIfEmpty([])).Select((some, position) => new AssetPiece
         {
             Asset = asset.Name,
             History = asset.Imported,
             Columns = { extract.Columns },
             Series = { position == 0 ? runs : [] },
             Events = { some },
+            Registration = position == 0 ? extract.Registration?.ToMessage("") : null,
         });
     }
 
@@ -34,10 +35,13 @@ internal static class BackupMessages
             return run.Times.Select((time, row) =>
                 new LabelledReading(run.Life, new(time, values.AsSpan(row * width, width).ToArray())));
         });
-        var events = piece.Events.Select(saved =>
-            new LabelledEvent(saved.Life, new(new(saved.Time), (Prognostics.Histories.EventKind)saved.Kind, saved.Assumed)));
+        var events = piece.Events.Select(saved => new LabelledEvent(saved.Life, saved.ToEvent()));
         var asset = new AssetKey(piece.Asset, piece.History);
-        return new(asset, [.. piece.Columns], [.. readings], [.. events], Replace: false) { Restores = true };
+        return new(asset, [.. piece.Columns], [.. readings], [.. events], Replace: false)
+        {
+            Restores = true,
+            Registrations = piece.Registration is { } registration ? [registration.ToRegistration()] : null,
+        };
     }
 
     public static UsagePiece ToPiece(this AssetUsage saved)

@@ -22,17 +22,20 @@ internal sealed class FleetBackup(
     private readonly BackupCounts counts = new();
     private AssetPieces gathered = new();
     private int gatheredBytes;
+    private bool hasDetails;
 
     public async Task RunAsync(DateTimeOffset now, bool restorable)
     {
         var (view, state) = await fleet.SnapshotAsync();
         var index = new FleetIndex(grains, view.Stamp);
+        var shards = await index.SyncAsync();
+        hasDetails = Array.Exists(shards, shard => shard.HasDetails);
         var start = new BackupStart
         {
-            Format = BackupCheck.Format,
+            Format = hasDetails ? BackupCheck.Format : BackupCheck.FormatWithoutDetails,
             Id = Guid.NewGuid().ToString("N"),
             CreateTime = now.ToTimestamp(),
-            Fleet = view.ToMessage(await index.SyncAsync()),
+            Fleet = view.ToMessage(shards),
             State = restorable ? ByteString.CopyFrom(state) : ByteString.Empty,
         };
         await SendAsync(new BackupPart { Start = start });
@@ -80,13 +83,13 @@ internal sealed class FleetBackup(
         {
             foreach (var assets in (await index.Shard(shard).ListKeysAsync()).Chunk(AssetsAtOnce))
             {
-                var firsts = await Task.WhenAll(assets.Select(asset => index.Asset(asset).ExportAsync(null)));
+                var firsts = await Task.WhenAll(assets.Select(asset => ExportAsync(index.Asset(asset), null)));
                 foreach (var (asset, first) in assets.Zip(firsts))
                 {
                     for (var extract = first; extract is not null;)
                     {
                         await GatherAsync(asset, extract);
-                        extract = extract.Next is { } next ? await index.Asset(asset).ExportAsync(next) : null;
+                        extract = extract.Next is { } next ? await ExportAsync(index.Asset(asset), next) : null;
                     }
                 }
             }
@@ -94,6 +97,9 @@ internal sealed class FleetBackup(
 
         await FlushAsync();
     }
+
+    private Task<AssetExtract> ExportAsync(IAssetGrain asset, ReadingPlace? after) =>
+        hasDetails ? asset.ExportWithDetailsAsync(after) : asset.ExportAsync(after);
 
     private async Task SendUsageAsync(FleetIndex index, int shards)
     {

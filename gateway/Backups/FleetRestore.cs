@@ -106,9 +106,9 @@ internal sealed class FleetRestore(
         var byShard = assets.Pieces.Select(BackupMessages.ToWrite).GroupBy(write => stamp.ShardOf(write.Asset));
         await Task.WhenAll(byShard.Select(async writes =>
         {
-            foreach (var (write, result) in writes.Zip(await index.Shard(writes.Key).WriteAsync([.. writes])))
+            foreach (var (write, result) in writes.Zip(await index.WriteAsync(writes.Key, [.. writes])))
             {
-                if (result.RejectedReadings.Concat(result.RejectedEvents).FirstOrDefault().Reason is { } reason)
+                if (result.RejectedReadings.Concat(result.RejectedEvents).Concat(result.RejectedRegistrations ?? []).FirstOrDefault().Reason is { } reason)
                 {
                     throw new InvalidDataException($"A row of '{write.Asset.Name}' in the backup cannot be stored. {reason}");
                 }

@@ -18,7 +18,9 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     [Needs(Role.Writer)]
     public override async Task<IngestResponse> Ingest(IngestRequest request, ServerCallContext context) =>
         await ingester.IngestAsync(
-            new(Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Replace, Imported: false),
+            new(
+                Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Registrations,
+                request.Replace, Imported: false),
             context.CancellationToken);
 
     [Needs(Role.Writer)]
@@ -34,7 +36,9 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     [Needs(Role.Writer)]
     public override async Task<IngestResponse> ImportHistory(ImportHistoryRequest request, ServerCallContext context) =>
         await ingester.IngestAsync(
-            new(Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Replace, Imported: true),
+            new(
+                Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Registrations,
+                request.Replace, Imported: true),
             context.CancellationToken);
 
     [Needs(Role.Reader)]
@@ -68,7 +72,7 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         var events = (await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListEventsAsync())
             .Where(listed => after is not { } last || Follows(listed, last))
             .ToList();
-        var (page, next) = paging.Fill(events, listed => listed.ToMessage(asset), (writer, last) =>
+        var (page, next) = paging.Fill(events, listed => listed.Event.ToMessage(asset.Name, listed.Label), (writer, last) =>
         {
             writer.WriteString(last.Label);
             writer.WriteDouble(last.Event.Time.Value);
@@ -98,7 +102,7 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     {
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var view = (await fleets.FindAssetAsync(fleet, asset)).Fleet;
-        if (new RowCheck(view.Settings.Definition, now: null).Read(request.Event ?? new(), out var retracted) is { } fault)
+        if (new RowCheck(view.Settings.Definition, now: null).Read(request.Event ?? new(), asset.Imported, out var retracted) is { } fault)
         {
             throw Errors.Invalid("event", fault);
         }

@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 using Fleet.Translation;
 using Google.Protobuf.WellKnownTypes;
@@ -72,24 +73,33 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
         return null;
     }
 
-    public string? Read(V1.Event message, out LabelledEvent lifeEvent)
+    public string? Read(V1.Event message, bool imported, out LabelledEvent lifeEvent)
     {
-        var fault = ReadWhen(message.Life, message.HasTime ? message.Time : null, message.Timestamp, out var time);
-        lifeEvent = new(message.Life, new(new(time), (Prognostics.Histories.EventKind)message.Kind, message.Assumed));
-        return fault
-            ?? (!System.Enum.IsDefined(lifeEvent.Event.Kind) ? "The event needs a kind: installed, failed or removed."
-            : lifeEvent.Event is { Assumed: true, EndsLife: false } ? "Only an end can be assumed, and not an installation."
-            : null);
+        lifeEvent = new(message.Life, message.ToEvent());
+
+        // A row of a table of lifetimes counts from time 0, so a long life would seem to end in the future.
+        var isAge = imported && lifeEvent.Event.Entry is not null;
+        return CheckWhen(message.Life, lifeEvent.Event.Time.Value, message.Timestamp ?? message.EntryTime ?? message.LastSoundTime, isAge ? null : latest)
+            ?? lifeEvent.Event.FindFault();
+    }
+
+    public string? Read(V1.Registration message, out Registration registration)
+    {
+        registration = message.ToRegistration();
+        return registration.FindFault() ?? (registration.ObservedFrom is { } start ? CheckWhen("", start.Value, message.ObservedFromTime, latest) : null);
     }
 
     public string? ReadWhen(string label, double? number, Timestamp? instant, out double time)
     {
         time = instant is null ? number ?? double.NaN : Instants.Seconds(instant);
-        return label.Length > DefinitionRules.LongestName ? $"A life's label may have {DefinitionRules.LongestName} characters."
-            : instant is not null && definition.TimeAxis == TimeAxis.Usage
-                ? "This fleet's time is usage. Send a time and not a timestamp, or define the time axis as timestamps."
-            : time > latest ? "The time lies in the future. Check the sender's clock, and that a number is in seconds since 1970."
-            : Math.Abs(time) <= LargestTime ? null
-            : "The row needs a time: a finite number of at most 1e15.";
+        return CheckWhen(label, time, instant, latest);
     }
+
+    private string? CheckWhen(string label, double time, Timestamp? instant, double? until) =>
+        label.Length > DefinitionRules.LongestName ? $"A life's label may have {DefinitionRules.LongestName} characters."
+        : instant is not null && definition.TimeAxis == TimeAxis.Usage
+            ? "This fleet's time is usage. Send a time and not a timestamp, or define the time axis as timestamps."
+        : time > until ? "The time lies in the future. Check the sender's clock, and that a number is in seconds since 1970."
+        : Math.Abs(time) <= LargestTime ? null
+        : "The row needs a time: a finite number of at most 1e15.";
 }

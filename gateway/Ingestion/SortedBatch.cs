@@ -16,6 +16,7 @@ internal sealed class SortedBatch
     private readonly Dictionary<string, AssetRows> assets = [];
     private readonly List<Rejection> rejectedReadings = [];
     private readonly List<Rejection> rejectedEvents = [];
+    private readonly List<Rejection> rejectedRegistrations = [];
 
     public SortedBatch(Batch batch, FleetView fleet, DateTimeOffset now)
     {
@@ -37,7 +38,7 @@ internal sealed class SortedBatch
         SortSeries();
         foreach (var (index, message) in batch.Events.Index())
         {
-            if ((check.Read(message, out var lifeEvent) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
+            if ((check.Read(message, batch.Imported, out var lifeEvent) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
             {
                 rejectedEvents.Add(new() { Index = index, Reason = fault });
             }
@@ -46,14 +47,18 @@ internal sealed class SortedBatch
                 RowsOf(message.Asset).Events.Add((index, lifeEvent));
             }
         }
+
+        SortRegistrations();
     }
 
     public FleetView Fleet { get; }
 
     /// <summary>Whether all rows passed. Otherwise a newer definition might have judged some of them differently.</summary>
-    public bool IsSound => assets.Count > 0 && rejectedReadings.Count + rejectedEvents.Count == 0;
+    public bool IsSound => assets.Count > 0 && Rejected == 0;
 
     public IReadOnlyCollection<AssetKey> Assets => [.. assets.Values.Select(rows => rows.Asset)];
+
+    private int Rejected => rejectedReadings.Count + rejectedEvents.Count + rejectedRegistrations.Count;
 
     /// <summary>An upper bound that needs nothing but the batch.</summary>
     public int MostLivesAddedTo(AssetKey asset) => Math.Max(assets[asset.Name].Events.Count, asset.Imported ? 1 : 0);
@@ -68,15 +73,16 @@ internal sealed class SortedBatch
         return !asset.Imported ? ends : isNew ? Math.Max(ends, 1) : Ends(known).Any() ? ends : Math.Max(ends - 1, 0);
     }
 
-    /// <summary>Takes an asset's events out of what will be written, and its readings too where asked.</summary>
+    /// <summary>Takes an asset's events out of what will be written, and all its other rows too where asked.</summary>
     public void Reject(AssetKey asset, bool withReadings, string reason)
     {
         var rows = assets[asset.Name];
         rejectedEvents.AddRange(rows.Events.Select(row => Reject(row.Index, reason)));
         rows.Events.Clear();
-        if (withReadings || rows.Readings.Count == 0)
+        if (withReadings || rows is { Readings: [], Registrations: [] })
         {
             rejectedReadings.AddRange(rows.Readings.Select(row => Reject(row.Index, reason)));
+            rejectedRegistrations.AddRange(rows.Registrations.Select(row => Reject(row.Index, reason)));
             assets.Remove(asset.Name);
         }
     }
@@ -85,25 +91,29 @@ internal sealed class SortedBatch
     public async Task<IngestResponse> WriteAsync(FleetIndex index)
     {
         var shards = assets.Values.GroupBy(rows => Fleet.Stamp.ShardOf(rows.Asset)).ToList();
-        var results = await Task.WhenAll(shards.Select(shard => index.Shard(shard.Key).WriteAsync([.. shard.Select(ToWrite)])));
+        var results = await Task.WhenAll(shards.Select(shard => index.WriteAsync(shard.Key, [.. shard.Select(ToWrite)])));
         var stored = 0;
         foreach (var (rows, result) in shards.SelectMany(shard => shard).Zip(results.SelectMany(shard => shard)))
         {
             stored += result.Stored;
             rejectedReadings.AddRange(result.RejectedReadings.Select(row => Reject(rows.Readings[row.Index].Index, row.Reason)));
             rejectedEvents.AddRange(result.RejectedEvents.Select(row => Reject(rows.Events[row.Index].Index, row.Reason)));
+            rejectedRegistrations.AddRange((result.RejectedRegistrations ?? []).Select(row => Reject(rows.Registrations[row.Index].Index, row.Reason)));
         }
 
         var response = new IngestResponse
         {
             StoredCount = stored,
-            RepeatedCount = batch.Rows - stored - rejectedReadings.Count - rejectedEvents.Count,
+            RepeatedCount = batch.Rows - stored - Rejected,
+            ChangedAssetCount = results.Sum(shard => shard.Count(result => result.Stored > 0)),
             RejectedReadings = { rejectedReadings.OrderBy(row => row.Index) },
             RejectedEvents = { rejectedEvents.OrderBy(row => row.Index) },
+            RejectedRegistrations = { rejectedRegistrations.OrderBy(row => row.Index) },
         };
         if (response.CalculateSize() > ResponseSize.Full)
         {
-            foreach (var rejection in response.RejectedReadings.Skip(WholeReasons).Concat(response.RejectedEvents.Skip(WholeReasons)))
+            IEnumerable<Rejection>[] lists = [response.RejectedReadings, response.RejectedEvents, response.RejectedRegistrations];
+            foreach (var rejection in lists.SelectMany(list => list.Skip(WholeReasons)))
             {
                 rejection.Reason = Errors.Shorten(rejection.Reason, BytesOfShortReason);
             }
@@ -136,12 +146,33 @@ internal sealed class SortedBatch
         }
     }
 
+    private void SortRegistrations()
+    {
+        foreach (var (index, message) in batch.Registrations.Index())
+        {
+            if ((check.Read(message, out var registration) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
+            {
+                rejectedRegistrations.Add(Reject(index, fault));
+            }
+            else
+            {
+                RowsOf(message.Asset).Registrations.Add((index, registration));
+            }
+        }
+    }
+
     private AssetWrite ToWrite(AssetRows rows) =>
-        new(rows.Asset, check.Columns, [.. rows.Readings.Select(row => row.Reading)], [.. rows.Events.Select(row => row.Event)], batch.Replace);
+        new(rows.Asset, check.Columns, [.. rows.Readings.Select(row => row.Reading)], [.. rows.Events.Select(row => row.Event)], batch.Replace)
+        {
+            Registrations = rows.Registrations is [] ? null : [.. rows.Registrations.Select(row => row.Registration)],
+        };
 
     private AssetRows RowsOf(string asset) =>
-        assets.TryGetValue(asset, out var rows) ? rows : assets[asset] = new(new(asset, batch.Imported), [], []);
+        assets.TryGetValue(asset, out var rows) ? rows : assets[asset] = new(new(asset, batch.Imported), [], [], []);
 
     private sealed record AssetRows(
-        AssetKey Asset, List<(int Index, LabelledReading Reading)> Readings, List<(int Index, LabelledEvent Event)> Events);
+        AssetKey Asset,
+        List<(int Index, LabelledReading Reading)> Readings,
+        List<(int Index, LabelledEvent Event)> Events,
+        List<(int Index, Prognostics.Histories.Registration Registration)> Registrations);
 }

@@ -1,3 +1,5 @@
+using Fleet.Prognostics.Histories;
+
 namespace Fleet.Contracts;
 
 /// <summary>Some of an asset's readings, for a backup or an export.</summary>
@@ -8,7 +10,12 @@ namespace Fleet.Contracts;
 /// <param name="Next">The place that the next extract follows. Null in the last.</param>
 [GenerateSerializer, Immutable]
 internal sealed record AssetExtract(
-    string[] Columns, PackedRun[] Runs, LabelledEvent[] Events, string[] Losses, ReadingPlace? Next);
+    string[] Columns, PackedRun[] Runs, LabelledEvent[] Events, string[] Losses, ReadingPlace? Next)
+{
+    /// <summary>In the first extract, where the asset has one.</summary>
+    [Id(0)]
+    public Registration? Registration { get; init; }
+}
 
 /// <summary>Readings of one label: for each time, one value for each column.</summary>
 [GenerateSerializer, Immutable]

@@ -26,6 +26,9 @@ internal interface IAssetGrain : IGrainWithStringKey
     Task<LabelledEvent[]> ListEventsAsync();
 
     /// <summary>About a megabyte of what it holds, from the given place on. Damaged records are named, and passed over.</summary>
+    Task<AssetExtract> ExportWithDetailsAsync(ReadingPlace? after);
+
+    /// <summary>The same, for a backup that cannot hold what release 0.1 lacks. An asset that has such a thing refuses.</summary>
     Task<AssetExtract> ExportAsync(ReadingPlace? after);
 
     /// <summary>Those of the named lives that it has, ended or not, with their values in the definition's order.</summary>

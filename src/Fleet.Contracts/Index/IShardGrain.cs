@@ -78,4 +78,9 @@ internal readonly record struct IndexCounts(long Assets, long Running, long Fail
 /// <param name="OldestWrite">Since when, by that clock, a row has lacked a write. Null where none does.</param>
 /// <param name="Outdated">How many rows come from an earlier stamp.</param>
 [GenerateSerializer, Immutable]
-internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffset Now, DateTimeOffset? OldestWrite, long Outdated);
+internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffset Now, DateTimeOffset? OldestWrite, long Outdated)
+{
+    /// <summary>Whether one of its assets may hold something that release 0.1 lacks.</summary>
+    [Id(0)]
+    public bool HasDetails { get; init; }
+}

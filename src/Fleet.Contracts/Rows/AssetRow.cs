@@ -20,6 +20,10 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     [Id(1)]
     public ReadingSpan? Readings { get; init; }
 
+    /// <summary>Whether the asset holds something that release 0.1 lacks, which decides the format of a backup.</summary>
+    [Id(2)]
+    public bool HasDetails { get; init; }
+
     public int FailedLives => Lives.Count(life => life.Failed);
 
     /// <summary>Release 0.1 stored no spans.</summary>

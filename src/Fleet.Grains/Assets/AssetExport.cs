@@ -19,8 +19,11 @@ internal sealed class AssetExport(AssetRecords records)
     public async Task<AssetExtract> ReadAsync(ReadingPlace? after)
     {
         var head = records.Head;
-        var events = head.Clocks.Where(_ => after is null)
-            .SelectMany(clock => clock.Events, (clock, lifeEvent) => new LabelledEvent(clock.Label, lifeEvent));
+        AssetExtract UpTo(ReadingPlace? next) => new(head.Columns, [.. runs], after is null ? [.. head.Events] : [], [.. losses], next)
+        {
+            Registration = after is null && head.IsRegistered ? head.Registration : null,
+        };
+
         foreach (var clock in head.Clocks.Where(clock => string.CompareOrdinal(clock.Label, after?.Label) >= 0))
         {
             var time = clock.Label == after?.Label ? new(after.Time) : ClockTime.BeforeAll;
@@ -28,12 +31,12 @@ internal sealed class AssetExport(AssetRecords records)
             {
                 if (!Take(clock.Label, chunk is null ? clock.Tail : await ReadAsync(chunk.Value), time))
                 {
-                    return new(head.Columns, [.. runs], [.. events], [.. losses], new(runs[^1].Label, runs[^1].Times[^1]));
+                    return UpTo(new(runs[^1].Label, runs[^1].Times[^1]));
                 }
             }
         }
 
-        return new(head.Columns, [.. runs], [.. events], [.. losses], null);
+        return UpTo(null);
     }
 
     private static string Cause(RefusalException damage) => $"{damage.Message.Split(". ")[0]}.";

@@ -51,10 +51,16 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     public Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most) => UseAsync((records, _) => records.ListReadingsAsync(after, most));
 
-    public Task<LabelledEvent[]> ListEventsAsync() => UseAsync((records, _) => Task.FromResult(
-        records.Head.Clocks.SelectMany(clock => clock.Events, (clock, lifeEvent) => new LabelledEvent(clock.Label, lifeEvent)).ToArray()));
+    public Task<LabelledEvent[]> ListEventsAsync() => UseAsync((records, _) => Task.FromResult(records.Head.Events.ToArray()));
 
     public async Task<AssetExtract> ExportAsync(ReadingPlace? after)
+    {
+        var extract = await ExportWithDetailsAsync(after);
+        return extract.Registration is null && !Array.Exists(extract.Events, known => known.HasDetails) ? extract : throw new RefusalException(
+            Refusal.Unavailable, "An asset has attributes or details of events that this backup's format cannot hold. Start again, and upgrade all gateways.");
+    }
+
+    public async Task<AssetExtract> ExportWithDetailsAsync(ReadingPlace? after)
     {
         var wasAsleep = open is null || wokenByExport;
         try

@@ -27,6 +27,11 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
 
     public bool IsRegistered => Registration is not { Attributes.Count: 0, ObservedFrom: null };
 
+    /// <inheritdoc cref="AssetRow.HasDetails"/>
+    public bool HasDetails => IsRegistered || Events.Any(known => known.HasDetails);
+
+    public IEnumerable<LabelledEvent> Events => Clocks.SelectMany(clock => clock.Events, (clock, known) => new LabelledEvent(clock.Label, known));
+
     public long ReadingCount => Clocks.Sum(clock => clock.Tail.Length + clock.Chunks.Sum(chunk => (long)chunk.Count));
 
     /// <summary>The records that it needs.</summary>

@@ -37,6 +37,7 @@ internal static class AssetReader
         var row = new AssetRow(asset, head.ReadingCount, head.LibraryRevision, [.. ended], null)
         {
             Registration = head.IsRegistered ? head.Registration : null,
+            HasDetails = head.HasDetails,
             Readings = !asset.Imported && AssetHistory.Running(lives, axis) is { } running ? spans[(running.Label, running.Number)] : null,
         };
         return (row, lives);

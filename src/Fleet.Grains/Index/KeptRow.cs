@@ -10,7 +10,7 @@ namespace Fleet.Grains.Index;
 /// </summary>
 internal struct KeptRow
 {
-    private (long ReadingCount, long LibraryRevision) totals;
+    private (long ReadingCount, long LibraryRevision, bool HasDetails) totals;
     private (long Generation, int ModelVersion, double Time, double Start, PrognosisStatus Status)? outlook;
     private (double Rul, double Lower, double Upper, double Safe, double? Horizon, double Failing)? remaining;
     private ReadingSpan? readings;
@@ -30,7 +30,7 @@ internal struct KeptRow
 
     public void Set(AssetRow? row)
     {
-        totals = (row?.ReadingCount ?? 0, row?.LibraryRevision ?? 0);
+        totals = (row?.ReadingCount ?? 0, row?.LibraryRevision ?? 0, row?.HasDetails ?? false);
         Lives = Lives is not null && row?.Lives.SequenceEqual(Lives) == true ? Lives : row?.Lives;
         Registration = row?.Registration;
         readings = row?.Readings;
@@ -49,7 +49,12 @@ internal struct KeptRow
     /// <summary>A copy, which later changes do not reach.</summary>
     public readonly AssetRow? ToRow(AssetKey asset, Usage? usage) => Lives is null
         ? null
-        : new(asset, totals.ReadingCount, totals.LibraryRevision, Lives, ToOutlook(usage)) { Registration = Registration, Readings = readings };
+        : new(asset, totals.ReadingCount, totals.LibraryRevision, Lives, ToOutlook(usage))
+        {
+            Registration = Registration,
+            Readings = readings,
+            HasDetails = totals.HasDetails,
+        };
 
     private readonly Outlook? ToOutlook(Usage? usage) => outlook is var (generation, version, time, start, status)
         ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage }

@@ -36,6 +36,7 @@ internal static class RowRecords
     {
         Registration = reader.ReadTag(1) ? reader.ReadRegistration() : null,
         Readings = reader.ReadTag(2) ? reader.ReadSpan() : null,
+        HasDetails = reader.ReadTag(3),
     };
 
     private static EndedLife ReadLife(RecordReader reader) =>
@@ -78,6 +79,11 @@ internal static class RowRecords
         }
 
         writer.WriteTagged(2, row.Readings, HistoryRecords.WriteSpan);
+        if (row.HasDetails)
+        {
+            writer.WriteTag(3);
+        }
+
         writer.EndFields();
     }
 

@@ -33,7 +33,8 @@ internal sealed class RowRefresher(
 
     public int Pending => stale.Count;
 
-    public ShardState State => new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp.Generation));
+    public ShardState State =>
+        new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp.Generation)) { HasDetails = table.HasDetails };
 
     /// <summary>Takes up what the activation before left undone, and the assets that it could not read.</summary>
     public void Recover()

@@ -63,7 +63,11 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
             }
         });
 
-    public Task<WriteResult[]> WriteWithDetailsAsync(AssetWrite[] writes) => WriteAsync(writes);
+    public Task<WriteResult[]> WriteWithDetailsAsync(AssetWrite[] writes)
+    {
+        table.HasDetails = true;
+        return WriteAsync(writes);
+    }
 
     public async Task DeleteAssetAsync(AssetKey asset)
     {

@@ -23,6 +23,9 @@ internal sealed class ShardTable
 
     public IndexCounts Counts { get; private set; }
 
+    /// <summary>Whether a row or a write has had something that release 0.1 lacks.</summary>
+    public bool HasDetails { get; set; }
+
     public IReadOnlyCollection<Slot> Slots => byAsset.Values;
 
     private IEnumerable<Slot> Filled => byAsset.Values.Where(slot => slot.Lives is not null);
@@ -62,6 +65,7 @@ internal sealed class ShardTable
         CountGeneration(row?.Outlook?.Generation, 1);
         scan.Set(slot.Position, slot.Asset.Name, row?.Outlook);
         Counts = Counts.Plus(CountsOf(slot.Row), sign: -1).Plus(CountsOf(row));
+        HasDetails |= row?.HasDetails == true;
         slot.Row = row?.Registration is { } registration
             ? row with { Registration = registration == slot.Registration ? slot.Registration : registrations.Share(registration) }
             : row;

@@ -11,8 +11,10 @@ namespace Fleet.Translation.Backups;
 internal sealed class BackupCheck
 {
     /// <summary>Of the parts' plain fields, which the tool reads. The bytes among them have formats of their own, which only the server reads.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
+    /// <summary>That of a fleet with no registration, and no entry, last sound time or count in an event. Release 0.1 reads it.</summary>
+    public const int FormatWithoutDetails = 1;
 
     public const int MostPieces = 1000;
     public const int MostNumbers = 500_000;
@@ -59,6 +61,7 @@ internal sealed class BackupCheck
             ? "has a name that is empty, too long or repeated"
         : !piece.Series.All(series => IsSound(series, piece.Columns.Count)) ? $"has a malformed reading of '{piece.Asset}'"
         : !piece.Events.All(IsSound) ? $"has a malformed event of '{piece.Asset}'"
+        : piece.Registration?.ToRegistration().FindFault() is not null ? $"has malformed attributes of '{piece.Asset}'"
         : null;
 
     private static bool IsSound(Series series, int width) =>
@@ -68,7 +71,7 @@ internal sealed class BackupCheck
         && !series.Values.Any(double.IsInfinity);
 
     private static bool IsSound(Event saved) =>
-        IsName(saved.Life, 0) && saved.HasTime && double.IsFinite(saved.Time) && saved.Kind != 0 && Enum.IsDefined(saved.Kind);
+        IsName(saved.Life, 0) && saved.HasTime && double.IsFinite(saved.Time) && saved.ToEvent().FindFault() is null;
 
     private static bool IsSound(UsagePiece usage) =>
         IsName(usage.Asset, 1) && IsName(usage.Life, 0) && usage.Rate >= 0

@@ -10,7 +10,8 @@ internal sealed class BackupCounts
     public BackupEnd Sum { get; } = new();
 
     public static int NumbersIn(AssetPiece piece) =>
-        piece.Columns.Count + piece.Events.Count + piece.Series.Sum(series => series.Times.Count + series.Values.Count);
+        piece.Columns.Count + piece.Events.Count + (piece.Registration?.Attributes.Count ?? 0)
+        + piece.Series.Sum(series => series.Times.Count + series.Values.Count);
 
     public void Add(BackupPart part)
     {
