@@ -70,9 +70,9 @@ internal sealed class FleetApi(FleetDirectory fleets) : FleetService.FleetServic
         {
             var index = fleets.IndexOf(view);
             await index.CatchUpWithWritesAsync(context.CancellationToken);
-            if ((await index.SyncAsync()).Any(shard => shard.Counts.Assets + shard.Counts.Lives > 0))
+            if (await HasTimesAsync(index))
             {
-                throw Errors.Of(StatusCode.FailedPrecondition, "The time axis cannot change once a fleet has readings. Create a new fleet.");
+                throw Errors.Of(StatusCode.FailedPrecondition, "The time axis cannot change once a fleet has readings or events. Create a new fleet.");
             }
         }
 
@@ -101,4 +101,12 @@ internal sealed class FleetApi(FleetDirectory fleets) : FleetService.FleetServic
     }
 
     private async Task<V1.Fleet> DescribeAsync(FleetView view) => view.ToMessage(await fleets.IndexOf(view).SyncAsync());
+
+    /// <summary>Attributes alone mean the same on either time axis.</summary>
+    private static async Task<bool> HasTimesAsync(FleetIndex index)
+    {
+        var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
+        return counts.Running + counts.Lives > 0
+            || counts.Assets > (await index.ReadRowsAsync()).Count(row => row is { Asset.Imported: false, ReadingCount: 0, Registration.ObservedFrom: null });
+    }
 }

@@ -14,6 +14,7 @@ internal static class Previews
 {
     private const int SampleSize = 10;
     private const int MostColumnNames = 1000;
+    private const int MostAttributeNames = 100;
 
     public static PreviewFilesResponse Of(FleetFiles files, IEnumerable<Entry> current, ReadContext context)
     {
@@ -56,8 +57,15 @@ internal static class Previews
     {
         var inspection = new Inspection(files, context);
         var part = new PartPreview();
+        var attributes = new HashSet<string>();
         foreach (var entry in inspection.Run(entries))
         {
+            part.FailureCount += entry is { IsEvent: true, Event: Prognostics.Histories.EventKind.Failed } ? entry.Count ?? 1 : 0;
+            if (entry.Registration is { } registration && attributes.Count < MostAttributeNames)
+            {
+                part.Attributes.AddRange(registration.Attributes.Keys.Where(attributes.Add).Take(MostAttributeNames - part.Attributes.Count));
+            }
+
             if (entry.Kind == EntryKind.Reading && part.FirstReadings.Count < SampleSize)
             {
                 var values = files.Definition.Columns.Zip(entry.Values).Where(cell => !double.IsNaN(cell.Second));

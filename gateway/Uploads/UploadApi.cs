@@ -94,7 +94,7 @@ internal sealed class UploadApi(UploadGate gate, FleetApi fleets, ReadingApi rea
         var name = ResourceNames.Fleet(Names.Fleet(parent, "parent"));
         if (!isNew)
         {
-            return await fleets.GetFleet(new() { Name = name }, context);
+            return await FileImport.ReadFleetAsync(new LocalTarget(fleets, readings, assets, context), () => fleets.GetFleet(new() { Name = name }, context));
         }
 
         var text = upload.Text(isNew);

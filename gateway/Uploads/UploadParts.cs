@@ -33,7 +33,7 @@ internal static class UploadParts
 
             if (file.Role == FileRole.Unspecified || !Enum.IsDefined(file.Role))
             {
-                throw Errors.Invalid($"{field}.role", $"Say what {file.Filename} holds: history, current readings or events.");
+                throw Errors.Invalid($"{field}.role", $"Say what {file.Filename} holds: history, current readings, events, a register or lifetimes.");
             }
 
             var folder = namesakes[file.Filename] > 1 ? $"{file.Role}/".ToLowerInvariant() : "";
@@ -54,6 +54,8 @@ internal static class UploadParts
         {
             Failures = Of(FileRole.Failures),
             Replacements = Of(FileRole.Replacements),
+            Register = Of(FileRole.Register),
+            Lifetimes = Of(FileRole.Lifetimes),
             Ended = (upload.Flags.GetValueOrDefault(Ended), history) switch
             {
                 (null, _) => null,

@@ -23,16 +23,17 @@ internal sealed class ImportCommand : ICommand
         return command.CallingServer(terminal, async (server, parsed, cancellation) =>
         {
             var paths = inputs.Read(parsed);
-            if (paths is { History: [], Current: [], HasEvents: false })
+            if (!paths.All.Any())
             {
-                throw new UsageException("There is nothing to import. Name files with --history, --current or --events.");
+                throw new UsageException("There is nothing to import. Name files with --history, --current, --events, --register or --lifetimes.");
             }
 
-            var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
+            var target = new RemoteTarget(server, cancellation);
+            var fleet = await FileImport.ReadFleetAsync(target, () => server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation));
             using var progress = terminal.Progress("Importing");
             var context = InputFlags.Context(terminal, progress, cancellation);
             using var import = new FileImport(fleet, paths, readingFlags.Read(parsed).Options, context);
-            var (history, current) = await import.RunAsync(new RemoteTarget(server, cancellation), parsed.GetValue(replace));
+            var (history, current) = await import.RunAsync(target, parsed.GetValue(replace));
             (string Part, Tally Tally)[] parts = [("History", history), ("Current", current)];
             Report(terminal, format.Read(parsed), [.. parts.Where(part => part.Tally.Rows > 0)]);
         });

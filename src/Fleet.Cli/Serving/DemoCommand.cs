@@ -60,7 +60,7 @@ internal sealed class DemoCommand : ICommand
     private static async Task RunAsync(
         LocalServer local, Server server, Terminal terminal, Output.OutputFormat format, CancellationToken cancellation)
     {
-        terminal.Note("Simulating cracked steel plates, clogging filters and worn gearboxes, and learning from their past.");
+        terminal.Note("Simulating cracked steel plates, clogging filters, worn gearboxes and old transformers, and learning from their past.");
         var fleets = new List<DemoFleet>();
         foreach (var script in DemoScript.All)
         {
@@ -69,6 +69,9 @@ internal sealed class DemoCommand : ICommand
             await server.TrainAsync(script.Name, terminal, cancellation);
             await fleets[^1].SetRulesAsync(cancellation);
         }
+
+        await DemoTransformers.CreateAsync(server, terminal.Clock.GetUtcNow(), cancellation);
+        await server.TrainAsync(DemoTransformers.Name, terminal, cancellation);
 
         var plates = DemoScript.Plates;
         var urgent = (await server.RankAsync(plates.Name, new(), top: 10, cancellation)).Prognoses;
@@ -87,10 +90,11 @@ internal sealed class DemoCommand : ICommand
             $"  fleet alerts list {DemoScript.Filters.Name}{flag}",
             $"  fleet plan {DemoScript.Gearboxes.Name} --planned-cost 9000 --failure-cost 60000 --period 140 --periods 8{flag}",
             $"  fleet models {DemoScript.Gearboxes.Name}{flag}",
+            $"  fleet rank {DemoTransformers.Name} --top 20 --within 5{flag}",
             $"  curl '{local.Http}v1/fleets/{plates.Name}/ranking?page_size=3'",
             "In a checkout, 'fleet' is 'dotnet run -c Release --no-build --project src/Fleet.Cli --'.",
             "",
-            $"Open {local.Http} in a browser to see all three fleets.",
+            $"Open {local.Http} in a browser to see all four fleets.",
             local.Announcement,
         ];
         Array.ForEach(advice, terminal.Note);

@@ -11,23 +11,36 @@ internal sealed class FileImport : IDisposable
     private readonly FleetPaths paths;
     private readonly bool hasData;
 
-    /// <summary>The first import settles the columns and the time axis. Later files must fit them.</summary>
+    /// <summary>The first import with lives settles the time axis, and the first with readings the columns. Later files must fit them.</summary>
     private readonly bool isSettled;
 
-    /// <param name="fleet">As it stands, with its counts.</param>
+    /// <param name="fleet">As <see cref="ReadFleetAsync"/> gives it.</param>
     /// <param name="paths">The files.</param>
     /// <param name="flags">How to read them, where that is not as the fleet's file layout says.</param>
     /// <param name="context">Where notes and progress go.</param>
     public FileImport(V1.Fleet fleet, FleetPaths paths, ReadOptions flags, ReadContext context)
     {
         (this.fleet, this.paths) = (fleet, paths);
-        hasData = fleet.AssetCount + fleet.FailedLifeCount + fleet.RemovedLifeCount + fleet.PendingAssetCount > 0;
-        isSettled = hasData && fleet.Definition.Signals.Count > 0;
+        hasData = HasLives(fleet) || fleet.PendingAssetCount > 0;
+        isSettled = hasData && (fleet.Definition.Signals.Count > 0 || paths is { History: [], Current: [] });
         var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags);
         Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled);
     }
 
     public FleetFiles Files { get; }
+
+    /// <summary>The fleet with its counts. Where its assets may have nothing but attributes so far, it waits until that is known.</summary>
+    public static async Task<V1.Fleet> ReadFleetAsync(IImportTarget target, Func<Task<V1.Fleet>> read)
+    {
+        var fleet = await read();
+        if (HasLives(fleet) || fleet.PendingAssetCount == 0)
+        {
+            return fleet;
+        }
+
+        await target.CatchUpAsync(fleet.Name);
+        return await read();
+    }
 
     /// <param name="target">Takes the calls.</param>
     /// <param name="replace">Whether to overwrite other values.</param>
@@ -57,4 +70,6 @@ internal sealed class FileImport : IDisposable
             : Files.Current();
 
     public void Dispose() => Files.Dispose();
+
+    private static bool HasLives(V1.Fleet fleet) => fleet.RunningAssetCount + fleet.FailedLifeCount + fleet.RemovedLifeCount > 0;
 }

@@ -13,7 +13,7 @@ internal static class HistoryNames
     /// </summary>
     public static async Task<IEnumerable<Entry>> GuardAsync(IImportTarget target, string parent, IEnumerable<Entry> entries)
     {
-        await CatchUpAsync(target, parent);
+        await target.CatchUpAsync(parent);
         var historyOnly = await ListAsync(target, parent, history: true);
         if (historyOnly.Count > 0)
         {
@@ -22,7 +22,7 @@ internal static class HistoryNames
 
         return entries.Select(entry =>
         {
-            if (entry.Kind == EntryKind.Reading)
+            if (entry.Kind is EntryKind.Reading or EntryKind.ImpliedEvent)
             {
                 historyOnly.Remove(entry.Asset);
             }
@@ -35,17 +35,6 @@ internal static class HistoryNames
         });
     }
 
-    /// <summary>So that the lists have all that was imported before, however much that was.</summary>
-    private static async Task CatchUpAsync(IImportTarget target, string parent)
-    {
-        RankAssetsResponse ranking;
-        do
-        {
-            ranking = await target.RankAssetsAsync(new() { Parent = parent, PageSize = 1, Query = new() { Fresh = true } });
-        }
-        while (ranking.FreshTimedOut);
-    }
-
     private static async Task<HashSet<string>> ListAsync(IImportTarget target, string parent, bool history)
     {
         var names = new HashSet<string>();
@@ -53,7 +42,9 @@ internal static class HistoryNames
         do
         {
             var page = await target.ListAssetsAsync(request);
-            names.UnionWith(page.Assets.Select(asset => asset.DisplayName));
+            // A register names an asset that is in the history only just as it names any other.
+            var known = page.Assets.Where(asset => history || asset is not { ReadingCount: 0, EndedLifeCount: 0, Prognosis: null });
+            names.UnionWith(known.Select(asset => asset.DisplayName));
             request.PageToken = page.NextPageToken;
         }
         while (request.PageToken.Length > 0);

@@ -20,4 +20,15 @@ internal interface IImportTarget
     Task<RankAssetsResponse> RankAssetsAsync(RankAssetsRequest request);
 
     Task<ListAssetsResponse> ListAssetsAsync(ListAssetsRequest request);
+
+    /// <summary>Waits until a fleet's lists and counts have all that was imported before, however much that was.</summary>
+    async Task CatchUpAsync(string parent)
+    {
+        RankAssetsResponse ranking;
+        do
+        {
+            ranking = await RankAssetsAsync(new() { Parent = parent, PageSize = 1, Query = new() { Fresh = true } });
+        }
+        while (ranking.FreshTimedOut);
+    }
 }

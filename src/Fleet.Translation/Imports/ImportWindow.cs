@@ -3,25 +3,6 @@ using Fleet.V1;
 
 namespace Fleet.Translation.Imports;
 
-/// <summary>Rows for one call, with the place in a file of each.</summary>
-internal sealed class ImportBatch
-{
-    /// <summary>Whether its events were implied by a rule, and so are no rows of a file.</summary>
-    public bool Implied { get; init; }
-
-    public List<Series> Series { get; } = [];
-
-    public List<Event> Events { get; } = [];
-
-    public List<Place> ReadingPlaces { get; } = [];
-
-    public List<Place> EventPlaces { get; } = [];
-
-    public long Bytes { get; set; }
-
-    public int Rows => ReadingPlaces.Count + EventPlaces.Count;
-}
-
 /// <summary>
 /// Gathers a stretch of a file by life. A write costs the server about the same for one reading as for fifty, so a file that
 /// is ordered by time imports many times faster in this way.
@@ -40,21 +21,36 @@ internal sealed class ImportWindow(int columns, long mostBytes)
     private readonly Dictionary<(string Asset, string Label), (Series Series, List<Place> Places)> open = [];
     private readonly List<(Series Series, List<Place> Places)> gathered = [];
     private readonly List<Entry> events = [];
+
+    // In the order of the files, since a later registration changes an earlier one. A register's row is followed by its dates.
+    private readonly List<(Entry Entry, BatchKind Kind)> others = [];
     private long readings;
+    private long attributeBytes;
 
     /// <summary>Whether waiting would no longer pay, or is no longer possible.</summary>
     public bool IsDue =>
-        events.Count >= RowsInBatch
+        events.Count + others.Count >= RowsInBatch
         || (readings >= ReadingsInBatch && readings >= (long)LongSeries * open.Count)
-        || (2 * readings * (readingBytes + 16)) + ((long)BytesOfSeries * open.Count) >= mostBytes;
+        || (2 * readings * (readingBytes + 16)) + ((long)BytesOfSeries * open.Count) + attributeBytes >= mostBytes;
 
     private int ReadingsInBatch => Math.Min(RowsInBatch, BytesInBatch / readingBytes);
 
+    /// <summary>Whether an entry is a date in the row of a register that came last, and so must be sent with it.</summary>
+    public bool Continues(in Entry entry) =>
+        entry.Kind == EntryKind.ImpliedEvent && others is [.., (var last, BatchKind.Register)] && last.Place == entry.Place;
+
     public void Add(in Entry entry)
     {
-        if (entry.IsEvent)
+        if (entry.Kind == EntryKind.Event)
         {
             events.Add(entry);
+            return;
+        }
+
+        if (entry.Kind != EntryKind.Reading)
+        {
+            others.Add((entry, entry.Kind == EntryKind.Registration || Continues(entry) ? BatchKind.Register : BatchKind.Implied));
+            attributeBytes += BytesOfAttributes(entry);
             return;
         }
 
@@ -70,16 +66,16 @@ internal sealed class ImportWindow(int columns, long mostBytes)
         readings++;
     }
 
-    /// <summary>Gives up all that it holds: the readings of each life in their order, and then the events.</summary>
+    /// <summary>Gives up all that it holds: the readings of each life in their order, then the events, and then the rest.</summary>
     public List<ImportBatch> Empty()
     {
         var batches = new List<ImportBatch>();
-        ImportBatch WithRoomFor(int rows, long bytes, bool implied)
+        ImportBatch WithRoomFor(int rows, long bytes, BatchKind kind)
         {
-            if (batches is not [.., var last] || last.Implied != implied || last.Series.Count >= SeriesInBatch
+            if (batches is not [.., var last] || last.Kind != kind || last.Series.Count >= SeriesInBatch
                 || last.Rows + rows > 2 * RowsInBatch || last.Bytes + bytes > 2 * BytesInBatch)
             {
-                batches.Add(last = new() { Implied = implied });
+                batches.Add(last = new(kind));
             }
 
             last.Bytes += bytes;
@@ -88,32 +84,28 @@ internal sealed class ImportWindow(int columns, long mostBytes)
 
         foreach (var (series, places) in gathered)
         {
-            var batch = WithRoomFor(places.Count, BytesOf(series.Asset, series.Life) + ((long)places.Count * readingBytes), implied: false);
+            var batch = WithRoomFor(places.Count, BytesOf(series.Asset, series.Life) + ((long)places.Count * readingBytes), BatchKind.Rows);
             batch.Series.Add(series);
             batch.ReadingPlaces.AddRange(places);
         }
 
-        foreach (var entry in events.OrderBy(entry => entry.Kind == EntryKind.ImpliedEvent))
+        foreach (var (entry, kind) in events.Select(entry => (entry, BatchKind.Rows)).Concat(others))
         {
-            var batch = WithRoomFor(1, BytesOf(entry.Asset, entry.Label), entry.Kind == EntryKind.ImpliedEvent);
-            batch.Events.Add(new()
-            {
-                Asset = entry.Asset,
-                Life = entry.Label,
-                Time = entry.Time.Value,
-                Kind = (EventKind)entry.Event,
-                Assumed = entry.IsAssumed,
-            });
-            batch.EventPlaces.Add(entry.Place);
+            var isDateOfRegister = kind == BatchKind.Register && entry.IsEvent;
+            (isDateOfRegister ? batches[^1] : WithRoomFor(1, BytesOf(entry.Asset, entry.Label) + BytesOfAttributes(entry), kind)).Add(entry);
         }
 
         open.Clear();
         gathered.Clear();
         events.Clear();
-        readings = 0;
+        others.Clear();
+        (readings, attributeBytes) = (0, 0);
         return batches;
     }
 
     /// <summary>With a share for the write of its asset, so that a batch of events wakes no more assets than one of series.</summary>
     private static long BytesOf(string asset, string label) => (3 * (asset.Length + label.Length)) + 1000;
+
+    private static long BytesOfAttributes(Entry entry) =>
+        entry.Registration?.Attributes.Sum(pair => (3L * (pair.Key.Length + pair.Value.Length)) + 10) ?? 0;
 }

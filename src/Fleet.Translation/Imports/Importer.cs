@@ -15,34 +15,16 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
     public async Task<Tally> SendAsync(IEnumerable<Entry> entries, bool history)
     {
         var tally = new Tally();
-        var sending = Task.FromResult<(ImportBatch, IngestResponse)>((new(), new()));
+        var (sent, answer) = (new ImportBatch(BatchKind.Rows), Task.FromResult(new IngestResponse()));
         foreach (var batch in Batches(entries, tally))
         {
-            Count(await sending, tally);
-            sending = SendAsync(batch, history);
+            sent.Count(await answer, tally);
+            (sent, answer) = (batch, SendAsync(batch, history));
             await (Progress?.Invoke(tally.Rows) ?? Task.CompletedTask);
         }
 
-        Count(await sending, tally);
+        sent.Count(await answer, tally);
         return tally;
-    }
-
-    /// <summary>An event that a rule implied is no row of a file, so it counts only where it is refused.</summary>
-    private static void Count((ImportBatch Batch, IngestResponse Response) sent, Tally tally)
-    {
-        var (batch, response) = sent;
-        foreach (var row in response.RejectedReadings.OrderBy(row => batch.ReadingPlaces[row.Index].Line))
-        {
-            tally.Reject(batch.ReadingPlaces[row.Index], row.Reason);
-        }
-
-        foreach (var row in response.RejectedEvents)
-        {
-            tally.Reject(batch.EventPlaces[row.Index], row.Reason);
-        }
-
-        tally.Read += batch.Implied ? 0 : response.StoredCount;
-        tally.Repeated += batch.Implied ? 0 : response.RepeatedCount;
     }
 
     private IEnumerable<ImportBatch> Batches(IEnumerable<Entry> entries, Tally tally)
@@ -50,6 +32,14 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
         var window = new ImportWindow(columns.Length, target.GatheringBytes);
         foreach (var entry in entries)
         {
+            if (window.IsDue && !window.Continues(entry))
+            {
+                foreach (var batch in window.Empty())
+                {
+                    yield return batch;
+                }
+            }
+
             if (entry.Kind == EntryKind.Rejected)
             {
                 tally.Reject(entry.Place, entry.Cause);
@@ -62,14 +52,6 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
             {
                 window.Add(entry);
             }
-
-            if (window.IsDue)
-            {
-                foreach (var batch in window.Empty())
-                {
-                    yield return batch;
-                }
-            }
         }
 
         foreach (var batch in window.Empty())
@@ -78,9 +60,23 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
         }
     }
 
-    private async Task<(ImportBatch, IngestResponse)> SendAsync(ImportBatch batch, bool history) => (batch, history
-        ? await target.ImportHistoryAsync(
-            new() { Parent = parent, Columns = { columns }, Series = { batch.Series }, Events = { batch.Events }, Replace = replace })
-        : await target.IngestAsync(
-            new() { Parent = parent, Columns = { columns }, Series = { batch.Series }, Events = { batch.Events }, Replace = replace }));
+    private Task<IngestResponse> SendAsync(ImportBatch batch, bool history) => history
+        ? target.ImportHistoryAsync(new()
+        {
+            Parent = parent,
+            Columns = { columns },
+            Series = { batch.Series },
+            Events = { batch.Events },
+            Registrations = { batch.Registrations },
+            Replace = replace,
+        })
+        : target.IngestAsync(new()
+        {
+            Parent = parent,
+            Columns = { columns },
+            Series = { batch.Series },
+            Events = { batch.Events },
+            Registrations = { batch.Registrations },
+            Replace = replace,
+        });
 }

@@ -30,6 +30,8 @@ public sealed class BackupFuzzTests(SharedServer shared) : IDisposable
             .WithHistoryAsync(lives: 2);
         await fleet.IngestAsync(
             Wear.Readings("pump", 50, upTo: 3, label: "s1"), [Wear.Event("pump", 0, EventKind.Installed, "s1")]);
+        await fleet.IngestAsync([], [new Event(Wear.Failed("valve", 9)) { Entry = 2, LastSound = 7, Count = 3 }]);
+        await fleet.RegisterAsync(new Registration { Asset = "valve", Attributes = { ["site"] = "north" }, ObservedFrom = 1 });
         await fleet.TrainAsync();
         await fleet.RaiseAlertsAsync();
         using var call = client.Backups.BackUpFleet(new() { Name = fleet.Parent }, Endpoint.Call);

@@ -34,6 +34,22 @@ public sealed class BackupTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task Attributes_and_the_details_of_events_come_back_and_they_alone_raise_the_format()
+    {
+        var fleet = await server.FillInServiceAsync();
+        await BackUpAsync(fleet);
+        var copy = new TestFleet(server, NewName());
+
+        (await server.ToolAsync("restore", FilePath, "--as", copy.Name)).Succeeded();
+
+        Assert.Equal(await fleet.DataAsync(), await copy.DataAsync());
+        Assert.Equal(2, Parts()[0].Start.Format);
+        File.Delete(FilePath);
+        await BackUpAsync(await SmallFleetAsync());
+        Assert.Equal(1, Parts()[0].Start.Format);
+    }
+
+    [Fact]
     public async Task An_asset_larger_than_a_part_keeps_every_reading_and_the_signals_that_it_once_had()
     {
         string[] signals = [.. Enumerable.Range(0, 100).Select(number => $"s{number}")];
@@ -104,7 +120,7 @@ public sealed class BackupTests(SharedServer shared) : IDisposable
         await BackUpAsync(fleet);
         await fleet.IngestAsync([Wear.Reading("later", 1, 0.1)]);
         var (parts, before) = (Parts(), await fleet.DataAsync());
-        BackupPart newer = new() { Start = new(parts[0].Start) { Format = 2 } };
+        BackupPart newer = new() { Start = new(parts[0].Start) { Format = Fleet.Translation.Backups.BackupCheck.Format + 1 } };
         BackupPart unreadable = new() { Start = new(parts[0].Start) { State = Google.Protobuf.ByteString.CopyFrom(2, 0) } };
 
         Assert.Equal(StatusCode.DataLoss, (await RefusalAsync(fleet.Name, parts[..^1])).StatusCode);

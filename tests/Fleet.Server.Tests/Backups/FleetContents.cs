@@ -34,6 +34,43 @@ internal static class FleetContents
         return fleet;
     }
 
+    /// <summary>A fleet with no sensors: a register with awkward text, a table of lifetimes, and events with every detail.</summary>
+    public static async Task<TestFleet> FillInServiceAsync(this Endpoint server, string? fleetName = null)
+    {
+        var fleet = await server.CreateAsync(new() { Method = "survival" }, fleetName);
+        static Event End(string asset, double age, EventKind kind, double entry) => new() { Asset = asset, Time = age, Kind = kind, Entry = entry };
+        var lifetimes = new ImportHistoryRequest
+        {
+            Parent = fleet.Parent,
+            Events =
+            {
+                Enumerable.Range(0, 12).Select(row => End($"row {row}", 40 + (row * 7 % 23), EventKind.Failed, row % 3 * 10)),
+                End("dead on arrival", 0, EventKind.Failed, 0),
+                new Event(End("inspected", 50, EventKind.Failed, 0)) { LastSound = 42.5 },
+                new Event(End("group", 55, EventKind.Removed, 5)) { Count = 7 },
+            },
+            Registrations = { Enumerable.Range(0, 12).Select(row => new Registration { Asset = $"row {row}", Attributes = { ["maker"] = $"M{row % 2}" } }) },
+        };
+        var own = new IngestRequest
+        {
+            Parent = fleet.Parent,
+            Events =
+            {
+                AwkwardNames.Select(name => Wear.Event(name, 0, EventKind.Installed)),
+                new Event(End("7", 45, EventKind.Failed, 20)) { LastSound = 44 },
+            },
+            Registrations =
+            {
+                AwkwardNames.Select(name => new Registration { Asset = name, Attributes = { ["maker"] = "M1", ["remark"] = name } }),
+                new Registration { Asset = "7", ObservedFrom = 12.5, Attributes = { ["installed"] = "yes", ["asset"] = "1.50" } },
+                new Registration { Asset = "group", Attributes = { ["maker"] = "M0" } },
+            },
+        };
+        Assert.Equal(27, (await server.Readings.ImportHistoryAsync(lifetimes, Call)).StoredCount);
+        Assert.Equal(29, (await server.Readings.IngestAsync(own, Call)).StoredCount);
+        return fleet;
+    }
+
     /// <summary>Sets a rule that every running asset meets, and returns the alerts once all are raised.</summary>
     public static async Task<ListAlertsResponse> RaiseAlertsAsync(this TestFleet fleet)
     {
@@ -48,7 +85,7 @@ internal static class FleetContents
         return await client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent }, Call);
     }
 
-    /// <summary>Every reading and event, of the history too.</summary>
+    /// <summary>Every reading, event and attribute, of the history too.</summary>
     public static async Task<string> DataAsync(this TestFleet fleet)
     {
         var text = new StringBuilder();
@@ -68,7 +105,7 @@ internal static class FleetContents
                 var events = await fleet.Server.Readings.ListEventsAsync(new() { Parent = asset.Name }, Call);
                 var rows = readings.Select(row =>
                     $"{row.Life} {row.Time} {string.Join(' ', row.Values.OrderBy(value => value.Key))}");
-                text.AppendJoin('\n', [$"{history} {asset.DisplayName}", .. rows, $"{events}\n"]);
+                text.AppendJoin('\n', [$"{history} {asset.DisplayName} {asset.Attributes} {asset.ObservedFrom}", .. rows, $"{events}\n"]);
             }
         }
 

@@ -32,6 +32,7 @@ internal static class GoldenFleets
             "particle-filter.law=linear", "particle-filter.linear.rate=0.02,0.005", "particle-filter.process-noise=0.2", "particle-filter.sensor-noise=0.05"));
         await CreateBusyAsync(server);
         await CreateOnTheCalendarAsync(server);
+        Assert.NotNull(await (await server.FillInServiceAsync("in-service")).TrainAsync());
     }
 
     private static Definition Definition(string method, params string[] settings) => new()
@@ -72,6 +73,9 @@ internal static class GoldenFleets
         var usage = new Usage { Asset = "7", Rate = 2.5, Counter = 11, CounterTime = Epoch.ToTimestamp() };
         await client.Plans.SetUsageAsync(new() { Parent = fleet.Parent, Usages = { usage } }, Call);
         await StoreAsync(fleet, [], Wear.Event("007", 10, EventKind.Removed));
+
+        // Its removal falls inside a chunk.
+        await StoreAsync(fleet, Wear.Readings("divided", 300, upTo: 140), Wear.Event("divided", 130, EventKind.Removed));
         await UntilAsync(
             () => client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent, Ended = true }, Call).ResponseAsync, ended => ended.Alerts.Count > 0);
     }

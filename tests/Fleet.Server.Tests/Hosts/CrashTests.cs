@@ -109,13 +109,16 @@ public sealed class CrashTests : IDisposable
 
     private static int LifeOf(int asset) => 30 + (asset % 25);
 
-    /// <summary>One reading of every asset, and the failure of those whose life ends then.</summary>
+    /// <summary>One reading of every asset, and the failure and the new part of those whose life ends then.</summary>
     private static IngestRequest Step(TestFleet fleet, int time) => new()
     {
         Parent = fleet.Parent,
         Readings = { Enumerable.Range(0, Assets).Select(asset => Wear.Reading($"{asset}", time, Wear.At(((time - 1) % LifeOf(asset)) + 1, LifeOf(asset)))) },
-        Events = { Enumerable.Range(0, Assets).Where(asset => time % LifeOf(asset) == 0).Select(asset => Wear.Failed($"{asset}", time)) },
+        Events = { EndingAt(time).Select(asset => Wear.Failed($"{asset}", time)) },
+        Registrations = { EndingAt(time).Select(asset => new Registration { Asset = $"{asset}", Attributes = { [$"part {time}"] = "new" } }) },
     };
+
+    private static IEnumerable<int> EndingAt(int time) => Enumerable.Range(0, Assets).Where(asset => time % LifeOf(asset) == 0);
 
     /// <summary>Sends all that is not acknowledged, far ahead of the answers, and returns how many steps then are.</summary>
     private static async Task<int> StreamAsync(ServerProcess server, TestFleet fleet, int acknowledged, int killAfter, int delay)
@@ -155,6 +158,7 @@ public sealed class CrashTests : IDisposable
         // The ranking is read before any asset is, so it has caught up by itself.
         var ranking = (await fleet.RankAsync()).ToDictionary(row => row.Asset);
         var library = (await fleet.LivesAsync()).Where(life => !life.Id.History).ToLookup(life => life.Id.Asset, life => (life.Start, life.End));
+        var listed = (await fleet.Server.Assets.ListAssetsAsync(new() { Parent = fleet.Parent }, Call)).Assets.ToDictionary(asset => asset.DisplayName);
         var sent = Enumerable.Range(1, Steps).Select(time => Step(fleet, time)).ToList();
         for (var asset = 0; asset < Assets; asset++)
         {
@@ -164,7 +168,8 @@ public sealed class CrashTests : IDisposable
 
             var life = LifeOf(asset);
             Assert.Equal(Enumerable.Range(0, stored.Count / life).Select(ended => ((double)ended * life, (ended + 1.0) * life)), library[$"{asset}"]);
-            var direct = await fleet.Server.Assets.GetAssetAsync(new() { Name = fleet.AssetName($"{asset}") }, Call);
+            Assert.Equal(stored.Count / life, listed[$"{asset}"].Attributes.Count);
+            var direct = await fleet.AssetAsync($"{asset}");
             Assert.Equal(stored.Count % life, direct.Prognosis?.Age ?? 0);
             Assert.Equal(Basis(direct.Prognosis), Basis(ranking.GetValueOrDefault($"{asset}")));
         }

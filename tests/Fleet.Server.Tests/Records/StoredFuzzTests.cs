@@ -30,6 +30,8 @@ public sealed class StoredFuzzTests : IDisposable
     private static readonly FleetDefinition Definition = new() { Signals = ["wear"], Method = "similarity" };
     private static readonly Life[] Lives =
         [.. Enumerable.Range(40, 8).Select(end => new Life(new($"{end}"), Readings(end, end), end, true))];
+    private static readonly Registration Registered = new(new Dictionary<string, string> { ["site"] = "north" }, new(2));
+    private static readonly LifeEvent Inspected = new(new(20), EventKind.Failed) { Entry = new(3), LastSound = new(18), Count = 2 };
     private static readonly Model Trained = Model.Train(Definition, Lives[..6]);
 
     private readonly MemoryDatabase database = new();
@@ -39,7 +41,7 @@ public sealed class StoredFuzzTests : IDisposable
     [InlineData("chunk")]
     public async Task Harm_is_refused_or_harmless_in_the_records_of_an_asset(string kind)
     {
-        await WriteAsync(Readings(130, 200), new(new(20), EventKind.Failed), new(new(25), EventKind.Installed));
+        await WriteAsync(Readings(130, 200), Inspected, new(new(25), EventKind.Installed));
         await WriteAsync(Readings(134, 200), new LifeEvent(new(134), EventKind.Removed, Assumed: true));
         Run(kind, async () =>
         {
@@ -66,7 +68,9 @@ public sealed class StoredFuzzTests : IDisposable
         foreach (var slot in new[] { table.FindOrAdd(Asset), table.FindOrAdd(new("other", false)) })
         {
             slot.Usage = new(2, new("", 5, 1e9));
-            table.Set(slot, new(slot.Asset, 9, 3, [new("", 1, 0, 4, true)], new(1, 1, "", 5, 1, PrognosisStatus.Ok, "", sketch)));
+            var ended = EndedLife.Of(new("", 1, new(0), [], Inspected), new(new(1), new(4), 4));
+            var row = new AssetRow(slot.Asset, 9, 3, [ended], new(1, 1, "", 25, 20, PrognosisStatus.Ok, "", sketch));
+            table.Set(slot, row with { Registration = Registered, Readings = new(new(21), new(25), 5), HasDetails = true });
         }
 
         await records.SaveAsync(_ => true);
@@ -77,6 +81,7 @@ public sealed class StoredFuzzTests : IDisposable
             await reopened.LoadAsync(log);
             var rows = loaded.Rank(new(Viewpoint.Of(Definition, 2e9), [], "", null, 10, 0), null, 10).Rows;
             _ = (loaded.ListLives(null, 10), rows.Select(row => row.Outlook!.Remaining?.Points.ToList()).ToList());
+            AssetRow.RecordsOf(loaded.ReadRows());
             await reopened.SaveAsync(_ => true);
             log.ThrowIfTold();
         });
@@ -182,7 +187,7 @@ public sealed class StoredFuzzTests : IDisposable
     {
         var write = new AssetWrite(
             Asset, ["wear"], [.. readings.Select(one => new LabelledReading("a", one))],
-            [.. events.Select(one => new LabelledEvent("a", one))], false);
+            [.. events.Select(one => new LabelledEvent("a", one))], false) { Registrations = [Registered] };
         await new AssetEdit(await AssetRecords.OpenAsync(database.Store, Key, Asset), write, AssetLimits.Of(1_000_000)).ApplyAsync();
     }
 

@@ -16,6 +16,11 @@ internal sealed record TestFleet(Endpoint Server, string Name)
     public async Task<IngestResponse> IngestAsync(IEnumerable<Reading> readings, IEnumerable<Event>? events = null, bool replace = false) =>
         await Server.Readings.IngestAsync(new() { Parent = Parent, Readings = { readings }, Events = { events ?? [] }, Replace = replace }, Call);
 
+    public async Task<IngestResponse> RegisterAsync(params IEnumerable<Registration> registrations) =>
+        await Server.Readings.IngestAsync(new() { Parent = Parent, Registrations = { registrations } }, Call);
+
+    public async Task<Asset> AssetAsync(string asset) => await Server.Assets.GetAssetAsync(new() { Name = AssetName(asset) }, Call);
+
     /// <summary>Imports lives of <see cref="Wear"/> that last from 40 to about 60.</summary>
     public async Task<TestFleet> WithHistoryAsync(int lives = 12)
     {

@@ -14,20 +14,24 @@ export const usualRoles = [
   ['FILE_ROLE_CURRENT', 'Running assets', 'Readings of the assets in service. These are ranked.'],
 ];
 
-/** Tables of events that have no column for the event. The server's messages cite them by their flags. */
+/** Kinds of files that few fleets have. The server's messages cite them by their flags. */
 export const rareRoles = [
+  ['FILE_ROLE_REGISTER', 'Register', '--register: a row for each asset, with its maker, its site or when it was installed.'],
+  ['FILE_ROLE_LIFETIMES', 'Lifetimes', '--lifetimes: a row for each past life, with its age and whether it failed.'],
   ['FILE_ROLE_FAILURES', 'Failures', '--failures: asset and time. Each row is a failure.'],
   ['FILE_ROLE_REPLACEMENTS', 'Replacements', '--replacements: asset and time. Each row is a new part.'],
 ];
 
 const sizeText = bytes => (bytes < mebibyte ? `${Math.ceil(bytes / 1024)} KiB` : `${rounded(bytes / mebibyte, 2)} MiB`);
 
-/** A file that was refused as events, and is now given as failures or replacements, moves there. */
+/** A file that was refused in one of the usual roles, and is now given a rare one, moves there. */
 function choose(chosen, role, files) {
   chosen[role] = files;
   if (rareRoles.some(([rare]) => rare === role)) {
     const isMoved = ({ name, size }) => files.some(file => file.name === name && file.size === size);
-    chosen.FILE_ROLE_EVENTS = (chosen.FILE_ROLE_EVENTS ?? []).filter(file => !isMoved(file));
+    for (const [usual] of usualRoles) {
+      chosen[usual] = (chosen[usual] ?? []).filter(file => !isMoved(file));
+    }
   }
 }
 

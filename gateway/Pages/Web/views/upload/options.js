@@ -35,15 +35,15 @@ export const definitionFields = () => definition.map(optionField);
 
 export const readingOptions = (isNew, columnNames, morePickers) =>
   disclosure(
-    'Say how to read the files',
+    'Add a register, or say how to read the files',
     h(
       'div.stack',
+      morePickers,
       h(
         'div.fields',
         columns.filter(option => isNew || !option.isOfNewFleet).map(optionField),
         field('Other flags', { name: 'other', placeholder: '--header 3 --missing -9999', hint: 'As for “fleet create”.' }),
       ),
-      morePickers,
     ),
     h(
       'datalist',

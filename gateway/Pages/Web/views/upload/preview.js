@@ -8,6 +8,7 @@ import { absent, count, counted, rounded, total } from '../../text/numbers.js';
 
 const tablesShown = 10;
 const signalsShown = 8;
+const attributesShown = 4;
 
 export function previewCards(preview) {
   const { definition, tables, history, current, notes } = preview;
@@ -18,9 +19,10 @@ export function previewCards(preview) {
     label,
     value: count(content?.assetCount ?? 0),
     unit: content?.assetCount === 1 ? 'asset' : 'assets',
-    note: counted(content?.readingCount ?? 0, 'reading'),
+    note: content?.readingCount === 0 ? counted(content.failureCount, 'failure') : counted(content?.readingCount ?? 0, 'reading'),
   });
-  const sample = current?.firstReadings.length ? current : history;
+  const sample = [current, history].find(content => content?.firstReadings.length);
+  const attributes = [...new Set([history, current].flatMap(content => content?.attributes ?? []))];
   return [
     figures([
       part('Past lives', history),
@@ -29,6 +31,11 @@ export function previewCards(preview) {
         label: 'Signals',
         value: count(definition.signals.length),
         note: `over ${clock.isCalendar ? 'dates' : 'usage'}, in ${clock.unit}`,
+      },
+      attributes.length > 0 && {
+        label: 'Attributes',
+        value: count(attributes.length),
+        note: typed(`${attributes.slice(0, attributesShown).join(', ')}${attributes.length > attributesShown ? ', …' : ''}`),
       },
       {
         label: 'Rows that cannot be used',
@@ -55,7 +62,7 @@ export function previewCards(preview) {
         tables.slice(0, tablesShown),
       ),
     ),
-    sample && h('div.columns.top-aligned', signalsCard(history ?? current), sampleCard(sample, definition, clock)),
+    sample && h('div.columns.top-aligned', signalsCard(history?.readingCount ? history : current), sampleCard(sample, definition, clock)),
   ];
 }
 

@@ -1,0 +1,71 @@
+using Fleet.Files;
+using Fleet.V1;
+
+namespace Fleet.Translation.Imports;
+
+/// <summary>How the items of a batch stand to the rows of files.</summary>
+internal enum BatchKind
+{
+    /// <summary>Each is a row.</summary>
+    Rows,
+
+    /// <summary>Each registration is a row, and the events are the dates in those rows.</summary>
+    Register,
+
+    /// <summary>They follow from a rule, or from rows that are counted elsewhere.</summary>
+    Implied,
+}
+
+/// <summary>What one call sends, with the place in a file of each item.</summary>
+internal sealed class ImportBatch(BatchKind kind)
+{
+    public BatchKind Kind => kind;
+
+    public List<Series> Series { get; } = [];
+
+    public List<Event> Events { get; } = [];
+
+    public List<Registration> Registrations { get; } = [];
+
+    public List<Place> ReadingPlaces { get; } = [];
+
+    public List<Place> EventPlaces { get; } = [];
+
+    public List<Place> RegistrationPlaces { get; } = [];
+
+    public long Bytes { get; set; }
+
+    public int Rows => ReadingPlaces.Count + EventPlaces.Count + RegistrationPlaces.Count;
+
+    /// <summary>Takes an event or a registration.</summary>
+    public void Add(Entry entry)
+    {
+        if (entry.IsRegistration)
+        {
+            Registrations.Add(entry.Registration!.ToMessage(entry.Asset));
+            RegistrationPlaces.Add(entry.Place);
+        }
+        else
+        {
+            Events.Add((entry.ToEvent() with { Assumed = entry.IsAssumed }).ToMessage(entry.Asset, entry.Label));
+            EventPlaces.Add(entry.Place);
+        }
+    }
+
+    /// <summary>What is implied counts only where it is refused. A row of a register is new where its attributes or its dates are.</summary>
+    public void Count(IngestResponse response, Tally tally)
+    {
+        var rejections = response.RejectedReadings.Select(row => (Place: ReadingPlaces[row.Index], row.Reason)).OrderBy(row => row.Place.Line)
+            .Concat(response.RejectedEvents.Select(row => (Place: EventPlaces[row.Index], row.Reason)))
+            .Concat(response.RejectedRegistrations.Select(row => (Place: RegistrationPlaces[row.Index], row.Reason)));
+        var rejected = (kind == BatchKind.Register ? rejections.DistinctBy(row => row.Place) : rejections).ToList();
+        rejected.ForEach(row => tally.Reject(row.Place, row.Reason));
+        if (kind != BatchKind.Implied)
+        {
+            var taken = (kind == BatchKind.Register ? Registrations.Count : Rows) - rejected.Count;
+            var stored = kind == BatchKind.Register ? Math.Min(taken, response.ChangedAssetCount) : response.StoredCount;
+            tally.Read += stored;
+            tally.Repeated += taken - stored;
+        }
+    }
+}
