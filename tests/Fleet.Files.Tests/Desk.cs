@@ -12,6 +12,9 @@ internal sealed class Desk : IDisposable
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>In seconds since 1970. By default the start of 2025.</summary>
+    public double Now { get; set; } = 1_735_689_600;
+
     public string Folder => folder.Path;
 
     /// <summary>An entry as a line such as <c>a 10: 0.5 NaN</c>, <c>a 10 Failed</c> or <c>line 3: cause</c>.</summary>
@@ -49,7 +52,7 @@ internal sealed class Desk : IDisposable
     public LoadedFleet Load(FleetPaths paths, params string[] flags)
     {
         using var files = Open(paths, flags);
-        return LoadedFleet.Load(files, Notes.Add);
+        return LoadedFleet.Load(files, Now, Notes.Add);
     }
 
     public string[] ReadFile(string path, params string[] flags)

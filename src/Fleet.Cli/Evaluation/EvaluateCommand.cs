@@ -56,7 +56,7 @@ internal sealed class EvaluateCommand : ICommand
     public Command Build(Terminal terminal)
     {
         var command = new Command("evaluate", "Backtest methods side by side on held-out lives, with no server.");
-        var inputs = new InputFlags(command, withCurrent: false);
+        var inputs = new InputFlags(command);
         foreach (var option in (Option[])[methods, folds, cuts, show, period, allMetrics])
         {
             command.Add(option);
@@ -67,7 +67,7 @@ internal sealed class EvaluateCommand : ICommand
         command.SetAction((parsed, cancellation) =>
         {
             var paths = inputs.Read(parsed);
-            if (paths.History is [])
+            if (!paths.All.Any())
             {
                 throw new UsageException("There is nothing to evaluate. Name the files of the ended lives with --history.");
             }

@@ -8,7 +8,7 @@ using Fleet.Prognostics.Histories;
 
 namespace Fleet.Cli.Flags;
 
-/// <summary><c>--history</c>, <c>--events</c>, <c>--current</c> and <c>--ended</c>.</summary>
+/// <summary>The flags that name files by what they hold, and <c>--ended</c>.</summary>
 internal sealed class InputFlags
 {
     private readonly Option<string[]> history = Paths("--history", "Files or folders of ended lives. '-' is standard input.");
@@ -17,6 +17,8 @@ internal sealed class InputFlags
     private readonly Option<string[]> failures = Paths("--failures", "Tables of events in which each row is a failure.");
     private readonly Option<string[]> replacements = Paths("--replacements", "Tables of events in which each row is a new part.");
     private readonly Option<string[]> current = Paths("--current", "Files or folders of running assets.");
+    private readonly Option<string[]> register = Paths("--register", "Tables with a row for each asset: its dates and its attributes.");
+    private readonly Option<string[]> lifetimes = Paths("--lifetimes", "Tables with a row for each life or group: its age, and whether it failed.");
     private readonly Option<string> ended = new("--ended")
     {
         Description = "End each life of the history that has no event at its last reading, in this way.",
@@ -29,9 +31,11 @@ internal sealed class InputFlags
             command.Add(history);
         }
 
+        command.Add(lifetimes);
         command.Add(events);
         command.Add(failures);
         command.Add(replacements);
+        command.Add(register);
         if (withCurrent)
         {
             command.Add(current);
@@ -50,6 +54,8 @@ internal sealed class InputFlags
         {
             Failures = parsed.GetValue(failures) ?? [],
             Replacements = parsed.GetValue(replacements) ?? [],
+            Register = parsed.GetValue(register) ?? [],
+            Lifetimes = parsed.GetValue(lifetimes) ?? [],
             Ended = parsed.GetValue(ended) is { } kind ? Enum.Parse<EventKind>(kind, ignoreCase: true) : null,
         };
         return paths is { Ended: not null, History: [] }
@@ -57,13 +63,13 @@ internal sealed class InputFlags
             : paths;
     }
 
-    /// <summary>Reads all the files into memory, with notes and progress on the terminal.</summary>
+    /// <summary>Reads all the files into memory, with notes and progress on the terminal. Now is the present, unless an instant is given.</summary>
     public static LoadedFleet Load(
-        FleetPaths paths, FleetDefinition definition, ReadOptions options, Terminal terminal, CancellationToken cancellation)
+        FleetPaths paths, FleetDefinition definition, ReadOptions options, Terminal terminal, CancellationToken cancellation, double? asOf = null)
     {
         using var progress = terminal.Progress("Reading");
         using var files = FleetFiles.Open(paths, options, definition, Context(terminal, progress, cancellation));
-        return LoadedFleet.Load(files, terminal.Note);
+        return LoadedFleet.Load(files, asOf ?? terminal.Clock.GetUtcNow().ToUnixTimeSeconds(), terminal.Note);
     }
 
     private static Option<string[]> Paths(string name, string description) => new(name)

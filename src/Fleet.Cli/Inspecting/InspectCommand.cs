@@ -17,7 +17,7 @@ internal sealed class InspectCommand : ICommand
     private readonly Argument<string[]> paths = new("PATH")
     {
         Description = "Files or folders of readings, taken as a history. '-' is standard input.",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<bool> readings = new("--readings") { Description = "List the readings as they were understood." };
@@ -44,10 +44,16 @@ internal sealed class InspectCommand : ICommand
                 throw new UsageException("--readings and --rejected each take the place of the report. Give one of them.");
             }
 
+            var given = inputs.Read(parsed, parsed.GetValue(paths));
+            if (!given.All.Any())
+            {
+                throw new UsageException("There is nothing to inspect. Name files of readings, or give --events, --register or --lifetimes.");
+            }
+
             var (definition, options) = definitionFlags.Read(parsed);
             using var progress = terminal.Progress("Inspecting");
             var context = InputFlags.Context(terminal, progress, cancellation);
-            using var files = FleetFiles.Open(inputs.Read(parsed, parsed.GetValue(paths)), options, definition, context);
+            using var files = FleetFiles.Open(given, options, definition, context);
             if (parsed.GetValue(definitionFile) is { } path)
             {
                 WriteDefinition(path, definition, files);

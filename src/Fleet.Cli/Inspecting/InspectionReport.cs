@@ -14,6 +14,7 @@ namespace Fleet.Cli.Inspecting;
 internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
 {
     private static readonly string[] UnderstandingColumns = ["format", "header", "layout", "asset", "time"];
+    private static readonly string[] LifeColumns = ["lives", "attributes"];
     private static readonly string[] CountColumns = ["rows", "read", "repeated", "rejected", "after_failure"];
     private static readonly string[] GapColumns = ["asset", "from", "to", "length", "file", "line"];
     private static readonly string[] RejectionColumns = ["file", "line", "reason"];
@@ -41,13 +42,15 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         }
     }
 
+    private static string[] OfLives(TableReader reader) => [Understanding.Lives(reader), Understanding.Attributes(reader)];
+
     private void WriteJson(TextWriter output)
     {
         output.WriteLine(
             $"{{\"assets\": {inspection.Assets}, \"readings\": {inspection.Lives.Readings}, \"gap_count\": "
             + $"{inspection.Lives.Gaps.Count}");
-        var rows = readers.Select(reader => (object?[])[reader.Table.Name, .. Understood(reader), .. Counts(reader)]);
-        Section("files", ["file", .. UnderstandingColumns, .. CountColumns], rows);
+        var rows = readers.Select(reader => (object?[])[reader.Table.Name, .. Understood(reader), .. Counts(reader), .. OfLives(reader)]);
+        Section("files", ["file", .. UnderstandingColumns, .. CountColumns, .. LifeColumns], rows);
         Section("signals", SignalColumns, Signals());
         Section("gaps", GapColumns, Gaps());
         Section("rejected", RejectionColumns, Rejections());
@@ -62,15 +65,15 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
 
     private void WriteText(TextWriter output)
     {
-        foreach (var alike in readers.GroupBy(reader => string.Join('\n', Understood(reader))))
+        foreach (var alike in readers.GroupBy(reader => string.Join('\n', [.. Understood(reader), .. OfLives(reader)])))
         {
             output.WriteLine(
                 VisibleText.Of(alike.First().Table.Name) + (alike.Count() > 1 ? $" and {alike.Count() - 1} more" : ""));
-            foreach (var (name, text) in UnderstandingColumns.Zip(Understood(alike.First())))
-            {
-                output.WriteLine($"  {name,-6}  {VisibleText.Of(text)}");
-            }
-
+            var lines = UnderstandingColumns.Zip(Understood(alike.First()))
+                .Concat(LifeColumns.Zip(OfLives(alike.First())).Where(line => line.Second.Length > 0))
+                .ToList();
+            var width = lines.Max(line => line.First.Length);
+            lines.ForEach(line => output.WriteLine($"  {line.First.PadRight(width)}  {VisibleText.Of(line.Second)}"));
             output.WriteLine();
         }
 

@@ -15,6 +15,9 @@ internal sealed record PrognosisRow(
     /// <summary>When the mean and the safe life run out, in seconds since 1970 UTC.</summary>
     public (double? Failure, double? Safe) Dates { get; init; }
 
+    /// <summary>The chance of failure within the time that was asked about, if it is known.</summary>
+    public double? Probability { get; init; }
+
     public static string[] Columns(FleetDefinition definition) =>
     [
         "asset", "time", "rul", "lower", "upper", "safe", "status",

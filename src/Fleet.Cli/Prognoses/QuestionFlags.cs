@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Flags;
+using Fleet.Cli.Frame;
 using Fleet.Translation;
 using Fleet.V1;
 
@@ -22,6 +23,16 @@ internal sealed class QuestionFlags
         by = new(command, "--by", "Add the probability of failure by this date. It needs timestamps or a usage rate.");
         asOf = new(command);
     }
+
+    /// <summary>For files, where no server checks the question. The zone is that of a time that names none.</summary>
+    /// <exception cref="UsageException">The time is no number of 0 or more, or there is a date too.</exception>
+    public (double? AsOf, double? Within, double? By) Read(ParseResult parsed, TimeZoneInfo zone) =>
+        (asOf.Read(parsed, zone), parsed.GetValue(within), by.Read(parsed, zone)) switch
+        {
+            (_, not null, not null) => throw new UsageException("A probability is either --within a time or --by a date. Leave one of them out."),
+            (_, < 0 or double.NaN or double.PositiveInfinity, _) => throw new UsageException("--within must be a number of 0 or more."),
+            var question => question,
+        };
 
     public RankingQuery Read(ParseResult parsed, V1.Fleet fleet)
     {

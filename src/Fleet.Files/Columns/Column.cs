@@ -22,6 +22,9 @@ internal sealed class Column(int index, string name)
     private long flags;
     private long events;
 
+    /// <summary>The words for the end of a life that are no flags, such as Failed or S.</summary>
+    private long outcomeWords;
+
     public int Index => index;
 
     public string Name => name;
@@ -50,6 +53,14 @@ internal sealed class Column(int index, string name)
     public bool HoldsFlags => Seen > 0 && flags + events >= 0.9 * Seen;
 
     public bool HoldsEvents => 2 * events > Seen;
+
+    public bool HasEvents => events > 0;
+
+    /// <summary>Whether its flags or words could say how lives ended.</summary>
+    public bool HoldsOutcomes => Seen > 0 && flags + outcomeWords >= 0.9 * Seen;
+
+    /// <summary>Whether it has a word such as Censored or S, beside which F stands for failed and not for false.</summary>
+    public bool HoldsOutcomeWords => HoldsOutcomes && outcomeWords > 0;
 
     /// <summary>Whether it has words such as Running, and at least one such as Failed.</summary>
     public bool HoldsStatus => HoldsFlags && events > 0;
@@ -98,6 +109,7 @@ internal sealed class Column(int index, string name)
         {
             flags += Words.Flag(cell) is null ? 0 : 1;
             events += Words.Event(cell) is null ? 0 : 1;
+            outcomeWords += Words.Flag(cell) is null && Words.Outcome(cell) is not null ? 1 : 0;
         }
     }
 }

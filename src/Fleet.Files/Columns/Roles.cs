@@ -13,9 +13,15 @@ internal enum Purpose
 
     /// <summary>Each row is an installation.</summary>
     Replacements,
+
+    /// <summary>Each row is an asset.</summary>
+    Register,
+
+    /// <summary>Each row is a life, or a group of like lives.</summary>
+    Lifetimes,
 }
 
-/// <summary>The columns of a table that are not signals.</summary>
+/// <summary>The columns of a table that are neither signals nor attributes.</summary>
 internal sealed record Roles
 {
     public Layout Layout { get; init; }
@@ -23,7 +29,7 @@ internal sealed record Roles
     /// <summary>Several are joined with slashes. With none, the file's name is the asset's.</summary>
     public IReadOnlyList<Column> Asset { get; init; } = [];
 
-    /// <summary>Two are a date and a time of day. With none, the rows of each asset are counted.</summary>
+    /// <summary>Two are a date and a time of day. With none, the rows of each asset are counted. Of lifetimes, it is the age.</summary>
     public IReadOnlyList<Column> Time { get; init; } = [];
 
     public Column? Life { get; init; }
@@ -38,5 +44,29 @@ internal sealed record Roles
     /// <summary>A historian's verdict on the value in its row.</summary>
     public Column? Quality { get; init; }
 
-    public IEnumerable<Column> All => Asset.Concat(Time).Concat(new[] { Life, Event, Tag, Value, Quality }.OfType<Column>());
+    /// <summary>Since when the failure of a life, or of a register's asset, would have been recorded.</summary>
+    public Column? Entry { get; init; }
+
+    /// <summary>When a life was last known to work, where its failure was only found later.</summary>
+    public Column? LastSound { get; init; }
+
+    /// <summary>For how many like lives a row stands.</summary>
+    public Column? Count { get; init; }
+
+    /// <summary>Why a life failed. Only failures have one, so it is no attribute.</summary>
+    public Column? Cause { get; init; }
+
+    /// <summary>A register's time of installation.</summary>
+    public Column? Installed { get; init; }
+
+    /// <summary>A register's time of failure.</summary>
+    public Column? Failed { get; init; }
+
+    /// <summary>A register's time of removal, or of an end whose kind <see cref="Event"/> tells.</summary>
+    public Column? Removed { get; init; }
+
+    /// <summary>Every column of times.</summary>
+    public IEnumerable<Column> Times => Time.Concat(new[] { Installed, Failed, Removed, Entry, LastSound }.OfType<Column>());
+
+    public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>());
 }

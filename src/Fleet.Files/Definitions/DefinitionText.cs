@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Definitions;
 
@@ -77,7 +78,7 @@ internal sealed class DefinitionText
     /// <exception cref="FleetException">A field is not of its type.</exception>
     public FleetDefinition ApplyTo(FleetDefinition basis) => Keys.Where(key => Values.ContainsKey(key.Name)).Aggregate(
         basis with { Settings = basis.Settings.ExceptBy(Settings.Keys, pair => pair.Key).Concat(Settings).ToDictionary() },
-        (definition, key) => key.With(definition, Parse(key, Values[key.Name])));
+        (definition, key) => key.With(definition, Parse(key, key.Name == "observed-from" ? InZone(Values[key.Name]) : Values[key.Name])));
 
     private static string Spell(object? value) => value switch
     {
@@ -95,5 +96,14 @@ internal sealed class DefinitionText
             : key.Type.IsEnum ? (choices.Contains(text) ? Enum.Parse(key.Type, text, ignoreCase: true) : throw Wrong(string.Join(" or ", choices)))
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
             : throw Wrong("a number with a decimal point, such as 0.5");
+    }
+
+    /// <summary>A definition knows no time zone, so a date that names no offset is given that of the files.</summary>
+    private string InZone(string date)
+    {
+        var zone = TimeSpelling.FindZone(Values.GetValueOrDefault("time-zone"));
+        return DateText.Parse(date.Length == 4 ? $"{date}-01" : date, DateOrder.Unknown) is { Offset: null } written && zone.GetUtcOffset(written.Local).Ticks != 0
+            ? new DateTimeOffset(written.Local, zone.GetUtcOffset(written.Local)).ToString("yyyy-MM-dd'T'HH:mm:ssK", CultureInfo.InvariantCulture)
+            : date;
     }
 }

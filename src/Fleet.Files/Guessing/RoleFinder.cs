@@ -43,14 +43,15 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
             ?? view.Inherited(model?.Time)
             ?? Own("time", options.Time)
             ?? TimeGuess.ByName(view, asset ?? []);
-        var roles =
-            new Roles { Asset = asset ?? [], Time = time ?? [], Event = purpose == Purpose.Events ? EventColumn() : null };
+        var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = purpose == Purpose.Events ? EventColumn() : null };
         var names = view.Free(roles)
             .Where(column => column.Kind != CellKind.Date)
             .OrderBy(column => (ColumnNames.AssetRank(column.Name) ?? int.MaxValue, column.Kind != CellKind.Text));
         roles = roles with { Asset = asset ?? [names.FirstOrDefault() ?? throw Lacks("asset")] };
         roles = roles with { Time = time ?? [view.Free(roles).FirstOrDefault(TimeGuess.CouldBe) ?? throw Lacks("time")] };
-        return roles with { Life = LifeOfEvents(roles) };
+        roles = roles with { Life = LifeOfEvents(roles) };
+        roles = roles with { Event = roles.Event ?? (purpose == Purpose.Replacements ? null : UnnamedFlag(roles, purpose)) };
+        return purpose == Purpose.Replacements ? roles : WithEndDetails(roles);
 
         List<Column>? Own(string role, string? option) =>
             view.Named(role) is { } column ? [column]
@@ -80,13 +81,44 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     private Column? Quality(Roles roles) => view.Free(roles).FirstOrDefault(column =>
         ColumnNames.IsOneOf(column.Name, "quality") && (column.Kind == CellKind.Text || column.HoldsQualityCodes));
 
-    private Column EventColumn() =>
+    private Column? EventColumn() =>
         view.Columns.FirstOrDefault(column => column.HoldsEvents)
+        ?? view.Mentioned(options.FailureFlag)?[0]
         ?? view.Named("event")
-        ?? NamedFlag(new())
-        ?? throw new FleetException(
-            $"{view.File} has no column 'event' with installed, failed or removed. If each row is a failure, give it as "
-            + "--failures; if each is a new part, as --replacements.");
+        ?? NamedFlag(new());
+
+    /// <summary>
+    /// A table with one row for each asset may say in a column of 1 and 0 how that asset's life ended. Given as failures, it must name the
+    /// column as an outcome for that.
+    /// </summary>
+    /// <exception cref="FleetException">A table of events has no such column, or several.</exception>
+    private Column? UnnamedFlag(Roles roles, Purpose purpose)
+    {
+        var flags = view.Free(roles).Where(column => column.HoldsOutcomes && !LifeColumnNames.IsCount(column.Name)).ToList();
+        var isByAsset = options.FailureFlag != "none" && view.Sample.CountDistinct(roles.Asset) == view.Sample.Rows.Count;
+        var found = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0] ?? (!isByAsset ? null
+            : flags.Find(column => column.HoldsOutcomeWords || LifeColumnNames.IsOutcome(column.Name))
+                ?? (purpose == Purpose.Events && flags is [var only] && !LifeColumnNames.IsCensoringCode(only.Name) ? only : null));
+        return found is not null || purpose != Purpose.Events ? found : throw new FleetException(
+            $"{view.File} has no column 'event' with installed, failed or removed. "
+            + (flags.Count > 0 ? $"If {Wording.Quote(flags[0].Name)} is 1 for a failure and 0 for a life that did not fail, name it with --failure-flag. " : "")
+            + "If each row is a failure, give it as --failures; if each is a new part, as --replacements.");
+    }
+
+    /// <summary>A log of work orders has many columns, so only these very names count here.</summary>
+    private Roles WithEndDetails(Roles roles)
+    {
+        return roles with
+        {
+            Entry = Named(roles.Time[0].Kind, "entry", "entryage", "lateentry"),
+            LastSound = Named(roles.Time[0].Kind, "lastsound"),
+            Count = Named(CellKind.Number, "count"),
+            Cause = view.Free(roles).Contains(view.Cause) ? view.Cause : null,
+        };
+
+        Column? Named(CellKind kind, params string[] keys) =>
+            view.Free(roles).FirstOrDefault(column => (column.Kind == kind || column.Kind == CellKind.Empty) && ColumnNames.IsOneOf(column.Name, keys));
+    }
 
     /// <summary>A column "life" of numbers that keep changing is a remaining life, and no label.</summary>
     private Column? Life(Roles roles)

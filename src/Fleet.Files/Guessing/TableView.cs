@@ -8,6 +8,8 @@ internal sealed record TableView(string File, IReadOnlyList<Column> Columns, boo
 {
     public string Listed => Wording.List(Columns.Select(column => column.Name), 30);
 
+    public Column? Cause => Columns.FirstOrDefault(column => LifeColumnNames.IsCause(column.Name));
+
     public IEnumerable<Column> Free(Roles roles) => Columns.Except(roles.All);
 
     /// <summary>The column with the first of these keys that any has.</summary>
@@ -26,6 +28,19 @@ internal sealed record TableView(string File, IReadOnlyList<Column> Columns, boo
 
         FleetException Absent(string name) =>
             new($"{File} has no column {Wording.Quote(name)} for {flag}. Use a position, or one of: {Listed}.");
+    }
+
+    /// <summary>The columns that an option names, where it may speak of other files. Null where this table lacks any of them.</summary>
+    public List<Column>? Mentioned(string? text, bool orByPosition = false)
+    {
+        if (text is null or "none")
+        {
+            return null;
+        }
+
+        var parts = ColumnNames.Find(Columns, text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text];
+        var found = parts.Select(name => ColumnNames.Find(Columns, name) ?? (orByPosition ? ColumnNames.At(Columns, name) : null)).OfType<Column>().ToList();
+        return found.Count == parts.Length ? found : null;
     }
 
     /// <summary>The namesakes of another table's columns, if this one has them all.</summary>

@@ -11,24 +11,25 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
 
     private readonly OrderedDictionary<(string Asset, string Label), EventLog> clocks = [];
     private readonly OrderedDictionary<string, Tally> tallies = [];
+    private readonly Dictionary<string, Registration> registrations = [];
 
     /// <summary>What became of the rows of each file, by its name.</summary>
     public IReadOnlyDictionary<string, Tally> Tallies => tallies;
 
     public LifeScorer Lives { get; } = new(files.Definition);
 
-    public int Assets => clocks.Keys.Select(clock => clock.Asset).Distinct().Count();
+    public int Assets => clocks.Keys.Select(clock => clock.Asset).Union(registrations.Keys).Count();
 
     /// <summary>
     /// Gives every rejected row, and the readings as a fleet would hold them: merged, asset by asset and in order of time.
     /// The other members are complete once this has been enumerated, which can be done once.
     /// </summary>
-    /// <param name="entries">Some of the files' entries. By default those of the history.</param>
+    /// <param name="entries">Some of the files' entries. By default all.</param>
     public IEnumerable<Entry> Run(IEnumerable<Entry>? entries = null)
     {
         using var sorter = new ReadingSorter(files.Definition.Columns.Length);
         var count = 0L;
-        foreach (var entry in entries ?? files.History(toLearnFrom: false))
+        foreach (var entry in entries ?? files.History(toLearnFrom: false).Concat(files.Current()))
         {
             count += entry.Kind == EntryKind.Reading ? 1 : 0;
             if (Take(entry, sorter) is { } cause)
@@ -72,6 +73,18 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
         {
             tally.AfterFailure += entry.Kind == EntryKind.AfterFailure ? 1 : 0;
             return entry.Kind == EntryKind.Rejected ? entry.Cause : null;
+        }
+
+        if (entry.Registration is { } later)
+        {
+            var before = registrations.GetValueOrDefault(entry.Asset);
+            registrations[entry.Asset] = (before ?? Registration.None).With(later);
+            if (!entry.IsImplied)
+            {
+                tally.Count(registrations[entry.Asset] == before ? MergeOutcome.Repeated : MergeOutcome.Stored);
+            }
+
+            return null;
         }
 
         var clock = clocks.IndexOf(entry.Clock);

@@ -23,6 +23,10 @@ internal sealed class FleetFiles : IDisposable
     private readonly List<TableReader> history;
     private readonly List<TableReader> current;
     private readonly List<TableReader> events;
+    private readonly List<TableReader> registers;
+    private readonly List<TableReader> lifetimes;
+    private readonly RegisterMatch registerMatch;
+    private readonly bool hasEvents;
     private Table? model;
 
     private FleetFiles(
@@ -38,25 +42,47 @@ internal sealed class FleetFiles : IDisposable
             .. Open(paths.Replacements, Purpose.Replacements),
         ];
 
-        CrossChecks.DemandNamedFlag(past, running, options, isStored);
+        List<Table> lives = [.. Open(paths.Lifetimes, Purpose.Lifetimes), .. logs.Where(table => table.WasGivenAsEvents)];
+        hasEvents = logs.RemoveAll(table => table.WasGivenAsEvents) > 0 ? logs.Count > 0 : paths.HasEvents;
+        var listed = Open(paths.Register, Purpose.Register);
+        List<Table> others = [.. running, .. logs, .. lives, .. listed];
+        CrossChecks.DemandNamedFlag(past, others, options, isStored);
 
         // The guesses are told first, as they are the likely cause of whatever is refused next.
-        var conventions = new Conventions([.. past, .. running, .. logs], options, isStored ? definition.TimeAxis : null);
+        var conventions = new Conventions([.. past, .. others], options, isStored ? definition.TimeAxis : null);
         var later = new List<string>();
-        var choice = new SignalChoice(past, running, later.Add);
-        Definition = isStored || past.Count + running.Count == 0 ? definition : choice.Resolve(definition);
-        history = past.ConvertAll(table => new TableReader(table, conventions, choice.Bind(table, Definition)));
-        current = running.ConvertAll(table => new TableReader(table, conventions, choice.Bind(table, Definition)));
-        events = logs.ConvertAll(table => new TableReader(table, conventions, []));
+        var attributes = new AttributeChoice([.. past, .. others], definition);
+        var choice = new SignalChoice(past, running, attributes, later.Add);
+        AttributeNames = attributes.Names;
+        Definition = isStored ? definition : past.Count + running.Count == 0 ? attributes.Resolved : choice.Resolve(attributes.Resolved);
+        history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
+        current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
+        events = logs.ConvertAll<TableReader>(table => new EventReader(table, conventions, Cells(table)));
+        var axis = isStored ? definition.TimeAxis : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
+        registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), axis));
+        Definition = Definition with { TimeAxis = axis ?? registers.Select(reader => reader.Axis).Max() ?? definition.TimeAxis };
+        lifetimes = [.. lives.DistinctBy(table => table.Name).Select(table => new LifetimeReader(table, conventions, Cells(table), Definition))];
+        registerMatch = new(registers, context.Note);
         NoteByFile(Readers.Select(reader => (reader.Table.Name, Understanding.Guesses(reader, options))));
+        if (!isStored && attributes.Moved.Count > 0)
+        {
+            context.Note($"Taken as an attribute and not as a condition, as it describes an asset and no reading: {Wording.List(attributes.Moved)}.");
+        }
+
         later.ForEach(context.Note);
-        Definition = Definition with { TimeAxis = Axis(isStored) };
+        CrossChecks.DemandOneAxis(Readers, Definition.TimeAxis, isStored);
         CrossChecks.DemandOneTimeUnit(Readers);
         DefinitionRules.Demand(Definition);
         NoteByFile(history.Concat(current).Select(reader => (reader.Table.Name, Lacks(reader, choice))));
         NoteNamesakes(past);
         NoteNamesakes(running);
         NoteByFile(past.Select(table => table.Name).Intersect(running.Select(table => table.Name)).Select(name => (name, (string?)GivenTwice)));
+        if (Definition is { ObservedFrom: not null, TimeAxis: TimeAxis.Usage } && Readers.Any(reader => reader.Axis is not null))
+        {
+            context.Note("--observed-from has no effect, as time is usage. A life counts from its first reading, or from a column 'entry' beside its end.");
+        }
+
+        AttributeCells Cells(Table table) => new(table, conventions, attributes.Of(table));
     }
 
     /// <summary>The definition as the files complete it: columns by their names, the default signals and the time axis.</summary>
@@ -64,8 +90,11 @@ internal sealed class FleetFiles : IDisposable
 
     public ReadOptions Options { get; }
 
+    /// <summary>Of every attribute that the files have.</summary>
+    public IReadOnlyList<string> AttributeNames { get; }
+
     /// <summary>Every table that has rows.</summary>
-    public IEnumerable<TableReader> Readers => history.Concat(current).Concat(events);
+    public IEnumerable<TableReader> Readers => [.. history, .. current, .. events, .. lifetimes, .. registers];
 
     /// <summary>Looks at the start of each file, and completes the definition.</summary>
     /// <param name="paths">The files.</param>
@@ -91,33 +120,37 @@ internal sealed class FleetFiles : IDisposable
         }
     }
 
-    /// <summary>The history's readings and rejected rows, and an event for the end of each of its lives.</summary>
+    /// <summary>The history's readings, attributes and rejected rows, and an event for the end of each of its lives.</summary>
     /// <param name="keepInMemory">Whether to read the files once and hold them, where a rule needs several passes.</param>
     /// <param name="toLearnFrom">False where the lives are only described, so that a doubt about their ends stops nothing.</param>
     public IEnumerable<Entry> History(bool keepInMemory = false, bool toLearnFrom = true)
     {
-        var rules = new EndingRules(Definition, paths.Ended, paths.HasEvents || HasFlags(history), context.Note);
+        var rules = new EndingRules(Definition, paths.Ended, hasEvents || HasFlags(history), context.Note);
         if (toLearnFrom && rules.FailsEveryLife)
         {
             CrossChecks.DemandNoUnreadOutcome(history.Select(reader => reader.Table), Options);
         }
 
         var isHeld = keepInMemory && (rules.NeedsPasses || HasFlags(history));
-        return history.Count == 0 ? [] : NotingMissing(rules.Apply(Entries([.. events, .. history], isHeld)));
+        var ended = history.Count == 0 ? [] : rules.Apply(Entries([.. events, .. history], isHeld));
+        var tabled = LifetimeNames.Apply(lifetimes.SelectMany(reader => reader.Entries()));
+        return history.Count + lifetimes.Count == 0 ? [] : NotingMissing(registerMatch.WithHistory(ended.Concat(tabled)));
     }
 
-    /// <summary>The readings, events and rejected rows of the fleet's own assets.</summary>
-    public IEnumerable<Entry> Current() =>
-        NotingMissing(Entries(history.Count == 0 ? [.. current, .. events] : current, keepInMemory: false));
+    /// <summary>The readings, events, registrations and rejected rows of the fleet's own assets. Enumerate it after <see cref="History"/>.</summary>
+    public IEnumerable<Entry> Current() => NotingMissing(registerMatch.WithOwn(
+        Entries(history.Count == 0 ? [.. current, .. events] : current, keepInMemory: false),
+        historyHasNames: history.Count > 0 || lifetimes.Exists(reader => reader.Table.Roles.Asset.Count > 0)));
 
     public void Dispose() => sources.Dispose();
 
     private static bool HasFlags(List<TableReader> readers) =>
         readers.Exists(reader => reader.Table is { Purpose: Purpose.Readings, Roles.Event: not null });
 
-    private static IEnumerable<Entry> Entries(List<TableReader> readers, bool keepInMemory)
+    private IEnumerable<Entry> Entries(List<TableReader> readers, bool keepInMemory)
     {
         var entries = readers.SelectMany(reader => reader.Entries());
+        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(entries) : entries;
         entries = keepInMemory ? entries.ToList() : entries;
         return HasFlags(readers) ? FlagRule.Apply(entries) : entries;
     }
@@ -143,18 +176,6 @@ internal sealed class FleetFiles : IDisposable
 
         NoteByFile(empty.Select(name => (name, (string?)"no rows of data.")));
         return tables;
-    }
-
-    private TimeAxis Axis(bool isStored)
-    {
-        var first = Readers.FirstOrDefault();
-        var axis = isStored || first is null ? Definition.TimeAxis : first.Time.Axis;
-        return Readers.FirstOrDefault(reader => reader.Time.Axis != axis) is { } odd
-            ? throw new FleetException(
-                $"The times of {odd.Table.Name} are {odd.Time}, but those of {(isStored ? "the fleet" : first?.Table.Name)} are "
-                + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give "
-                + "--time-format.")
-            : axis;
     }
 
     /// <summary>What a table lacks of the definition's columns, as the rest of a sentence.</summary>

@@ -1,36 +1,47 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Loading;
 
 /// <summary>An asset, and the life that it has in service.</summary>
-internal sealed record RunningAsset(string Name, LifeSpan Life);
+/// <param name="Name">The asset's.</param>
+/// <param name="Life">With its readings.</param>
+/// <param name="Covariates">Its attributes, and the number of its failures.</param>
+/// <param name="Time">The last time at which it is known to work: that of its last reading, or now if it has no sensors.</param>
+internal sealed record RunningAsset(string Name, LifeSpan Life, Covariates Covariates, ClockTime Time);
 
 /// <summary>A fleet's files in memory.</summary>
 /// <param name="Definition">The definition, as the files complete it.</param>
-/// <param name="Library">The lives of the history, and the ended lives of the current assets.</param>
+/// <param name="Library">The lives of the history, the ended lives of the current assets, and the running ones where they count as survivors.</param>
 /// <param name="Running">In the order in which the files first name them.</param>
 internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Life> Library, IReadOnlyList<RunningAsset> Running)
 {
-    public static LoadedFleet Load(FleetFiles files, Action<string> note)
+    /// <param name="files">The opened files.</param>
+    /// <param name="now">In seconds since 1970.</param>
+    /// <param name="note">Told what became of the rows, and what was assumed.</param>
+    /// <exception cref="FleetException">Too many rows are rejected, or the definition names an attribute that no file has.</exception>
+    public static LoadedFleet Load(FleetFiles files, double now, Action<string> note)
     {
         var definition = files.Definition;
-        var library = new List<Life>();
+        DemandAttributes(files);
+        var spans = new List<(LifeRecord Record, LifeSpan Span)>();
+        var running = new List<RunningAsset>();
+        var (idle, unended, unbegun) = (new List<string>(), new List<string>(), new List<string>());
         foreach (var (name, history) in Merge(files.History(keepInMemory: true), definition, "History", note))
         {
-            library.AddRange(Ended(name, history.Lives(definition.TimeAxis), imported: true));
+            AddEnded(name, history, imported: true);
         }
 
-        var running = new List<RunningAsset>();
-        var idle = new List<string>();
-        var unended = new List<string>();
         foreach (var (name, history) in Merge(files.Current(), definition, "Current", note))
         {
-            var lives = history.Lives(definition.TimeAxis);
-            library.AddRange(Ended(name, lives, imported: false));
+            var lives = AddEnded(name, history, imported: false);
             if (AssetHistory.Running(lives, definition.TimeAxis) is { } life)
             {
-                running.Add(new(name, life));
+                var record = life.ToRecord(name, imported: false, history.Registration);
+                var time = TimeAtRisk.AgesUpToNow(definition, record) ? ClockTime.Later(new(now), life.LastTime) : life.LastTime;
+                spans.Add((record, life));
+                running.Add(new(name, life, new(history.Registration.Attributes, lives.Count(other => other.End?.Kind == EventKind.Failed)), time));
             }
             else
             {
@@ -43,20 +54,47 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             }
         }
 
-        if (idle.Count > 0)
+        NoteAny(idle, names => $"No life is in service, so there is no prognosis, for {names}.");
+        NoteAny(unended, names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
+        NoteAny(unbegun, names => $"A failure of {names} is not used, as no installation or reading comes before it. Give the dates of installation.");
+        var atRisk = TimeAtRisk.Of(definition, spans.ConvertAll(life => life.Record), now);
+        foreach (var sentence in atRisk.Notes)
         {
-            note($"No life is in service, so there is no prognosis, for {Wording.List(idle, 3)}.");
+            note(sentence);
         }
 
-        if (unended.Count > 0)
+        var read = spans.Where(life => life.Span.Readings.Count > 0).ToDictionary(life => life.Record.Id, life => life.Span);
+        return new(definition, [.. atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? new(life, span.ByAge(definition)) : life)], running);
+
+        List<LifeSpan> AddEnded(string name, AssetHistory history, bool imported)
         {
-            note($"Earlier lives of {Wording.List(unended, 3)} have no end, and are not used. Give events to end them.");
+            var lives = history.Lives(definition.TimeAxis);
+            spans.AddRange(lives.Where(life => life.End is not null).Select(life => (life.ToRecord(name, imported, history.Registration), life)));
+            if (history.Failures > lives.Count(life => life.End?.Kind == EventKind.Failed))
+            {
+                unbegun.Add(name);
+            }
+
+            return lives;
         }
 
-        return new(definition, library, running);
+        void NoteAny(List<string> assets, Func<string, string> sentence)
+        {
+            if (assets.Count > 0)
+            {
+                note(sentence(Wording.List(assets, 3)));
+            }
+        }
+    }
 
-        IEnumerable<Life> Ended(string name, List<LifeSpan> lives, bool imported) =>
-            lives.Where(life => life.End is not null).Select(life => life.ToLife(name, imported, definition));
+    private static void DemandAttributes(FleetFiles files)
+    {
+        if (files.Definition.Attributes is not ["none"] && files.Definition.Attributes.Except(files.AttributeNames).ToList() is [_, ..] absent)
+        {
+            throw new FleetException($"No file has the attribute {Wording.List(absent)}. " + (files.AttributeNames.Count > 0
+                ? $"Give --attributes some of: {Wording.List(files.AttributeNames, Registration.MostAttributes)}."
+                : "Give a table of the assets and their attributes with --register."));
+        }
     }
 
     private static OrderedDictionary<string, AssetHistory> Merge(
@@ -96,10 +134,10 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
 
     private static void Merge(in Entry entry, AssetHistory history, FleetDefinition definition, Tally tally)
     {
-        var result = entry.IsEvent
-            ? new(history.Merge(entry.Label, entry.ToEvent()))
+        var result = entry.IsEvent ? new(history.Merge(entry.Label, entry.ToEvent()))
+            : entry.Registration is { } registration ? new(history.Merge(registration))
             : history.Merge(entry.Label, entry.ToReading());
-        if (entry.Kind != EntryKind.ImpliedEvent && !tally.Count(result.Outcome))
+        if (!entry.IsImplied && !tally.Count(result.Outcome))
         {
             tally.Reject(entry.Place, entry.DescribeConflict(result, definition));
         }

@@ -12,6 +12,9 @@ internal enum TimeFormat
     UnixMs,
     UnixUs,
     UnixNs,
+
+    /// <summary>A year alone, as registers give it. It stands for its first day.</summary>
+    Year,
 }
 
 /// <summary>How a column writes its times. Every spelling of one instant gives the same number, to the microsecond.</summary>
@@ -48,7 +51,12 @@ internal sealed record TimeSpelling(TimeFormat Format, DateOrder Order, TimeZone
             return double.IsNaN(time) ? "is not hours and minutes, such as 130:15." : null;
         }
 
-        if (Format is TimeFormat.Date or TimeFormat.Excel && DateText.Parse(text, Order) is { } written)
+        if (Format == TimeFormat.Year && NumberText.TryParse(text, mark, out var year))
+        {
+            return year is >= 1900 and <= 2200 && double.IsInteger(year) ? ToSeconds(new(new((int)year, 1, 1), null), out time) : "is no year from 1900 to 2200.";
+        }
+
+        if (Format is TimeFormat.Date or TimeFormat.Excel or TimeFormat.Year && DateText.Parse(text, Order) is { } written)
         {
             return ToSeconds(written, out time);
         }
@@ -92,6 +100,7 @@ internal sealed record TimeSpelling(TimeFormat Format, DateOrder Order, TimeZone
             (_, DateOrder.Mdy) => "dates with the month first",
             _ => "dates",
         } + $", in {Zone.Id} where they name no zone",
+        TimeFormat.Year => "years, each taken as its first day",
         TimeFormat.Unix => "Unix time in seconds",
         TimeFormat.UnixMs => "Unix time in milliseconds",
         TimeFormat.UnixUs => "Unix time in microseconds",

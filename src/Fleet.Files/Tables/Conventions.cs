@@ -22,8 +22,8 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
     private readonly TimeZoneInfo zone = options.TimeZone;
     private readonly DecimalMark? commonMark = Agreed(tables.Select(table => table.ShownMark));
     private readonly DateOrder? commonOrder =
-        Agreed(tables.SelectMany(table => table.Roles.Time).Select(column => column.Dates.Order));
-    private readonly TimeAxis? commonAxis = storedAxis ?? Agreed(tables.Select(ShownAxis));
+        Agreed(tables.SelectMany(table => table.Roles.Times).Select(column => column.Dates.Order));
+    private readonly TimeAxis? commonAxis = storedAxis ?? Agreed(tables.Where(table => table.Purpose != Purpose.Lifetimes).Select(ShownAxis));
 
     /// <exception cref="FleetException">The column has a number that could be read in two ways.</exception>
     public DecimalMark Mark(Table table, Column column)
@@ -48,36 +48,21 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
     }
 
     /// <exception cref="FleetException">The times are unreadable, or could be read in two ways.</exception>
-    public TimeSpelling Time(Table table)
-    {
-        if (table.Roles.Time is not [var column, ..])
-        {
-            return new(TimeFormat.Usage, DateOrder.Unknown, zone);
-        }
+    public TimeSpelling Time(Table table) =>
+        table.Roles.Time is [var column, ..] ? Time(table, column) : new(TimeFormat.Usage, DateOrder.Unknown, zone);
 
-        var example =
-            $"{new Place(table.Name, column.Example.Line)}: {Wording.Quote(column.Example.Text)} in {Wording.Quote(column.Name)}";
-        var format = column.Kind switch
-        {
-            not CellKind.Empty when options.TimeFormat == TimeFormat.Elapsed => TimeFormat.Elapsed,
-            CellKind.Clock or CellKind.Text when ClockText.ParseElapsed(column.Example.Text) is not null => throw new FleetException(
-                $"{example} has no date. For hours and minutes of use give --time-format elapsed; for a time of day, name a "
-                + "date column too, as in --time date,clock."),
-            CellKind.Date => TimeFormat.Date,
-            CellKind.Number => options.TimeFormat ?? OfNumbers(column, example),
-            CellKind.Empty =>
-                throw new FleetException(
-                    $"The column {Wording.Quote(column.Name)} of {table.Name} is empty. Name the time with --time."),
-            _ => throw new FleetException(
-                $"{example} is no number and no date. Write times as 2024-01-31 14:30, or name another column with --time."),
-        };
-        var order = options.DateOrder ?? column.Dates.Order ?? commonOrder;
-        return order is null && column.Dates.Doubt is var (line, text)
-            ? throw new FleetException(
-                $"{new Place(table.Name, line)}: The date {Wording.Quote(text)} is ambiguous, as the file does not show the "
-                + "order of day, month and year. Give --date-order dmy, mdy or ymd.")
-            : new(
-                format, column.Dates.IsPlain && options.DateOrder is null ? DateOrder.Unknown : order ?? DateOrder.Unknown, zone);
+    /// <summary>Ages are plain numbers, whatever the fleet's times are.</summary>
+    public TimeSpelling Ages() => new(options.TimeFormat == TimeFormat.Elapsed ? TimeFormat.Elapsed : TimeFormat.Usage, DateOrder.Unknown, zone);
+
+    /// <summary>A register may give a year alone, and may have dates where the fleet's time is usage.</summary>
+    /// <exception cref="FleetException">The times are unreadable, or could be read in two ways.</exception>
+    public TimeSpelling InRegister(Table table, Column column, TimeAxis? axis)
+    {
+        var holdsYears = column is { Kind: CellKind.Number, HasFractions: false, Typical: { Low: >= 1900, High: <= 2100 } }
+            && (ColumnNames.Words(column.Name).Contains("year") || (axis != TimeAxis.Usage && options.TimeFormat != TimeFormat.Usage));
+        return holdsYears ? new(TimeFormat.Year, DateOrder.Unknown, zone)
+            : column.Kind == CellKind.Date && axis == TimeAxis.Usage ? new(TimeFormat.Date, DateOrder.Unknown, zone)
+            : Time(table, column);
     }
 
     private static T? Agreed<T>(IEnumerable<T?> shown)
@@ -114,6 +99,33 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
         bool Within(double least, double most) => column.Typical.Low >= least && column.Typical.High <= most;
 
         static bool IsCompactDate(double number) => DateText.Parse($"{number}", DateOrder.Unknown) is not null;
+    }
+
+    private TimeSpelling Time(Table table, Column column)
+    {
+        var example =
+            $"{new Place(table.Name, column.Example.Line)}: {Wording.Quote(column.Example.Text)} in {Wording.Quote(column.Name)}";
+        var format = column.Kind switch
+        {
+            not CellKind.Empty when options.TimeFormat == TimeFormat.Elapsed => TimeFormat.Elapsed,
+            CellKind.Clock or CellKind.Text when ClockText.ParseElapsed(column.Example.Text) is not null => throw new FleetException(
+                $"{example} has no date. For hours and minutes of use give --time-format elapsed; for a time of day, name a "
+                + "date column too, as in --time date,clock."),
+            CellKind.Date => TimeFormat.Date,
+            CellKind.Number => options.TimeFormat ?? OfNumbers(column, example),
+            CellKind.Empty =>
+                throw new FleetException(
+                    $"The column {Wording.Quote(column.Name)} of {table.Name} is empty. Name the time with --time."),
+            _ => throw new FleetException(
+                $"{example} is no number and no date. Write times as 2024-01-31 14:30, or name another column with --time."),
+        };
+        var order = options.DateOrder ?? column.Dates.Order ?? commonOrder;
+        return order is null && column.Dates.Doubt is var (line, text)
+            ? throw new FleetException(
+                $"{new Place(table.Name, line)}: The date {Wording.Quote(text)} is ambiguous, as the file does not show the "
+                + "order of day, month and year. Give --date-order dmy, mdy or ymd.")
+            : new(
+                format, column.Dates.IsPlain && options.DateOrder is null ? DateOrder.Unknown : order ?? DateOrder.Unknown, zone);
     }
 
     private TimeFormat OfNumbers(Column column, string example)

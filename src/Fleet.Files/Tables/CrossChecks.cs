@@ -15,13 +15,29 @@ internal static class CrossChecks
         ["hours", "hour", "hrs", "hr", "h"],
         ["days", "day", "d"],
         ["weeks", "week"],
+        ["months"],
+        ["years"],
         ["cycles", "cycle"],
+        ["kilometres", "kilometers", "km"],
+        ["miles"],
     ];
+
+    /// <summary>The axis is that of a stored fleet, or else that of the first table with times.</summary>
+    public static void DemandOneAxis(IEnumerable<TableReader> readers, TimeAxis axis, bool isStored)
+    {
+        var timed = readers.Where(reader => reader.Axis is not null).ToList();
+        if (timed.Find(reader => reader.Axis != axis) is { } odd)
+        {
+            throw new FleetException(
+                $"The times of {odd.Table.Name} are {odd.Time}, but those of {(isStored ? "the fleet" : timed.Find(reader => reader.Axis == axis)?.Table.Name)} are "
+                + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give --time-format.");
+        }
+    }
 
     /// <summary>Usage is never converted, so files that state its unit must state the same.</summary>
     public static void DemandOneTimeUnit(IEnumerable<TableReader> readers)
     {
-        var stated = readers.Where(reader => reader.Time.Format == TimeFormat.Usage)
+        var stated = readers.Where(reader => reader.Time.Format == TimeFormat.Usage && reader is not LifetimeReader { Unit: not null })
             .SelectMany(reader => reader.Table.Roles.Time, (reader, column) => (File: reader.Table.Name, Unit: UnitOf(column)))
             .Where(time => time.Unit is not null)
             .DistinctBy(time => time.Unit)
@@ -34,11 +50,15 @@ internal static class CrossChecks
     }
 
     /// <summary>Running assets seldom have a failure flag, so only the history must, or else any one table.</summary>
-    public static void DemandNamedFlag(IReadOnlyList<Table> history, IReadOnlyList<Table> current, ReadOptions options, bool isStored)
+    public static void DemandNamedFlag(IReadOnlyList<Table> history, IReadOnlyList<Table> others, ReadOptions options, bool isStored)
     {
-        var lacking = history.Count > 0 ? history.FirstOrDefault(table => table.Roles.Event is null)
-            : isStored || current.Any(table => table.Roles.Event is not null) ? null
-            : current is [var table, ..] ? table : null;
+        var isElsewhere = others.Any(table => table.Purpose != Purpose.Readings && table.Roles.Event is { } flag
+            && (ColumnNames.Find(table.Columns, options.FailureFlag ?? "") ?? ColumnNames.At(table.Columns, options.FailureFlag ?? "")) == flag);
+        var flagged = others.Where(table => table.Purpose is Purpose.Readings or Purpose.Lifetimes).ToList();
+        var lacking = isElsewhere ? null
+            : history.Count > 0 ? history.FirstOrDefault(table => table.Roles.Event is null)
+            : isStored || flagged.Exists(table => table.Roles.Event is not null) ? null
+            : flagged.FirstOrDefault();
         if (options.FailureFlag is { } name and not "none" && lacking is not null)
         {
             throw new FleetException(
@@ -63,7 +83,8 @@ internal static class CrossChecks
         static bool IsOutcome(Column column) => ColumnNames.IsOneOf(column.Name, "censored", "suspended", "failure", "failed", "outcome");
     }
 
-    private static string? UnitOf(Column column)
+    /// <summary>The unit that the last word of its name states, if any.</summary>
+    public static string? UnitOf(Column column)
     {
         var last = column.Name.Split(['(', ')', '[', ']', '_', ' '], StringSplitOptions.RemoveEmptyEntries).LastOrDefault();
         return Array.Find(TimeUnits, names => names.Contains(last, StringComparer.OrdinalIgnoreCase))?[0];

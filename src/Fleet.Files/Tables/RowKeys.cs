@@ -5,8 +5,8 @@ using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Tables;
 
-/// <summary>Reads whose a row is, and of what time, during one pass over a table.</summary>
-internal sealed class RowKeys(Table table, TimeSpelling spelling, DecimalMark timeMark, int leastCells)
+/// <summary>Reads whose a row is, and of what time, during one pass over a table. With no spelling it reads no time.</summary>
+internal sealed class RowKeys(Table table, TimeSpelling? spelling, DecimalMark timeMark, int leastCells)
 {
     // One string for each name, however many rows have it.
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names =
@@ -34,6 +34,13 @@ internal sealed class RowKeys(Table table, TimeSpelling spelling, DecimalMark ti
         if (Math.Max(asset.Length, label.Length) > DefinitionRules.LongestName)
         {
             return Entry.Rejected(place, $"A name in it has more than {DefinitionRules.LongestName} characters. Shorten it.");
+        }
+
+        if (spelling is null)
+        {
+            return table.Columns.Count > 1 && table.Columns.All(column => row[column.Index].SequenceEqual(column.Name))
+                ? Entry.Rejected(place, "It repeats the header.")
+                : new(EntryKind.Reading, place, asset);
         }
 
         if (table.Roles.Time is not [var column, ..])

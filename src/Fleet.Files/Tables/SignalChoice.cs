@@ -8,7 +8,7 @@ using Fleet.Prognostics.Numerics.Expressions;
 namespace Fleet.Files.Tables;
 
 /// <summary>Completes a definition's signals, conditions and indicator from tables, and finds them again in each.</summary>
-internal sealed class SignalChoice(IReadOnlyList<Table> history, IReadOnlyList<Table> current, Action<string> note)
+internal sealed class SignalChoice(IReadOnlyList<Table> history, IReadOnlyList<Table> current, AttributeChoice attributes, Action<string> note)
 {
     /// <summary>The signal of a table with a column for each asset, unless the definition names it.</summary>
     private const string OnlySignal = "value";
@@ -143,7 +143,7 @@ internal sealed class SignalChoice(IReadOnlyList<Table> history, IReadOnlyList<T
                 }
             }
 
-            foreach (var column in table.Offered.Where(column => !taken.Contains(column)))
+            foreach (var column in table.Offered.Where(column => !taken.Contains(column) && !attributes.Has(table, column)))
             {
                 offers.TryAdd(column.Name, [(table, column)]);
             }

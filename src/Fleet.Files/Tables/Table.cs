@@ -62,8 +62,17 @@ internal sealed class Table
             column.Observe(row);
         }
 
-        var finder = new RoleFinder(new(Name, Columns, Header.IsAbsent, sample), options, model?.Roles);
-        Roles = purpose == Purpose.Readings ? finder.OfReadings() : finder.OfEvents(purpose);
+        var view = new TableView(Name, Columns, Header.IsAbsent, sample);
+        var (finder, lifeFinder) = (new RoleFinder(view, options, model?.Roles), new LifeRoleFinder(view, options, model?.Roles));
+        WasGivenAsEvents = purpose is Purpose.Events or Purpose.Failures && lifeFinder.NamesNoAssets();
+        Purpose = WasGivenAsEvents ? Purpose.Lifetimes : purpose;
+        Roles = Purpose switch
+        {
+            Purpose.Readings => finder.OfReadings(),
+            Purpose.Register => lifeFinder.OfRegister(),
+            Purpose.Lifetimes => lifeFinder.OfLifetimes(),
+            _ => finder.OfEvents(purpose),
+        };
         Survey(sample, rows);
         ShownMark = MarkSoFar;
         if (purpose == Purpose.Readings)
@@ -81,6 +90,9 @@ internal sealed class Table
 
     public Purpose Purpose { get; }
 
+    /// <summary>Whether it is read as a table of lifetimes only because it names no assets.</summary>
+    public bool WasGivenAsEvents { get; }
+
     public Header Header { get; }
 
     public bool HasRows { get; }
@@ -89,7 +101,7 @@ internal sealed class Table
 
     public Roles Roles { get; } = new();
 
-    /// <summary>The columns without a role, or the tags: what could be a signal.</summary>
+    /// <summary>The columns without a role, or the tags: what could be a signal or an attribute.</summary>
     public IReadOnlyList<Column> Offered => Roles.Layout == Layout.Tags ? tags.Values : [.. Columns.Except(Roles.All)];
 
     /// <summary>The columns whose cells give the answer away, with the reason.</summary>
@@ -164,7 +176,7 @@ internal sealed class Table
     }
 
     private bool IsOrderOpen(Column column) =>
-        options.DateOrder is null && Roles.Time.Contains(column) && column.Dates is { IsPlain: false, Order: null };
+        options.DateOrder is null && Roles.Times.Contains(column) && column.Dates is { IsPlain: false, Order: null };
 
     private void ObserveTag(Row row)
     {

@@ -1,55 +1,22 @@
-using System.Runtime.CompilerServices;
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Tables;
 
-/// <summary>
-/// Turns the rows of a table into entries, now that its spelling and the definition's columns in it are settled.
-/// </summary>
-internal sealed class TableReader
+/// <summary>Turns the rows of a table into entries, now that its spelling and the definition's columns in it are settled.</summary>
+internal abstract class TableReader
 {
-    private readonly int width;
     private readonly DecimalMark timeMark;
     private readonly int leastCells;
 
-    /// <summary>Null where the definition has that column as a signal.</summary>
-    private readonly Column? quality;
-
-    private readonly bool hasQualityCodes;
-    private readonly bool hasStatus;
-    private readonly string[] missingWords;
-    private readonly double[] missingNumbers;
-
-    /// <summary>The cells to read, each with its place among a reading's values.</summary>
-    private readonly (Column Column, DecimalMark Mark, int Slot)[] sources;
-
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> sourceOfTag;
-
     /// <exception cref="FleetException">A spelling is ambiguous.</exception>
-    public TableReader(Table table, Conventions conventions, Column?[] bound)
+    protected TableReader(Table table, Conventions conventions, TimeSpelling time, AttributeCells attributes)
     {
-        Table = table;
-        Time = conventions.Time(table);
-        width = bound.Length;
-        quality = table.Roles.Quality is { } verdicts && !bound.Contains(verdicts) ? verdicts : null;
-        hasQualityCodes = quality is { HoldsQualityCodes: true };
-        hasStatus = table.Roles.Event is { } flag && !RoleFinder.NamesEvents(flag);
-        timeMark = table.Roles.Time is [{ Kind: CellKind.Number } time] ? conventions.Mark(table, time) : DecimalMark.Unknown;
-        var isWide = table.Roles.Layout == Layout.Columns;
-        var read = isWide ? table.Offered.Where(column => !table.IsUnnamedIndex(column)) : bound.OfType<Column>();
-        sources = [.. read.Select(
-            column => (column, conventions.Mark(table, column), isWide ? 0 : Array.IndexOf(bound, column)))];
-        missingWords = table.Options.Missing;
-        missingNumbers = Array.ConvertAll(
-            missingWords, word => NumberText.TryParse(word, DecimalMark.Point, out var number) ? number : double.NaN);
-        sourceOfTag = sources.Index().DistinctBy(source => source.Item.Column.Name)
-            .ToDictionary(source => source.Item.Column.Name, source => source.Index, StringComparer.Ordinal)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+        (Table, Time, Attributes) = (table, time, attributes);
+        timeMark = table.Roles.Time is [{ Kind: CellKind.Number } column] ? conventions.Mark(table, column) : DecimalMark.Unknown;
 
         // A row may leave out remarks at its end. Between blanks, though, any missing cell shifts the rest.
         var needed = table.Columns.Where(column => column.Kind == CellKind.Number)
@@ -67,28 +34,47 @@ internal sealed class TableReader
 
     public TimeSpelling Time { get; }
 
-    /// <summary>
-    /// Whether a number such as 1.234 is taken to have a decimal point by custom alone, in a file without commas.
-    /// </summary>
-    public bool AssumesDecimalPoints =>
-        Table is { ShownMark: null, Format: not DelimitedText { Delimiter: ',' } }
-        && sources.Any(source => source.Mark == DecimalMark.Point && source.Column.Decimals.Doubt is not null);
+    public AttributeCells Attributes { get; }
 
-    public bool HasDecimalCommas => timeMark == DecimalMark.Comma || sources.Any(source => source.Mark == DecimalMark.Comma);
+    /// <summary>Null where the table fits a fleet of either kind.</summary>
+    public virtual TimeAxis? Axis => Time.Axis;
 
-    /// <summary>An entry for each row; with a column for each asset, one for each cell that is not empty.</summary>
+    /// <summary>Whether a number such as 1.234 is taken to have a decimal point by custom alone, in a file without commas.</summary>
+    public virtual bool AssumesDecimalPoints => false;
+
+    public virtual bool HasDecimalCommas => timeMark == DecimalMark.Comma || Attributes.HasDecimalCommas;
+
+    /// <summary>Whether each row is of one time, as a reading or an event is. Otherwise the reader takes its times and attributes itself.</summary>
+    protected virtual bool KeysHaveTimes => true;
+
+    /// <summary>At least one entry for each row; with a column for each asset, one for each cell that is not empty.</summary>
     public IEnumerable<Entry> Entries()
     {
-        var keys = new RowKeys(Table, Time, timeMark, leastCells);
+        var keys = new RowKeys(Table, KeysHaveTimes ? Time : null, timeMark, leastCells);
         var entries = new List<Entry>();
         var totals = new TrailingTotals();
+        var registered = new Dictionary<string, string>();
         foreach (var row in Table.DataRows())
         {
             entries.Clear();
-            Convert(keys.Read(row), row, entries);
+            var key = keys.Read(row);
+            if (key.Kind == EntryKind.Rejected)
+            {
+                entries.Add(key);
+            }
+            else
+            {
+                Convert(key, row, entries);
+            }
+
             if (entries[0].Kind == EntryKind.Rejected)
             {
                 LaterHeader.DemandSameColumns(Table, row);
+            }
+            else if (KeysHaveTimes && !Attributes.IsEmpty && Sample.Key(row, Attributes.Columns) is var cells && cells != registered.GetValueOrDefault(key.Asset))
+            {
+                registered[key.Asset] = cells;
+                entries.Add(Attributes.Read(key, row, EntryKind.ImpliedRegistration));
             }
 
             totals.Exchange(row[0], entries);
@@ -104,148 +90,6 @@ internal sealed class TableReader
         }
     }
 
-    private void Convert(Entry key, Row row, List<Entry> entries)
-    {
-        if (key.Kind == EntryKind.Rejected)
-        {
-            entries.Add(key);
-        }
-        else if (Table.Purpose != Purpose.Readings)
-        {
-            entries.Add(ToEvent(key, row));
-        }
-        else if (Table.Roles.Layout == Layout.Columns)
-        {
-            for (var source = 0; source < sources.Length; source++)
-            {
-                if (!row[sources[source].Column.Index].IsEmpty)
-                {
-                    entries.Add(WithValues(key with { Asset = sources[source].Column.Name }, row, sources.AsSpan(source, 1)));
-                }
-            }
-
-            if (entries.Count == 0)
-            {
-                entries.Add(Entry.Rejected(key.Place, "It has a time, but no value for any asset."));
-            }
-        }
-        else
-        {
-            var reading = BadQuality(row) is { } verdict
-                ? WithValues(key, row, []) with { MissingWord = verdict }
-                : WithValues(key, row, Table.Roles.Layout == Layout.Tags ? TagSource(row) : sources);
-            AddWithEvent(reading, row, entries);
-        }
-    }
-
-    /// <summary>A tag that is no signal still tells that the asset was there.</summary>
-    private ReadOnlySpan<(Column, DecimalMark, int)> TagSource(Row row) =>
-        sourceOfTag.TryGetValue(Table.SplitTag(row, out _), out var source) ? sources.AsSpan(source, 1) : [];
-
-    /// <summary>The historian's verdict on a row, where that is bad. OPC's codes below 64 are.</summary>
-    private string? BadQuality(Row row)
-    {
-        var cell = quality is null ? [] : row[quality.Index];
-        return cell.StartsWith("bad", StringComparison.OrdinalIgnoreCase)
-            || (hasQualityCodes && NumberText.TryParse(cell, DecimalMark.Point, out var code) && code < 64)
-                ? $"quality {cell}"
-                : null;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Entry WithValues(Entry key, Row row, ReadOnlySpan<(Column Column, DecimalMark Mark, int Slot)> wanted)
-    {
-        var values = new double[width];
-        values.AsSpan().Fill(double.NaN);
-        string? missing = null;
-        foreach (var (column, mark, slot) in wanted)
-        {
-            var cell = row[column.Index];
-            if (cell.IsEmpty)
-            {
-                continue;
-            }
-
-            var isNumber = NumberText.TryParse(
-                cell, row.Origin(column.Index) == CellOrigin.Number ? DecimalMark.Point : mark, out var number);
-            if (isNumber && (missingNumbers.Length == 0 || !missingNumbers.Contains(number)))
-            {
-                if (Math.Abs(number) > FileLimits.Value)
-                {
-                    return Entry.Rejected(
-                        key.Place,
-                        $"{Wording.Quote(cell)} in {Wording.Quote(column.Name)} is too large for a measurement. "
-                        + "If it stands for no value, give it as --missing.");
-                }
-
-                values[slot] = number;
-            }
-            else if (isNumber
-                || Words.IsMissing(cell)
-                || missingWords.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase))
-            {
-                missing ??= cell.ToString();
-            }
-            else
-            {
-                var spelling = Column.KindOf(cell) == CellKind.Number ? " as the rest of the file writes them" : "";
-                return Entry.Rejected(
-                    key.Place, $"{Wording.Quote(cell)} in {Wording.Quote(column.Name)} is not a finite number{spelling}. Mend "
-                        + "it, or leave the cell empty.");
-            }
-        }
-
-        return key with { Values = values, MissingWord = missing };
-    }
-
-    private void AddWithEvent(Entry reading, Row row, List<Entry> entries)
-    {
-        if (reading.Kind == EntryKind.Rejected || Table.Roles.Event is not { } column || Words.IsMissing(row[column.Index]))
-        {
-            entries.Add(reading);
-            return;
-        }
-
-        var cell = row[column.Index];
-        var kind = Words.Event(cell);
-        reading = reading with { Status = (hasStatus || kind == EventKind.Failed) && !Words.IsAssumed(cell) ? kind : null };
-        if (kind is not null && reading.Values.All(double.IsNaN))
-        {
-            entries.Add(reading with { Kind = EntryKind.Event, Event = kind.Value, IsAssumed = Words.IsAssumed(cell), MissingWord = null });
-        }
-        else if (kind is EventKind.Removed or EventKind.Installed && hasStatus)
-        {
-            // A status may stand in every row of its life, and a life with no failure is censored as it is.
-            entries.Add(reading with { Flag = false });
-        }
-        else if (kind is EventKind.Installed or EventKind.Removed)
-        {
-            entries.Add(reading);
-            entries.Add(reading.Implying(kind.Value));
-        }
-        else
-        {
-            entries.Add((kind is null ? Words.Flag(cell) : true) is { } isRaised
-                ? reading with { Flag = isRaised }
-                : Entry.Rejected(
-                    reading.Place, $"{Wording.Quote(cell)} in {Wording.Quote(column.Name)} is no failure flag. Use 1 or 0."));
-        }
-    }
-
-    /// <summary>A flag in a table of events says whether the life that ends there failed.</summary>
-    private Entry ToEvent(Entry key, Row row)
-    {
-        var cell = Table.Roles.Event is { } column ? row[column.Index] : [];
-        var kind = Table.Purpose switch
-        {
-            Purpose.Failures => EventKind.Failed,
-            Purpose.Replacements => EventKind.Installed,
-            _ => Words.Event(cell) ?? (Words.Flag(cell) is { } failed && Table.Roles.Event is { HoldsEvents: false }
-                ? failed ? EventKind.Failed : EventKind.Removed
-                : null),
-        };
-        return kind is { } known
-            ? key with { Kind = EntryKind.Event, Event = known, IsAssumed = Words.IsAssumed(cell) }
-            : Entry.Rejected(key.Place, $"{Wording.Quote(cell)} is no event. Use installed, failed or removed.");
-    }
+    /// <summary>Adds the entries of a row whose key could be read, or its rejection.</summary>
+    protected abstract void Convert(Entry key, Row row, List<Entry> entries);
 }

@@ -9,6 +9,9 @@ internal static class Understanding
     public static string Layout(Table table) => (table.Purpose, table.Roles) switch
     {
         (Purpose.Events, _) => "a row for each event",
+        (Purpose.Register, _) => "a row for each asset",
+        (Purpose.Lifetimes, { Count: not null }) => "a row for each group of like lives",
+        (Purpose.Lifetimes, _) or (Purpose.Failures, { Event: not null }) => "a row for each life",
         (Purpose.Failures, _) => "a row for each failure",
         (Purpose.Replacements, _) => "a row for each replacement",
         (_, { Layout: Formats.Layout.Columns }) => "a column for each asset",
@@ -30,12 +33,44 @@ internal static class Understanding
     {
         { Layout: Formats.Layout.Columns } => "the name of each column",
         { Layout: Formats.Layout.Tags, Asset: [] } when options.TagSeparator is not null => "the start of each tag",
+        { Asset: [] } when table.Purpose == Purpose.Lifetimes => "none, so each row gets a name of its own",
         { Asset: [] } => "the name of the file",
         { Asset: var columns } => Names(columns),
     };
 
-    public static string Time(TableReader reader) =>
-        reader.Table.Roles.Time is [] ? "the count of rows" : $"{Names(reader.Table.Roles.Time)}, as {reader.Time}";
+    public static string Time(TableReader reader) => reader switch
+    {
+        RegisterReader { Times: [] } => "none",
+        RegisterReader register => $"{Wording.List(register.Times.Select(column => column.Name))}, as {reader.Time}",
+        LifetimeReader lifetimes => $"{Names(reader.Table.Roles.Time)}, as the age{(lifetimes.Unit is { } unit ? $" in {unit}" : "")}",
+        _ => reader.Table.Roles.Time is [] ? "the count of rows" : $"{Names(reader.Table.Roles.Time)}, as {reader.Time}",
+    };
+
+    /// <summary>What the columns say of the start and the end of lives. Empty where there is nothing but readings or plain events.</summary>
+    public static string Lives(TableReader reader)
+    {
+        var table = reader.Table;
+        var roles = table.Roles;
+        var isRegister = table.Purpose == Purpose.Register;
+        var unread = reader is RegisterReader register ? roles.Times.Except(register.Times).Where(column => column.Seen > 0).ToList() : [];
+        string?[] parts =
+        [
+            Role(roles.Installed, "is the installation"),
+            Role(roles.Failed, "is the failure"),
+            Role(roles.Removed, roles is { Event: not null, Failed: null } ? "is the end" : "is the removal"),
+            Outcome(reader),
+            Role(roles.Entry, isRegister ? "is the start of the records" : "is the late entry"),
+            Role(roles.LastSound, "is when a life was last sound"),
+            Role(roles.Count, "is the number of like lives"),
+            Role(roles.Cause, "is the cause, which is not used yet"),
+            unread.Count > 0 ? $"{Names(unread)} is not used, as the fleet's times are of another kind" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+
+        string? Role(Column? column, string meaning) => column is null || unread.Contains(column) ? null : $"{Wording.Quote(column.Name)} {meaning}";
+    }
+
+    public static string Attributes(TableReader reader) => Wording.List(reader.Attributes.Names, 30);
 
     /// <summary>What the user did not say and could not take for granted, or null.</summary>
     public static string? Guesses(TableReader reader, ReadOptions options)
@@ -43,17 +78,23 @@ internal static class Understanding
         var table = reader.Table;
         var roles = table.Roles;
         var isReadings = table.Purpose == Purpose.Readings;
+        var isRegister = table.Purpose == Purpose.Register;
         string?[] parts =
         [
+            table.WasGivenAsEvents ? "it names no assets, so it is read as a table of lifetimes (--lifetimes)" : null,
             table.Header.RowsBeforeData > 1 ? $"the header is on {Header(table)}" : null,
             roles.Layout != Formats.Layout.Rows && options.Layout is null ? $"there is {Layout(table)} (--layout)" : null,
-            (options.Asset is null || !isReadings) && roles.Asset is not [{ Name: "asset" }]
+            (options.Asset is null || !isReadings) && roles.Asset is not [{ Name: "asset" }] && (table.Purpose, roles.Asset) is not (Purpose.Lifetimes, [])
                 ? $"the asset is {Asset(table, options)} (--asset)"
                 : null,
-            ((options.Time is null || !isReadings) && roles.Time is not [{ Name: "time" }])
-                || reader.Time.Axis == Prognostics.TimeAxis.Timestamp
-                ? $"the time is {Time(reader)} ({(isReadings ? "--time" : "--event-time")})"
-                : null,
+            isRegister ? reader.Axis is null ? null : $"the times are {reader.Time}"
+                : ((options.Time is null || !isReadings) && roles.Time is not [{ Name: "time" }])
+                    || reader.Axis == Prognostics.TimeAxis.Timestamp
+                    || reader is LifetimeReader { Unit: not null }
+                    ? $"the time is {Time(reader)} ({(isReadings ? "--time" : "--event-time")})"
+                    : null,
+            Lives(reader) is [_, ..] lives ? lives : null,
+            reader.Attributes.IsEmpty ? null : $"the attributes are {Wording.List(reader.Attributes.Names)} (--attributes)",
             options.Life is null && isReadings && roles.Life is { } life
                 ? $"{Wording.Quote(life.Name)} tells lives apart (--life)"
                 : null,
@@ -64,6 +105,25 @@ internal static class Understanding
             options.Decimal is null && reader.AssumesDecimalPoints ? "points are decimal marks (--decimal)" : null,
         ];
         return parts.OfType<string>().ToList() is [_, ..] guesses ? string.Join("; ", guesses) + "." : null;
+    }
+
+    private static string? Outcome(TableReader reader)
+    {
+        var table = reader.Table;
+        if (table.Roles.Event is { } column && table.Purpose != Purpose.Readings)
+        {
+            return reader is RegisterReader { Times: [] } ? $"{Wording.Quote(column.Name)} is not used, as no column says when an asset failed"
+                : table.Purpose == Purpose.Events && (column.HoldsEvents || ColumnNames.IsOneOf(column.Name, "event")) ? null
+                : $"{Wording.Quote(column.Name)} says which lives {(EndCells.IsInverted(table) ? "did not fail" : "failed")} (--failure-flag)";
+        }
+
+        return table.Purpose switch
+        {
+            Purpose.Lifetimes => table.Roles.LastSound is null ? "every life failed, as no column says otherwise" : "every life with an age there failed",
+            Purpose.Failures when table.Options.FailureFlag != "none" && table.Offered.FirstOrDefault(other => other.HoldsOutcomes) is { } flag =>
+                $"every row is taken as a failure, which is wrong if {Wording.Quote(flag.Name)} says which are (--failure-flag)",
+            _ => null,
+        };
     }
 
     private static string Names(IEnumerable<Column> columns) =>

@@ -16,6 +16,16 @@ internal sealed partial class AssetHistory
 
     public Registration Registration { get; set; } = Registration.None;
 
+    /// <summary>The failures among its events, whether or not each ends a life.</summary>
+    public int Failures => clocks.Values.Sum(clock => clock.Events.InOrder.Count(known => known.Kind == EventKind.Failed));
+
+    public MergeOutcome Merge(Registration later)
+    {
+        var before = Registration;
+        Registration = before.With(later);
+        return ReferenceEquals(before, Registration.None) || Registration != before ? MergeOutcome.Stored : MergeOutcome.Repeated;
+    }
+
     public MergeResult Merge(string label, TimedReading reading, bool replace = false) => Clock(label).Readings.Merge(reading, replace);
 
     public MergeOutcome Merge(string label, LifeEvent added, bool replace = false) => Clock(label).Events.Merge(added, replace);

@@ -1,0 +1,68 @@
+namespace Fleet.Files.Columns;
+
+/// <summary>The usual names of the columns that say when and how a life began and ended.</summary>
+internal static class LifeColumnNames
+{
+    /// <summary>They may stand beside the word that tells what a column of times is, as in "date of failure".</summary>
+    private static readonly string[] Fillers =
+    [
+        "date", "dt", "time", "timestamp", "datetime", "day", "year", "on", "at", "of", "in", "the", "first", "datum", "am",
+        "age", "usage", "hours", "hrs", "days", "weeks", "months", "years", "cycles", "km", "miles", "mileage",
+    ];
+
+    private static readonly string[] AgeWords =
+    [
+        "age", "life", "lifetime", "lifetimes", "duration", "ttf", "tte", "survival", "stop", "exit", "hours", "hrs", "days", "weeks", "months", "years",
+        "minutes", "cycles", "kilocycles", "km", "kilometers", "kilometres", "miles", "mileage", "distance", "lebensdauer", "alter", "time",
+    ];
+
+    public static bool IsInstallation(string name) => Says(
+        name, "install", "installed", "installation", "commissioned", "commissioning", "commission", "inservice", "servicesince", "servicestart",
+        "startservice", "putintoservice", "start", "started", "startup", "deployed", "deployment", "fitted", "inbetriebnahme", "einbau", "einbaudatum")
+        || ColumnNames.IsOneOf(name, "inservice", "inservicedate", "inserviceon", "dateinservice", "inservicefrom", "inserviceyear");
+
+    public static bool IsFailure(string name) => Says(name, "failure", "failed", "fail", "breakdown", "ausfall", "ausfalldatum");
+
+    public static bool IsRemoval(string name) => Says(
+        name, "removed", "removal", "retired", "retirement", "decommissioned", "decommissioning", "decommission", "outservice", "scrapped",
+        "disposed", "disposal", "replaced", "replacement", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung");
+
+    /// <summary>Since when a life's failure would have been recorded.</summary>
+    public static bool IsEntry(string name) => Says(
+        name, "entry", "lateentry", "truncation", "lefttruncation", "truncated", "observedfrom", "observedsince", "observed", "observationstart",
+        "startobservation", "recordsfrom", "recordssince", "recordsstart", "recordstart", "startrecords", "recordedfrom", "monitoredfrom", "monitoredsince");
+
+    /// <summary>The lower end of the interval in which a life failed.</summary>
+    public static bool IsLastSound(string name) =>
+        Says(name, "lastsound", "lastok", "lastgood", "lastworking", "lastinspected", "lower", "lowerbound", "left", "l");
+
+    /// <summary>The upper end of that interval.</summary>
+    public static bool IsUpperBound(string name) => Says(name, "upper", "upperbound", "right", "u", "r", "found");
+
+    public static bool IsCount(string name) => ColumnNames.IsOneOf(
+        name, "count", "counts", "n", "quantity", "qty", "frequency", "freq", "numberinstate", "numberofunits", "numberingroup", "anzahl");
+
+    public static bool IsCause(string name) =>
+        ColumnNames.IsOneOf(name, "cause", "failurecause", "causeoffailure", "mode", "failuremode", "modeoffailure", "ursache");
+
+    /// <summary>The less the surer. Null where the name is not that of a life's length.</summary>
+    public static int? AgeRank(string name) =>
+        ColumnNames.TimeRank(name) is not null || AgeWords.Contains(ColumnNames.BareKey(name)) ? 0
+        : ColumnNames.Words(name).Intersect(AgeWords).Any() ? 1
+        : null;
+
+    /// <summary>Whether a column of 1 and 0 with this name says how lives ended.</summary>
+    public static bool IsOutcome(string name) => IsSurvival(name) || ColumnNames.Words(name).Any(word =>
+        word is "failed" or "failure" or "fail" or "event" or "status" or "state" or "outcome" or "delta" or "observed" or "broken" or "dead" or "death"
+            or "died" or "repair" or "repaired" or "ausfall");
+
+    /// <summary>Whether 1 in a column of this name marks a life that did not fail.</summary>
+    public static bool IsSurvival(string name) => ColumnNames.Words(name).Any(word =>
+        word is "censored" or "suspended" or "suspension" or "survived" or "alive" or "running" or "working" or "active" or "ok" or "planned" or "preventive");
+
+    /// <summary>Published tables with such a column write a failure as 1 about as often as they write it as 0.</summary>
+    public static bool IsCensoringCode(string name) => ColumnNames.Words(name).Any(word => word is "cens" or "censor" or "censoring");
+
+    private static bool Says(string name, params ReadOnlySpan<string> keys) =>
+        keys.Contains(string.Concat(ColumnNames.Words(name).Where(word => !Fillers.Contains(word))));
+}

@@ -1,0 +1,137 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Prognostics;
+
+namespace Fleet.Files.Guessing;
+
+/// <summary>Finds the columns of a register and of a table of lifetimes. Those that are left are attributes.</summary>
+/// <param name="view">The table.</param>
+/// <param name="options">They speak of the readings first, so a column that they name may be absent here.</param>
+/// <param name="model">The roles in the first table of readings.</param>
+internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles? model)
+{
+    /// <exception cref="FleetException">It has no header, or no column can name the assets.</exception>
+    public Roles OfRegister()
+    {
+        if (view.IsHeaderless)
+        {
+            throw new FleetException($"{view.File} does not name its columns. A register needs a header, such as asset,installed,maker.");
+        }
+
+        var roles = new Roles
+        {
+            Installed = Times(LifeColumnNames.IsInstallation),
+            Failed = Times(LifeColumnNames.IsFailure),
+            Removed = Times(LifeColumnNames.IsRemoval),
+            Entry = Times(LifeColumnNames.IsEntry),
+            Cause = view.Cause,
+        };
+        var asset = view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset) ?? [RegisterAsset(roles)];
+        roles = roles with { Asset = asset };
+        var flag = view.Mentioned(options.FailureFlag)?[0] ?? view.Free(roles).FirstOrDefault(column =>
+            options.FailureFlag != "none" && (column.HoldsStatus || (column.HoldsFlags && LifeColumnNames.IsFailure(column.Name))));
+        return roles with { Event = flag };
+
+        // An empty column keeps its role, as no asset may have failed yet. A column "failed" may be a flag, but no "installed" of 0 is.
+        Column? Times(Func<string, bool> isNamed) => view.Columns
+            .Where(column => isNamed(column.Name) && column.Kind is CellKind.Date or CellKind.Number or CellKind.Empty)
+            .Where(column => !column.HoldsOutcomes || !(LifeColumnNames.IsFailure(column.Name) || LifeColumnNames.IsRemoval(column.Name)))
+            .OrderBy(column => column.Kind != CellKind.Date)
+            .FirstOrDefault();
+    }
+
+    /// <exception cref="FleetException">No column can be the age, or it is in doubt which lives failed.</exception>
+    public Roles OfLifetimes()
+    {
+        var roles = Details();
+        var named = options.Asset == "none" && model is null ? []
+            : view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset) ?? [.. AssetGuess.Named(view, roles).Where(TellsLivesApart).Take(1)];
+        roles = roles with { Asset = named };
+        roles = roles with { Time = [Age(roles)] };
+        if (roles.Event is null && options.FailureFlag != "none" && view.Free(roles).FirstOrDefault(column => column.HoldsOutcomes) is { } doubtful)
+        {
+            throw new FleetException(
+                $"{Wording.Quote(doubtful.Name)} in {view.File} may say which lives failed. If it is 1 for a failure, name it with --failure-flag. "
+                + "If it is 1 for a life that did not fail, rename it 'censored'. If every life failed, give --failure-flag none.");
+        }
+
+        if (roles.Event is null && options.FailureFlag != "none" && view.Free(roles).FirstOrDefault(IsUnreadOutcome) is { } unread)
+        {
+            throw new FleetException(
+                $"{Wording.Quote(unread.Name)} in {view.File} may say which lives failed, but holds {Wording.Quote(unread.Example.Text)} or the like. "
+                + "Write failed and censored, or 1 and 0. If every life failed, give --failure-flag none.");
+        }
+
+        return roles;
+
+        static bool IsUnreadOutcome(Column column) =>
+            column.Seen > 0 && (LifeColumnNames.IsCensoringCode(column.Name) || ColumnNames.IsOneOf(column.Name, "status", "state", "event", "outcome", "failed"));
+    }
+
+    /// <summary>Whether a table that was given as events has ages but names no assets, and so is a table of lifetimes.</summary>
+    public bool NamesNoAssets()
+    {
+        if (view.Columns.Any(column => column.Kind == CellKind.Date) || (view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset)) is not null)
+        {
+            return false;
+        }
+
+        if (options.Asset is not null && model is null)
+        {
+            return options.Asset == "none";
+        }
+
+        var roles = Details();
+        var rest = view.Free(roles).ToList();
+        var names = rest.FindAll(column => (column.Kind == CellKind.Text || !column.HasFractions) && LifeColumnNames.AgeRank(column.Name) is null);
+        return rest.Exists(column => column.Kind == CellKind.Number)
+            && !view.Columns.Any(column => ColumnNames.AssetRank(column.Name) is not null)
+            && (rest.Count == 1 || (!view.IsHeaderless && names.TrueForAll(column => roles.Count is not null && view.Sample.Repeats(column))));
+    }
+
+    /// <summary>A column such as "component" with a few values sorts the lives into groups.</summary>
+    private bool TellsLivesApart(Column column) => ColumnNames.AssetRank(column.Name) == 0 || !view.Sample.Repeats(column);
+
+    private Column RegisterAsset(Roles roles)
+    {
+        var possible = view.Free(roles).Where(column => column is { Kind: CellKind.Text } or { Kind: CellKind.Number, HasFractions: false });
+        return AssetGuess.Named(view, roles).FirstOrDefault(TellsLivesApart)
+            ?? possible.MaxBy(column => view.Sample.CountDistinct(column))
+            ?? throw new FleetException($"No column of {view.File} looks like the assets' names. Call it 'asset'. It has: {view.Listed}.");
+    }
+
+    /// <summary>Every role but the name and the age.</summary>
+    private Roles Details()
+    {
+        var numbers = view.Columns.Where(column => column.Kind is CellKind.Number or CellKind.Empty).ToList();
+        var start = numbers.Exists(column => ColumnNames.IsOneOf(column.Name, "stop", "tstop"))
+            ? numbers.Find(column => ColumnNames.IsOneOf(column.Name, "start", "tstart"))
+            : null;
+        var roles = new Roles
+        {
+            Entry = numbers.Find(column => LifeColumnNames.IsEntry(column.Name) && !ColumnNames.IsOneOf(column.Name, "observed")) ?? start,
+            LastSound = numbers.Count > 1 ? numbers.Find(column => LifeColumnNames.IsLastSound(column.Name)) : null,
+            Count = numbers.Find(column => LifeColumnNames.IsCount(column.Name)),
+            Cause = view.Cause,
+        };
+        var outcomes = view.Free(roles).Where(column => column.HoldsOutcomes && options.FailureFlag != "none").ToList();
+        var flag = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0]
+            ?? outcomes.Find(column => column.HoldsOutcomeWords)
+            ?? outcomes.Find(column => LifeColumnNames.IsOutcome(column.Name))
+            ?? (roles.Cause is { HasEvents: true } ? roles.Cause : null);
+        return roles with { Event = flag };
+    }
+
+    private Column Age(Roles roles)
+    {
+        var given = view.Mentioned(options.EventTime, orByPosition: true) ?? view.Mentioned(options.Time, orByPosition: model is null);
+        var numbers = view.Free(roles).Where(column => column.Kind == CellKind.Number || (column.Kind == CellKind.Clock && options.TimeFormat is not null));
+        var named = numbers.Where(column => LifeColumnNames.AgeRank(column.Name) is not null || LifeColumnNames.IsUpperBound(column.Name))
+            .OrderBy(column => roles.LastSound is not null && LifeColumnNames.IsUpperBound(column.Name) ? -1 : LifeColumnNames.AgeRank(column.Name) ?? 2);
+        var unnamed = numbers.Where(column => GiveAways.ByName(column.Name) is null && (view.IsHeaderless || column.Name != "1")).ToList();
+        return given?[0] ?? named.FirstOrDefault() ?? (unnamed.Count == 1 || view.IsHeaderless ? unnamed.FirstOrDefault() : null)
+            ?? throw new FleetException(view.Columns.Any(column => column.Kind == CellKind.Date)
+                ? $"{view.File} has dates, but no column of ages. If they are dates of installation and failure, give it as --register."
+                : $"No column of {view.File} looks like the age of a life. Name it with --event-time, as one of: {view.Listed}.");
+    }
+}

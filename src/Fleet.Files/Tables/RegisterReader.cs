@@ -1,0 +1,90 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
+
+namespace Fleet.Files.Tables;
+
+/// <summary>Reads a table with a row for each asset: its registration, and then the events that its dates imply.</summary>
+internal sealed class RegisterReader : TableReader
+{
+    private readonly TimeCells? installed;
+    private readonly TimeCells? failed;
+    private readonly TimeCells? removed;
+    private readonly TimeCells? observedFrom;
+
+    /// <param name="table">The register.</param>
+    /// <param name="conventions">How it spells times and numbers.</param>
+    /// <param name="attributes">Its other columns.</param>
+    /// <param name="axis">Of the fleet, where other tables have settled it. Times of the other kind are not read.</param>
+    /// <exception cref="FleetException">Failures or removals would be passed over in that way.</exception>
+    public RegisterReader(Table table, Conventions conventions, AttributeCells attributes, TimeAxis? axis)
+        : this(table, conventions, attributes, Usable(table, conventions, axis))
+    {
+    }
+
+    private RegisterReader(Table table, Conventions conventions, AttributeCells attributes, List<TimeCells> times)
+        : base(table, conventions, times is [var first, ..] ? first.Spelling : conventions.Ages(), attributes)
+    {
+        (installed, failed, removed, observedFrom) = (Of(table.Roles.Installed), Of(table.Roles.Failed), Of(table.Roles.Removed), Of(table.Roles.Entry));
+        Times = times.ConvertAll(time => time.Column);
+
+        TimeCells? Of(Column? column) => times.Find(time => time.Column == column);
+    }
+
+    /// <summary>The columns of times that are read.</summary>
+    public IReadOnlyList<Column> Times { get; }
+
+    public override TimeAxis? Axis => Times.Count > 0 ? Time.Axis : null;
+
+    protected override bool KeysHaveTimes => false;
+
+    protected override void Convert(Entry key, Row row, List<Entry> entries)
+    {
+        string? fault = null;
+        var (start, failure, removal) = (installed?.Read(row, ref fault), failed?.Read(row, ref fault), removed?.Read(row, ref fault));
+        var from = observedFrom?.Read(row, ref fault);
+        var status = Table.Roles.Event is { } column && Times.Count > 0 ? row[column.Index] : [];
+        var hasFailed = failure is not null || EndCells.Failed(Table, status) == true;
+        var end = failure ?? (Words.IsRunning(status) ? null : removal);
+        fault ??= end is null && (hasFailed || Words.IsRemoved(status))
+                ? $"It is marked {Wording.Quote(status)}, but does not say when. Give the time in a column '{(hasFailed ? "failure" : "removal")}_date'."
+            : end < start ? $"Its {(hasFailed ? "failure" : "removal")} comes before its installation. Mend one of them."
+            : removal < failure ? "Its failure comes after its removal. Mend one of them."
+            : null;
+        if (fault is not null)
+        {
+            entries.Add(Entry.Rejected(key.Place, fault));
+            return;
+        }
+
+        var registration = Attributes.Read(key, row, EntryKind.Registration);
+        entries.Add(from is null ? registration : registration with { Registration = registration.Registration! with { ObservedFrom = from } });
+        if (start is { } began && start != end)
+        {
+            entries.Add((key with { Time = began }).Implying(EventKind.Installed));
+        }
+
+        if (end is { } ended)
+        {
+            // A failure at age 0 is a lone one: at a usage of 0, or with its own time as its entry.
+            var failedNew = hasFailed && start == end;
+            var time = failedNew && Time.Axis == TimeAxis.Usage ? default : ended;
+            entries.Add((key with { Time = time }).Implying(hasFailed ? EventKind.Failed : EventKind.Removed) with { LateEntry = failedNew ? time : null });
+        }
+    }
+
+    private static List<TimeCells> Usable(Table table, Conventions conventions, TimeAxis? axis)
+    {
+        var roles = table.Roles;
+        var columns = new[] { roles.Installed, roles.Failed, roles.Removed, roles.Entry }.OfType<Column>().Where(column => column.Seen > 0);
+        var times = columns.Select(column => new TimeCells(table, conventions, column, conventions.InRegister(table, column, axis))).ToList();
+        var wanted = axis ?? times.FirstOrDefault()?.Spelling.Axis;
+        return times.Find(time => time.Spelling.Axis != wanted && (time.Column == roles.Failed || time.Column == roles.Removed)) is { } odd
+            ? throw new FleetException(
+                $"The times in {Wording.Quote(odd.Column.Name)} of {table.Name} are {odd.Spelling}, but the fleet's are "
+                + $"{(wanted == TimeAxis.Usage ? "usage" : "timestamps")}. Give them in the same way, or rename the column to make it an attribute.")
+            : times.FindAll(time => time.Spelling.Axis == wanted);
+    }
+}
