@@ -49,6 +49,12 @@ internal interface IMethodModel
 
     Reach Reach => Reach.Observed;
 
+    /// <summary>
+    /// Whether readings unlike the library's are held back and widen the bounds. Not so for a method to which a counter that leaps
+    /// is the very signal, and whose bounds allow for ages that it has not seen.
+    /// </summary>
+    bool UsesNovelty => true;
+
     IMethodTracker NewTracker();
 
     /// <summary>Reads what <see cref="IMethodTracker.Write"/> wrote under this model.</summary>
@@ -69,6 +75,9 @@ internal interface IMethodTracker
     /// <summary>Counts from the last reading observed. Null where the method cannot answer yet, so that age alone does.</summary>
     /// <param name="explain">Whether to spend time on the evidence. It never changes the numbers.</param>
     Forecast? Predict(bool explain);
+
+    /// <summary>For a method that learns from attributes. They are no part of its state, since a later import may change them.</summary>
+    Forecast? Predict(bool explain, Covariates covariates) => Predict(explain);
 
     void Write(RecordWriter writer);
 }

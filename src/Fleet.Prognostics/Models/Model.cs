@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Methods;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
@@ -12,6 +13,8 @@ namespace Fleet.Prognostics;
 /// <summary>The result of training a method on a library. It is immutable, and safe to share between threads.</summary>
 public sealed class Model
 {
+    private const int WindowTag = 1;
+
     private Model(
         FleetDefinition definition,
         Preprocessor preprocessor,
@@ -43,7 +46,7 @@ public sealed class Model
     internal bool IsBound => Learned.Reach == Reach.Bound;
 
     /// <summary>Whether the mean rests mostly on ages that no life of the library has reached. A bound does too.</summary>
-    internal bool IsExtrapolated => Learned.Reach != Reach.Observed;
+    internal bool IsExtrapolated => Learned.Reach != Reach.Observed || (Definition.Threshold is null && Fallback?.Reach == Reach.Extrapolated);
 
     /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
     internal double? UsualWindow { get; private init; }
@@ -52,7 +55,7 @@ public sealed class Model
 
     internal IMethodModel Learned { get; }
 
-    /// <summary>Age alone, where the library has a failure.</summary>
+    /// <summary>Age and attributes, where the library has a failure.</summary>
     internal SurvivalModel? Fallback { get; }
 
     /// <summary>What the library has seen, where there is one.</summary>
@@ -60,7 +63,7 @@ public sealed class Model
 
     /// <summary>Trains the definition's method. The same lives, in any order, give the same model.</summary>
     /// <param name="definition">The fleet's definition.</param>
-    /// <param name="library">The ended lives, each with an id of its own. Some methods need none.</param>
+    /// <param name="library">Each life with an id of its own. Give the running ones too, as not failed, where their failures would be among these.</param>
     /// <param name="progress">Told the share that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the training.</param>
     /// <exception cref="FleetException">The definition or a life is wrong, or the method lacks something that it needs.</exception>
@@ -105,7 +108,10 @@ public sealed class Model
             Preprocessor.Read(reader, definition),
             MethodCatalog.Stored(definition.Method).Read(reader, definition),
             reader.ReadOptional(() => SurvivalModel.Read(reader)),
-            reader.ReadOptional(() => Familiarity.Read(reader)));
+            reader.ReadOptional(() => Familiarity.Read(reader)))
+        {
+            UsualWindow = reader.ReadTag(WindowTag) ? reader.ReadDouble() : null,
+        };
     });
 
     /// <summary>The model as bytes, with a format version and a checksum.</summary>
@@ -117,6 +123,12 @@ public sealed class Model
         Learned.Write(writer);
         writer.WriteOptional(Fallback, fallback => fallback.Write(writer));
         writer.WriteOptional(Familiarity, familiarity => familiarity.Write(writer));
+        if (UsualWindow is { } window)
+        {
+            writer.WriteTag(WindowTag);
+            writer.WriteDouble(window);
+        }
+
         writer.WriteChecksum(body => Crc32.HashToUInt32(body));
     });
 
@@ -133,7 +145,10 @@ public sealed class Model
 
         var learned = method.Train(set, job);
         job.Report(1);
-        var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set.Library) : null;
-        return new(set.Definition, set.Preprocessor, learned, fallback, Familiarity.Fit(set));
+        var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set, job) : null;
+        return new(set.Definition, set.Preprocessor, learned, fallback, learned.UsesNovelty ? Familiarity.Fit(set) : null)
+        {
+            UsualWindow = Window.Usual(set.Definition, set.Library),
+        };
     }
 }

@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Histories;
+using static System.FormattableString;
 
 namespace Fleet.Prognostics.Models;
 
@@ -8,26 +9,68 @@ namespace Fleet.Prognostics.Models;
 /// <param name="Until">With timestamps, when the time at risk ends.</param>
 internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<string> Notes, ClockTime? Until)
 {
+    /// <summary>A life whose next reading is due by no more than so many of its steps has not fallen silent.</summary>
+    private const double StepsOfGrace = 1.5;
+
     /// <param name="definition">The fleet's.</param>
     /// <param name="records">Every ended life, and each asset's life in service.</param>
     /// <param name="now">In seconds since 1970. It matters only where time is a timestamp.</param>
     public static TimeAtRisk Of(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now)
     {
-        var until = definition.TimeAxis == TimeAxis.Timestamp ? new ClockTime(now) : (ClockTime?)null;
-        var counts = definition.Survivors != SurvivorChoice.Ignore && (definition.Survivors == SurvivorChoice.Count || !records.Any(life => life.Id.Imported));
-        var lives =
-            from record in records
-            where record.End is not null || counts
-            let end = record.End is null && AgesUpToNow(definition, record) ? ClockTime.Later(until!.Value, record.LastTime) : record.LastTime
-            select new Life(record.Id, [], end.AgeSince(record.Start, definition), record.Failed)
-            {
-                IsRunning = record.End is null,
-                Attributes = record.Registration.Attributes,
-            };
-        return new([.. lives.OrderBy(life => life.Id, LifeId.Order)], [], until);
+        var notes = new List<string>();
+        var ordered = records.OrderBy(life => life.Id, LifeId.Order).ToList();
+        var until = definition.TimeAxis == TimeAxis.Timestamp ? RecordPeriod.End(definition, ordered, now, notes.Add) : (ClockTime?)null;
+        var earlier = EarlierFailures(ordered);
+        Life[] Enter(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) =>
+            [.. some.Select(life => ToLife(definition, life, entry(life), until, earlier.GetValueOrDefault(life.Id))).OfType<Life>()];
+
+        var counted = SurvivorRule.Apply(definition, ordered, some => Enter(some, LateEntry.Rule(definition, some, Enter, _ => { })), notes.Add);
+        var lives = Enter(counted, LateEntry.Rule(definition, counted, Enter, notes.Add));
+        if (counted.Count(life => life.End is not null) - lives.Count(life => !life.IsRunning) is var early and > 0)
+        {
+            notes.Add(Invariant($"Lives that ended before their records begin are left out: {early:N0}."));
+        }
+
+        return new(lives, notes, until);
     }
 
     /// <summary>Whether a life in service has no sensors, and so works up to now unless an event says otherwise. It is never silent or stale.</summary>
     public static bool AgesUpToNow(FleetDefinition definition, LifeRecord life) =>
         definition.TimeAxis == TimeAxis.Timestamp && (definition.Signals.Count == 0 || (life.Readings is null && life.Id.Number == 1));
+
+    private static Dictionary<LifeId, int> EarlierFailures(List<LifeRecord> records)
+    {
+        var earlier = new Dictionary<LifeId, int>();
+        foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported)).Where(asset => asset.Count() > 1))
+        {
+            var failures = 0;
+            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.Start).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
+            {
+                earlier[life.Id] = failures;
+                failures += life.Failed ? 1 : 0;
+            }
+        }
+
+        return earlier;
+    }
+
+    /// <summary>Null for a life that was never at risk while its records ran.</summary>
+    private static Life? ToLife(FleetDefinition definition, LifeRecord record, ClockTime? entry, ClockTime? until, int earlierFailures)
+    {
+        var last = record.End is not null || until is not { } close ? record.LastTime
+            : AgesUpToNow(definition, record) || close.Value - record.LastTime.Value <= StepsOfGrace * record.Readings?.Step ? ClockTime.Later(close, record.LastTime)
+            : record.LastTime;
+        var end = Math.Max(last.AgeSince(record.Start, definition), 0);
+        double Age(ClockTime time) => Math.Clamp(time.AgeSince(record.Start, definition), 0, end);
+        return entry > last || (record.End is null && end == 0) ? null : new(record.Id, [], end, record.Failed)
+        {
+            Entry = Age(entry ?? record.Start),
+            LastSound = record is { Failed: true, End.LastSound: { } sound } ? Age(sound) : null,
+            Weight = Math.Max(record.End?.Count ?? 1, 1),
+            Attributes = record.Registration.Attributes,
+            EarlierFailures = earlierFailures,
+            IsRunning = record.End is null,
+            Start = until is not null && RecordPeriod.IsDated(record) ? record.Start.Value / definition.TimePerUnit : null,
+        };
+    }
 }

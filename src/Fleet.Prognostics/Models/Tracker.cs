@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation.Pretreatment;
 using Fleet.Prognostics.Records;
@@ -13,6 +14,11 @@ public sealed class Tracker
 {
     /// <summary>One reading past the threshold may be noise. After so many in a row, each more has nothing to add.</summary>
     private const int Persistence = 3;
+
+    private const string Outlasts = "It will probably outlast the longest life watched, and the library does not show how such lives end.";
+
+    /// <summary>Past this multiple of the longest life, an age is strange even to a method that extrapolates a law.</summary>
+    private const double FarOlder = 1.5;
 
     private readonly Model model;
     private readonly IMethodTracker estimator;
@@ -131,10 +137,12 @@ public sealed class Tracker
     /// </summary>
     internal Forecast? ForecastOrFallback(bool explain)
     {
-        var forecast = (age is null ? null : estimator.Predict(explain)) ?? ByAge();
+        var forecast = (age is null ? null : estimator.Predict(explain, new(Attributes, EarlierFailures))) ?? ByAge(explain);
         if (forecast is { Doubt: null } && DoubtAbout(forecast) is { } doubt)
         {
-            forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = doubt };
+            // What holds for nearly every asset is said once, as the model's caveat.
+            var isFleetWide = doubt == Outlasts && model.IsExtrapolated;
+            forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = isFleetWide ? null : doubt };
         }
 
         return forecast is null ? null : IsPastThreshold ? Endangered(forecast) : AllowingForLeap(forecast);
@@ -163,10 +171,13 @@ public sealed class Tracker
     }
 
     /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>
-    private Forecast? ByAge()
+    private Forecast? ByAge(bool explain)
     {
         var spent = IsPastThreshold && (readingsPast > 1 || model.Fallback is null);
-        var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None) : model.Fallback?.Predict(age ?? 0);
+        var covariates = new Covariates(Attributes, EarlierFailures);
+        var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None)
+            : model.IsBound ? estimator.Predict(explain, covariates)
+            : model.Fallback?.Predict(age ?? 0, covariates, HazardRatios.None, explain);
         return forecast is null ? null : forecast with { IsFallback = true };
     }
 
@@ -177,9 +188,9 @@ public sealed class Tracker
 
     /// <summary>Where many lives outlasted the time watched and no threshold marks the end, nothing shows how they end.</summary>
     private string? DoubtPastWatched(RulDistribution distribution) =>
-        model is { Definition.Threshold: null, Fallback: { Outlasting: > 0.2 } byAge }
+        model is { Definition.Threshold: null, Familiarity: not null, Fallback: { Outlasting: > 0.2 } byAge }
         && age + distribution.Capped(model.Definition.Horizon).Quantile(0.5) > byAge.LongestLife
-            ? "It will probably outlast the longest life watched, and the library does not show how such lives end."
+            ? Outlasts
             : null;
 
     /// <summary>
@@ -224,6 +235,16 @@ public sealed class Tracker
         if (forecast.Doubt is { } doubt)
         {
             return (PrognosisStatus.Unfamiliar, doubt);
+        }
+
+        if (age > FarOlder * model.Fallback?.LongestLife && model.Familiarity is null)
+        {
+            return (PrognosisStatus.Unfamiliar, "It is far older than every life in the library.");
+        }
+
+        if (model.IsBound)
+        {
+            return (PrognosisStatus.AgeOnly, "No life has failed yet, so this is a bound: its life is probably longer.");
         }
 
         if (forecast.IsFallback)

@@ -8,6 +8,9 @@ internal sealed record PreparedLife(LifeId Id, double[] Ages, double[] Signals, 
     /// <summary>One row after another, as the signals.</summary>
     public double[] Conditions { get; init; } = [];
 
+    /// <inheritdoc cref="Life.Weight"/>
+    public double Weight { get; init; } = 1;
+
     public Observation this[int reading]
     {
         get

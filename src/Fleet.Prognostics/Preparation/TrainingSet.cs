@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Fleet.Prognostics.Definitions;
 
 namespace Fleet.Prognostics.Preparation;
@@ -5,6 +6,8 @@ namespace Fleet.Prognostics.Preparation;
 /// <summary>A library, prepared for the methods by a preprocessor that was fitted to these lives alone.</summary>
 internal sealed class TrainingSet
 {
+    private readonly ConcurrentDictionary<Type, object> shared = [];
+
     public TrainingSet(FleetDefinition definition, IEnumerable<Life> library)
     {
         Definition = definition;
@@ -32,6 +35,10 @@ internal sealed class TrainingSet
     /// </summary>
     public FailureLevel? FailureLevel => Preprocessor.FailureLevel;
 
+    /// <summary>Fits something of this type once, however many methods need it.</summary>
+    public T Shared<T>(Func<T> fit)
+        where T : class => (T)shared.GetOrAdd(typeof(T), _ => fit());
+
     public SettingsReader Settings(string method) => new SettingsReader(Definition.Settings).Section(method);
 
     /// <summary>Any life as these lives' methods see it. One that is held out leaves no trace in the set.</summary>
@@ -44,6 +51,6 @@ internal sealed class TrainingSet
             life.Readings[reading].Values.Span[^count..].CopyTo(conditions.AsSpan(reading * count));
         }
 
-        return Preprocessor.Prepare(life) with { Conditions = conditions };
+        return Preprocessor.Prepare(life) with { Conditions = conditions, Weight = life.Weight };
     }
 }

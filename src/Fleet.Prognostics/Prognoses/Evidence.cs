@@ -32,6 +32,14 @@ public sealed class RiskFactor
 
     /// <summary>By how much it multiplies the rate of failure. Below 1 it lowers it.</summary>
     public double HazardRatio { get; }
+
+    internal static RiskFactor Of(string cause, double ratio) => new(
+        ratio > 1.05 ? $"{cause}, which raises its rate of failure to {Digits.Ratio(ratio)} times the average."
+        : ratio < 0.95 ? $"{cause}, which lowers its rate of failure to {Digits.Ratio(ratio)} times the average."
+        : $"{cause}, which leaves its rate of failure near the average.",
+        ratio);
+
+    internal static RiskFactor[] InOrder(IEnumerable<RiskFactor> factors) => [.. factors.OrderByDescending(factor => factor.HazardRatio)];
 }
 
 /// <summary>A past life that resembles the asset.</summary>

@@ -2,26 +2,30 @@ using Fleet.Prognostics.Records;
 
 namespace Fleet.Prognostics.Methods.Survival;
 
-/// <summary>The product-limit estimate of survival. A life removed at the age of a failure was still at risk of it.</summary>
+/// <summary>
+/// The product-limit estimate of survival. A life removed at the age of a failure was still at risk of it, and one that entered at that
+/// age was not yet.
+/// </summary>
 internal sealed class KaplanMeier(double[] ages, double[] survivals)
 {
-    public static KaplanMeier Fit(IReadOnlyList<(double End, bool Failed)> lives)
+    public static KaplanMeier Fit(IEnumerable<(double Entry, double End, bool Failed, double Weight)> lives)
     {
         var ages = new List<double>();
         var survivals = new List<double>();
-        var atRisk = lives.Count;
-        var survival = 1.0;
-        foreach (var tied in lives.GroupBy(life => life.End).OrderBy(group => group.Key))
+        var (atRisk, survival) = (0.0, 1.0);
+        var changes = lives.Where(life => life.End > life.Entry)
+            .SelectMany(life => new[] { (Age: life.Entry, Change: life.Weight, Failed: false), (Age: life.End, Change: -life.Weight, life.Failed) });
+        foreach (var tied in changes.GroupBy(change => change.Age).OrderBy(group => group.Key))
         {
-            var failures = tied.Count(life => life.Failed);
+            var failures = -tied.Where(change => change.Failed).Sum(change => change.Change);
             if (failures > 0)
             {
-                survival *= 1 - ((double)failures / atRisk);
+                survival *= Math.Max(1 - (failures / atRisk), 0);
                 ages.Add(tied.Key);
                 survivals.Add(survival);
             }
 
-            atRisk -= tied.Count();
+            atRisk += tied.Sum(change => change.Change);
         }
 
         return new([.. ages], [.. survivals]);

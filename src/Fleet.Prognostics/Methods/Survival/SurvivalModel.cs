@@ -1,70 +1,106 @@
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
+using static System.FormattableString;
 
 namespace Fleet.Prognostics.Methods.Survival;
 
 /// <summary>
-/// The remaining life given survival to the present age. Kaplan-Meier leads where many failures lie ahead of that age, and
-/// the Weibull law where few do and past the longest life watched.
+/// The remaining life given survival to the present age. The hazard is that of a Weibull law, times the effects of the attributes,
+/// times any departure from that law which the failures show.
 /// </summary>
-internal sealed class SurvivalModel(KaplanMeier observed, CensoredWeibull law, double longestLife) : IMethodModel
+/// <param name="Law">Of the fleet's average life.</param>
+/// <param name="LongestLife">The greatest age that a life of the library has reached.</param>
+internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : IMethodModel
 {
-    private const int Knots = 160;
+    /// <summary>With fewer failures the predictive mean is mostly its far tail, so the estimate is the mean of the best fit.</summary>
+    private const int FailuresForMean = 20;
 
-    /// <summary>With this many failures ahead, the two estimates weigh the same.</summary>
-    private const double FailuresForEqualWeight = 20;
+    public AttributeEffects Attributes { get; private init; } = AttributeEffects.None;
 
-    /// <summary>
-    /// With one or two failures the law has no finite mean, so its tail stops at this multiple of the longest life.
-    /// </summary>
-    private const double FarthestReach = 8;
+    /// <summary>The share of lives that go on past <see cref="LongestLife"/>.</summary>
+    public double Outlasting { get; private init; }
 
-    /// <summary>The greatest age at which a life of the library ended, by failure or removal.</summary>
-    public double LongestLife => longestLife;
+    public Reach Reach => Counted is not null ? Reach.Observed : Failures == 0 ? Reach.Bound : Outlasting > 0.5 ? Reach.Extrapolated : Reach.Observed;
 
-    /// <summary>The share of lives that go on past <see cref="LongestLife"/>, by Kaplan-Meier.</summary>
-    public double Outlasting => observed.Survival(longestLife);
+    public bool UsesNovelty => Reach == Reach.Observed;
 
     public IReadOnlyList<string> Notes =>
-        [FormattableString.Invariant(
-            $"By age alone, lives follow a Weibull law of shape {law.Shape:0.##} and scale {law.Scale:0.####}.")];
+    [
+        Failures == 0 && Counted is null
+            ? "No life has failed in service. The bound supposes that the first is about to, and that the risk rises with age."
+            : Invariant($"By age alone, lives follow a Weibull law of shape {Law.Shape:0.##} and scale {Law.Scale:0.####}."),
+        .. ByAge.Edges.Length > 0 ? ["The failures depart from that law at some ages, and the rate follows them there."] : Array.Empty<string>(),
+        .. AtOnce > 0 ? [Invariant($"{AtOnce:0.#%} of new lives fail at age 0.")] : Array.Empty<string>(),
+        .. Attributes.Notes,
+    ];
 
-    public static bool CanFit(IEnumerable<Life> library) => library.Any(life => life.Failed && life.End > 0);
+    private HazardRatios ByAge { get; init; } = HazardRatios.None;
 
-    public static SurvivalModel Fit(IEnumerable<Life> library)
+    /// <summary>The chance that a new life fails at age 0.</summary>
+    private double AtOnce { get; init; }
+
+    /// <summary>At ages above 0.</summary>
+    private double Failures { get; init; }
+
+    /// <summary>The time at risk of all lives together.</summary>
+    private double Exposure { get; init; }
+
+    private bool HasHorizon { get; init; }
+
+    /// <summary>Only in a model that release 0.1 stored.</summary>
+    private KaplanMeier? Counted { get; init; }
+
+    public static bool HasTimeAtRisk(IEnumerable<Life> library) => library.Any(life => life.End > life.Entry);
+
+    /// <summary>Whether the library gives a law, and not just a bound.</summary>
+    public static bool CanFit(IReadOnlyList<Life> library) => HasTimeAtRisk(library) && library.Any(life => life.Failed && life.End > 0);
+
+    /// <summary>By age alone. Needs time at risk.</summary>
+    public static SurvivalModel Fit(IReadOnlyList<Life> library) => Fit(library, AttributeEffects.None);
+
+    /// <summary>By age, attributes and earlier failures. Needs time at risk.</summary>
+    public static SurvivalModel Fit(TrainingSet set, TrainingJob job) => set.Shared(() =>
+        Fit(set.Library, AttributeEffects.Fit(set.Library, set.Definition.Attributes, job.Cancellation)) with { HasHorizon = set.Definition.Horizon is not null });
+
+    public static SurvivalModel Read(RecordReader reader)
     {
-        var lives = library.Where(life => life.End > 0).Select(life => (life.End, life.Failed)).ToList();
-        return new(KaplanMeier.Fit(lives), CensoredWeibull.Fit(lives), lives.Max(life => life.End));
+        var counted = reader.Format == 1 ? KaplanMeier.Read(reader) : reader.ReadOptional(() => KaplanMeier.Read(reader));
+        var model = new SurvivalModel(CensoredWeibull.Read(reader), reader.ReadDouble()) { Counted = counted };
+        return reader.Format == 1 ? model with { Outlasting = counted!.Survival(model.LongestLife) } : reader.EndFields(model with
+        {
+            Attributes = AttributeEffects.Read(reader),
+            ByAge = HazardRatios.Read(reader),
+            Outlasting = reader.ReadDouble(),
+            AtOnce = reader.ReadDouble(),
+            Failures = reader.ReadDouble(),
+            Exposure = reader.ReadDouble(),
+            HasHorizon = reader.ReadBool(),
+        });
     }
 
-    public static SurvivalModel Read(RecordReader reader) =>
-        new(KaplanMeier.Read(reader), CensoredWeibull.Read(reader), reader.ReadDouble());
+    /// <summary>The best fit's cumulative hazard by age, for the fleet's average life. The function is for any thread.</summary>
+    public Func<double, double> CumulativeHazard() => ByAge.Apply(Law.CumulativeHazard, 0);
 
-    public Forecast Predict(double age)
+    public Forecast Predict(double age) => Predict(age, Covariates.None, HazardRatios.None, explain: false);
+
+    /// <param name="age">At which the life works.</param>
+    /// <param name="covariates">The life's.</param>
+    /// <param name="ahead">What else multiplies its hazard, by the time from now.</param>
+    /// <param name="explain">Whether to gather the evidence.</param>
+    public Forecast Predict(double age, Covariates covariates, HazardRatios ahead, bool explain)
     {
-        var logNow = law.LogSurvival(age);
-        var reach = FarthestReach * Math.Max(longestLife, age);
-        while (law.LogSurvival(age + (reach / 2)) - logNow < Math.Log(1e-4) && age + (reach / 2) > longestLife)
+        var evidence = explain ? Explain(age, covariates) : Evidence.None;
+        if (Counted is not null)
         {
-            reach /= 2;
+            return new(KaplanMeierBlend.Predict(Counted, Law, LongestLife, age), evidence);
         }
 
-        var ahead = observed.StepsAfter(age);
-        var trust = ahead / (ahead + FailuresForEqualWeight);
-        var logAtLongest = law.LogSurvival(longestLife);
-        Span<double> times = stackalloc double[Knots];
-        Span<double> probabilities = stackalloc double[Knots];
-        for (var knot = 0; knot < Knots; knot++)
-        {
-            times[knot] = reach * Math.Pow(knot / (Knots - 1.0), 1.5);
-            var logThen = law.LogSurvival(age + times[knot]);
-            var tail = Math.Exp(Math.Min(logThen - logAtLongest, 0));
-            var counted = ahead > 0 ? tail * observed.Survival(age + times[knot]) / observed.Survival(age) : 0;
-            probabilities[knot] = 1 - (trust * counted) - ((1 - trust) * Math.Exp(logThen - logNow));
-        }
-
-        Figure[] figures = [new("weibull_shape", law.Shape), new("weibull_scale", law.Scale), new("kaplan_meier_weight", trust)];
-        return new(RulDistribution.FromCumulative(times, probabilities), new Evidence { Figures = figures });
+        var risk = Attributes.Risk(covariates);
+        RulDistribution Under(Func<double, double> hazard) =>
+            HazardCurve.ToDistribution(ahead.Apply(ByAge.Apply(hazard, age), 0), age == 0 ? AtOnce : 0, Math.Max(LongestLife, age));
+        var isMeanSound = HasHorizon || (Reach == Reach.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
+        return new(Under(Law.Predictive(age, risk)), evidence) { Estimate = isMeanSound ? null : Under(Law.AtMode(age, risk)).Mean };
     }
 
     public IMethodTracker NewTracker() => new AgeTracker(this, 0);
@@ -73,16 +109,55 @@ internal sealed class SurvivalModel(KaplanMeier observed, CensoredWeibull law, d
 
     public void Write(RecordWriter writer)
     {
-        observed.Write(writer);
-        law.Write(writer);
-        writer.WriteDouble(longestLife);
+        writer.WriteOptional(Counted, counted => counted.Write(writer));
+        Law.Write(writer);
+        writer.WriteDouble(LongestLife);
+        Attributes.Write(writer);
+        ByAge.Write(writer);
+        Array.ForEach([Outlasting, AtOnce, Failures, Exposure], writer.WriteDouble);
+        writer.WriteBool(HasHorizon);
+        writer.EndFields();
+    }
+
+    private static SurvivalModel Fit(IReadOnlyList<Life> library, AttributeEffects attributes)
+    {
+        var lives = library.Select(life => (Life: life, Ratio: Math.Exp(attributes.LogRatio(life.Covariates)))).ToList();
+        var law = CensoredWeibull.Fit(lives);
+        var (longest, byAge) = (library.Max(life => life.End), WeibullDeparture.Fit(lives, law));
+        var (atLongest, deadOnArrival) = (byAge.Apply(law.CumulativeHazard, 0)(longest), LifeSampler.Total(library.Where(life => life is { Failed: true, End: 0 })));
+        return new(law, longest)
+        {
+            Attributes = attributes,
+            ByAge = byAge,
+            Outlasting = lives.Sum(one => one.Life.Weight * Math.Exp(-one.Ratio * atLongest)) / LifeSampler.Total(library),
+            AtOnce = deadOnArrival > 0 ? deadOnArrival / LifeSampler.Total(library.Where(life => life.Entry == 0 && (life.End > 0 || life.Failed))) : 0,
+            Failures = LifeSampler.Total(library.Where(life => life is { Failed: true, End: > 0 })),
+            Exposure = library.Sum(life => life.Weight * (life.End - life.Entry)),
+        };
+    }
+
+    private Evidence Explain(double age, Covariates covariates)
+    {
+        var (hazard, soon) = (CumulativeHazard(), LongestLife / 50);
+        var ofAge = (hazard(age + soon) - hazard(age)) / soon * Exposure / Failures;
+        return new()
+        {
+            Figures = [new("weibull_shape", Law.Shape), new("weibull_scale", Law.Scale)],
+            RiskFactors = RiskFactor.InOrder(
+            [
+                .. ofAge is > 0 and < 1e100 ? [RiskFactor.Of($"Its age is {Digits.Few(age)}", ofAge)] : Array.Empty<RiskFactor>(),
+                .. Attributes.Effects.Select(effect => effect.Explain(covariates)),
+            ]),
+        };
     }
 
     private sealed class AgeTracker(SurvivalModel model, double age) : IMethodTracker
     {
         public void Observe(in Observation observation) => age = observation.Age;
 
-        public Forecast Predict(bool explain) => model.Predict(age);
+        public Forecast Predict(bool explain) => Predict(explain, Covariates.None);
+
+        public Forecast Predict(bool explain, Covariates covariates) => model.Predict(age, covariates, HazardRatios.None, explain);
 
         public void Write(RecordWriter writer) => writer.WriteDouble(age);
     }

@@ -18,7 +18,7 @@ internal static class FailureSample
             .Where(life => life.End > 0 && life.Indicator.Any(double.IsFinite))
             .OrderBy(life => life.End)
             .ToList();
-        var kept = KaplanMeier.Fit([.. set.Lives.Select(life => (life.End, !life.Failed))]);
+        var kept = KaplanMeier.Fit(set.Library.Select(life => (life.Entry, life.End, !life.Failed, life.Weight)));
         var count = Math.Min(most, failures.Count);
         var lives = Enumerable.Range(0, count).Select(index => failures[(int)((index + 0.5) * failures.Count / count)]).ToList();
         var weights = lives.ConvertAll(life => Math.Min(HeaviestWeight, 1 / kept.Survival(Math.BitDecrement(life.End))));

@@ -1,0 +1,60 @@
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Prognostics.Methods.Survival;
+
+/// <summary>The attributes that were found to matter, whose hazard ratios multiply, and what there is to say of the others.</summary>
+internal sealed record AttributeEffects(AttributeEffect[] Effects, string[] Remarks)
+{
+    private const int MostLives = 20_000;
+    private const int LeastFailures = 4;
+
+    public static AttributeEffects None { get; } = new([], []);
+
+    public IEnumerable<string> Notes => Effects.Select(effect => effect.Note).Concat(Remarks);
+
+    /// <param name="library">With time at risk.</param>
+    /// <param name="named">As <see cref="FleetDefinition.Attributes"/>.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static AttributeEffects Fit(IReadOnlyList<Life> library, IReadOnlyList<string> named, CancellationToken cancellation)
+    {
+        var present = named is ["none"] ? [] : AttributeScreen.Names(library);
+        var wanted = present.FindAll(name => named.Count == 0 || named.Contains(name, StringComparer.OrdinalIgnoreCase));
+        var lives = LifeSampler.Sample([.. library.Where(life => life.End > 0)], MostLives);
+        List<string> remarks = [.. Say("No life has the attribute {0}.", named.Except([.. present, "none"], StringComparer.OrdinalIgnoreCase))];
+        if (lives.Count(life => life.Failed) < LeastFailures)
+        {
+            return new([], [.. remarks, .. Say("Too few lives have failed to learn from {0}.", wanted)]);
+        }
+
+        var scales = wanted.Append("").Select(name => AttributeScale.Of(name, lives)).ToList();
+        if (named.Count == 0 && wanted.Count > 0)
+        {
+            var screen = new AttributeScreen(lives, CensoredWeibull.Fit([.. lives.Select(life => (life, 1.0))]));
+            var objections = scales.Select(scale => (Scale: scale, Why: scale.IsEarlierFailures ? null : screen.Objection(scale))).ToList();
+            remarks.AddRange(objections.Where(one => one.Why is not null)
+                .Select(one => $"The attribute {one.Scale.Name} is left out, as {one.Why}. To use it all the same, name it with --attributes."));
+            scales = [.. objections.Where(one => one.Why is null).Select(one => one.Scale)];
+        }
+
+        var varying = scales.FindAll(scale => scale.Count > 1);
+        var effects = varying.Count == 0 ? [] : new AttributeSelection(lives).Fit(varying, cancellation);
+        var idle = scales.Except(effects.Select(effect => effect.Scale)).Where(scale => !scale.IsEarlierFailures).Select(scale => scale.Name);
+        return new(effects, [.. remarks, .. Say("The failures show no effect of {0}.", idle)]);
+    }
+
+    public static AttributeEffects Read(RecordReader reader) => new(reader.ReadList(() => AttributeEffect.Read(reader)), reader.ReadList(reader.ReadString));
+
+    public double LogRatio(Covariates covariates) => Effects.Sum(effect => effect.LogRatio(covariates));
+
+    public RiskMixture Risk(Covariates covariates) => Effects.Aggregate(RiskMixture.Average, (risk, effect) => risk.Times(effect.Risk(covariates)));
+
+    public void Write(RecordWriter writer)
+    {
+        writer.WriteList(Effects, effect => effect.Write(writer));
+        writer.WriteList(Remarks, writer.WriteString);
+    }
+
+    private static string[] Say(string sentence, IEnumerable<string> names) =>
+        string.Join(", ", names) is { Length: > 0 } list ? [sentence.Replace("{0}", list)] : [];
+}

@@ -1,0 +1,51 @@
+namespace Fleet.Prognostics.Methods.Survival;
+
+/// <summary>Turns a cumulative hazard into a distribution, with knots wherever it bends. Small chances keep their precision.</summary>
+internal static class HazardCurve
+{
+    private const double Growth = 4;
+    private const double Negligible = 1e-5;
+    private const double Tolerance = 0.01;
+    private const int MostHalvings = 10;
+
+    /// <summary>A law from few failures has no finite mean. So past this multiple of the scale, its tail ends at this probability.</summary>
+    private const double FarReach = 8;
+    private const double FarProbability = 0.995;
+
+    /// <param name="hazard">Over the time to come.</param>
+    /// <param name="atOnce">The chance of failure at time 0.</param>
+    /// <param name="scale">The longest age in question.</param>
+    public static RulDistribution ToDistribution(Func<double, double> hazard, double atOnce, double scale)
+    {
+        double Chance(double time) => 1 - Math.Exp(-hazard(time));
+        List<double> times = [0];
+        List<double> chances = [0];
+        void Reach(double time, double chance, int halvings)
+        {
+            var middle = (times[^1] / 2) + (time / 2);
+            var atMiddle = Chance(middle);
+            if (halvings < MostHalvings && Math.Abs(atMiddle - ((chances[^1] + chance) / 2)) > Negligible + (Tolerance * Math.Min(atMiddle, 1 - atMiddle)))
+            {
+                Reach(middle, atMiddle, halvings + 1);
+                Reach(time, chance, halvings + 1);
+                return;
+            }
+
+            times.AddRange(middle, time);
+            chances.AddRange(atMiddle, chance);
+        }
+
+        var next = scale / 64;
+        while (next > 1e-12 * scale && Chance(next) > 100 * Negligible)
+        {
+            next /= Growth * Growth;
+        }
+
+        for (; chances[^1] < (times[^1] < FarReach * scale ? 1 - Negligible : FarProbability) && next < Math.Min(1e12 * scale, 1e300); next *= Growth)
+        {
+            Reach(next, Chance(next), 0);
+        }
+
+        return RulDistribution.FromCumulative([.. times], [.. chances.Select(chance => double.Lerp(atOnce, 1, chance))]);
+    }
+}

@@ -1,0 +1,109 @@
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Survival;
+using MathNet.Numerics.Statistics;
+using static System.FormattableString;
+
+namespace Fleet.Prognostics.Models;
+
+/// <summary>Finds from when each life's failure would have been recorded. What its own row or its register says comes first.</summary>
+internal static class LateEntry
+{
+    private const int LeastCases = 3;
+    private const int MostLivesFitted = 5000;
+
+    /// <summary>Records began late where the time before the first of them would have held more failures than this.</summary>
+    private const double MostFailuresByChance = 3;
+
+    /// <summary>A first reading within so many steps of the start is no sign of a late entry.</summary>
+    private const double StepsToFirstReading = 2;
+
+    /// <summary>Gives each life's time of entry, or null where it counts from its start.</summary>
+    /// <param name="definition">The fleet's.</param>
+    /// <param name="records">The lives that count.</param>
+    /// <param name="enter">Makes lives of records under a rule.</param>
+    /// <param name="note">Takes what was assumed.</param>
+    public static Func<LifeRecord, ClockTime?> Rule(
+        FleetDefinition definition,
+        IReadOnlyList<LifeRecord> records,
+        Func<IEnumerable<LifeRecord>, Func<LifeRecord, ClockTime?>, Life[]> enter,
+        Action<string> note)
+    {
+        var open = records.Where(life => Given(life) is null).ToList();
+        if (definition.TimeAxis == TimeAxis.Timestamp && definition.ObservedFromTime is { } stated)
+        {
+            return life => Given(life) ?? new(stated);
+        }
+
+        if (StartsBeforeFailures(open))
+        {
+            note("The readings of the failed lives all start about the same time before the failure. That is no late entry, so lives count from their start.");
+            return Given;
+        }
+
+        if (definition.TimeAxis == TimeAxis.Timestamp)
+        {
+            var first = FirstOnRecord(open, from => enter(records, life => Given(life) ?? from), note);
+            return life => Given(life) ?? first;
+        }
+
+        var step = open.Select(life => life.Readings?.Step ?? 0).Where(one => one > 0).DefaultIfEmpty().Median();
+        ClockTime? FirstReading(LifeRecord life) =>
+            life.Readings is { } readings && (readings.Count > 1 || step > 0) && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
+                ? readings.First
+                : null;
+        if (open.Count(life => FirstReading(life) is not null) is var late and > 0)
+        {
+            note(Invariant($"Lives that count only from their first reading, as a failure before it would not be on record: {late:N0}."));
+        }
+
+        return life => Given(life) ?? FirstReading(life);
+    }
+
+    private static ClockTime? Given(LifeRecord life) => life.End?.Entry ?? life.Registration.ObservedFrom;
+
+    /// <summary>An export of the last stretch before each failure: the stretches are alike, while what they leave out is not.</summary>
+    private static bool StartsBeforeFailures(List<LifeRecord> records)
+    {
+        var failures = (
+            from life in records
+            where life.Failed && life.Readings is not null
+            let readings = life.Readings!.Value
+            where readings.First.Value - life.Start.Value > StepsToFirstReading * readings.Step
+            select (Unread: readings.First.Value - life.Start.Value, Read: life.LastTime.Value - readings.First.Value, readings.Step)).ToList();
+        if (failures.Count < LeastCases || 2 * failures.Count < records.Count(life => life.Failed && life.Readings is not null))
+        {
+            return false;
+        }
+
+        var (usual, step) = (failures.Select(life => life.Read).Median(), failures.Select(life => life.Step).Median());
+        var allowed = (0.05 * usual) + Math.Min(step, 0.15 * usual);
+        return failures.Count(life => Math.Abs(life.Read - usual) <= allowed) >= 0.8 * failures.Count
+            && failures.Max(life => life.Unread) - failures.Min(life => life.Unread) > 2 * allowed;
+    }
+
+    /// <summary>The earliest failure, removal or reading, unless chance explains that no failure came before it.</summary>
+    private static ClockTime? FirstOnRecord(List<LifeRecord> records, Func<ClockTime, Life[]> enterAt, Action<string> note)
+    {
+        var times = records.SelectMany(life => new[] { life.Readings?.First, life.End?.Time }).OfType<ClockTime>().ToList();
+        var first = times.DefaultIfEmpty(ClockTime.AfterAll).Min();
+        if (!records.Exists(life => life.Start < first))
+        {
+            return null;
+        }
+
+        var lives = times.Count < LeastCases ? [] : LifeSampler.Sample(enterAt(first), MostLivesFitted);
+        var hazard = SurvivalModel.CanFit(lives) ? SurvivalModel.Fit(lives).CumulativeHazard() : null;
+        var isLate = hazard is null ? times.Count >= LeastCases : lives.Sum(life => life.Weight * hazard(life.Entry)) > MostFailuresByChance;
+        if (isLate)
+        {
+            note($"Failures are taken as on record since {RecordPeriod.Day(first)}, the earliest failure, removal or reading. "
+                + "Older lives count from then. If the records begin on another day, give --observed-from.");
+        }
+        else if (records.Exists(life => life.End is null && life.Start < first && life.Readings is null))
+        {
+            note("Failures are taken as on record since each installation. If the records begin later, give --observed-from.");
+        }
+
+        return isLate ? first : null;
+    }
+}

@@ -1,0 +1,104 @@
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Survival;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+using static System.FormattableString;
+
+namespace Fleet.Prognostics.Models;
+
+/// <summary>Running assets count as survivors wherever their failures would be in the records.</summary>
+internal static class SurvivorRule
+{
+    private const int MostLivesFitted = 5000;
+
+    /// <summary>No one asset's cumulative hazard counts for more, so that a few very old ones contradict nothing.</summary>
+    private const double MostHazard = 3;
+
+    /// <summary>By how much the mean cumulative hazard of the running assets must pass that of a settled fleet, beyond chance.</summary>
+    private const double Excess = 0.3;
+
+    /// <summary>The other choice is worth a warning where it would change the rate of failure by this factor.</summary>
+    private const double Material = 1.5;
+
+    /// <summary>The lives that count, in their order.</summary>
+    /// <param name="definition">The fleet's.</param>
+    /// <param name="records">Every ended life, and each life in service.</param>
+    /// <param name="toLives">Gives records their ages.</param>
+    /// <param name="note">Takes what was done, and why.</param>
+    public static List<LifeRecord> Apply(FleetDefinition definition, List<LifeRecord> records, Func<List<LifeRecord>, Life[]> toLives, Action<string> note)
+    {
+        var (ended, running) = (records.FindAll(life => life.End is not null), records.FindAll(life => life.End is null));
+        if (running.Count == 0 || definition.Survivors == SurvivorChoice.Ignore)
+        {
+            return ended;
+        }
+
+        var byName = running.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start, life.Readings?.First));
+        var twice = ended
+            .Where(life => life is { Id.Imported: true, Failed: false })
+            .Where(life => byName[(life.Id.Asset, life.Id.Label, life.Start, life.Readings?.First)].Any(same => IsSameLife(definition, life, same)))
+            .ToHashSet(ReferenceEqualityComparer.Instance);
+        var counts = definition.Survivors == SurvivorChoice.Count
+            || !ended.Exists(life => life.Id.Imported)
+            || ended.Exists(life => life is { Id.Imported: false, Failed: true })
+            || (definition.TimeAxis == TimeAxis.Timestamp && AreOfOnePeriod(ended, running))
+            || 2 * twice.Count > running.Count
+            || Contradict(toLives(ended), toLives(running), note);
+        if (!counts)
+        {
+            return ended;
+        }
+
+        if (twice.Count > 0)
+        {
+            note(Invariant($"Lives that stand both in the history and among the running assets count once: {twice.Count:N0}."));
+        }
+
+        note(Invariant($"Running assets that count as survivors: {running.Count:N0}."));
+        return records.FindAll(life => !twice.Contains(life));
+    }
+
+    /// <summary>Units of a test rig may have the names of assets, so with usage the two must also end together.</summary>
+    private static bool IsSameLife(FleetDefinition definition, LifeRecord past, LifeRecord running) =>
+        definition.TimeAxis == TimeAxis.Timestamp || past.LastTime == running.LastTime
+        || (definition.Survivors == SurvivorChoice.Count && past.LastTime < running.LastTime);
+
+    /// <summary>Whether most running assets were in service while the history's lives were still ending.</summary>
+    private static bool AreOfOnePeriod(List<LifeRecord> ended, List<LifeRecord> running) =>
+        ended.Where(RecordPeriod.IsDated).Select(life => life.LastTime.Value).ToList() is { Count: > 0 } ends
+        && running.Select(life => life.Start.Value).Median() < ends.Max()
+        && running.Select(life => life.LastTime.Value).Max() >= ends.Min();
+
+    /// <summary>
+    /// In a settled fleet, ages are spread as the survival function is. Where the running assets are much older than that under the
+    /// history's law, the history is only the failed part of this same fleet.
+    /// </summary>
+    private static bool Contradict(Life[] history, Life[] running, Action<string> note)
+    {
+        var sample = LifeSampler.Sample(history, MostLivesFitted);
+        if (!SurvivalModel.CanFit(sample) || running.Length == 0)
+        {
+            return false;
+        }
+
+        var law = SurvivalModel.Fit(sample);
+        var (hazard, failures) = (law.CumulativeHazard(), LifeSampler.Total(history.Where(life => life.Failed)));
+        var ages = Generate.LinearSpaced(400, 0, law.Predict(0).Distribution.Quantile(0.99));
+        var settled = ages.Sum(age => Math.Min(hazard(age), MostHazard) * Math.Exp(-hazard(age))) / ages.Sum(age => Math.Exp(-hazard(age)));
+        var seen = running.Average(life => Math.Min(hazard(life.End), MostHazard));
+        var chance = 2 * Math.Sqrt((1.0 / running.Length) + (settled * settled / failures));
+        if (seen > settled + Math.Max(Excess, chance))
+        {
+            note("The running assets are older than the history allows, so it is taken as the failed part of this same fleet. "
+                + "If it is from elsewhere, such as a test rig, give --survivors ignore.");
+            return true;
+        }
+
+        var change = 1 + (running.Sum(life => Math.Min(hazard(life.End) - hazard(life.Entry), MostHazard)) / failures);
+        note("The running assets do not count as survivors, since the history may be from elsewhere, such as a test rig."
+            + (change > Material
+                ? $" If it holds this fleet's own failures, give --survivors count: the rate of failure by age would then be {Digits.Ratio(1 / change)} times this one."
+                : ""));
+        return false;
+    }
+}
