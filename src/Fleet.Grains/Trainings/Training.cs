@@ -72,7 +72,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
             var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
-            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
+            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives).ToDictionary(id => id, _ => double.PositiveInfinity), job.Part(0.8, 1));
             var parts = ModelRecords.Split(model, entries.Select(entry => entry.Id.Fingerprint), backtest);
             var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
             return (new(parts, [.. model.Notes], score, comparison), "");

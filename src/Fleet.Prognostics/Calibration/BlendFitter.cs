@@ -43,7 +43,7 @@ internal sealed class BlendFitter(FleetDefinition definition, double[] prior, We
     }
 
     private static IEnumerable<ForecastOutcome> Outcomes(HeldOutLife life, double end, double weight) =>
-        life.Cuts.Select(cut => new ForecastOutcome(cut.Members, end - cut.Age, weight));
+        life.Cuts.Select(cut => new ForecastOutcome(cut.Members, end - cut.Age, weight * life.Weight));
 
     private static IEnumerable<ForecastOutcome> LikelyOutcomes(HeldOutLife life, Blend blend)
     {

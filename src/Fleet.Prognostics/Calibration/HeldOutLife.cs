@@ -4,4 +4,4 @@ namespace Fleet.Prognostics.Calibration;
 internal sealed record HeldOutCut(double Age, double[][] Members);
 
 /// <summary>Forecasts for a life by members that never saw it. A removed life's last cut is at its last reading.</summary>
-internal sealed record HeldOutLife(LifeId Id, double End, bool Failed, IReadOnlyList<HeldOutCut> Cuts);
+internal sealed record HeldOutLife(LifeId Id, double End, bool Failed, IReadOnlyList<HeldOutCut> Cuts, double Weight = 1);

@@ -12,22 +12,28 @@ internal sealed record BacktestSummary(
     public WarningSummary? Warnings { get; init; }
 
     /// <summary>Null where fewer than three lives were scored.</summary>
-    public static BacktestSummary? Of(Metrics? metrics) => metrics is { Lives: >= LeastLives }
-        ? new(metrics.Lives, metrics.Rmse, metrics.Coverage, metrics.IntervalScore, metrics.FailedBeforeSafe, metrics.Calibration)
+    public static BacktestSummary? Of(Metrics? metrics, WarningSummary? warnings = null) => metrics is { Lives: >= LeastLives }
+        ? new(metrics.Lives, metrics.Rmse, metrics.Coverage, metrics.IntervalScore, metrics.FailedBeforeSafe, metrics.Calibration) { Warnings = warnings }
         : null;
 
-    public static BacktestSummary Read(RecordReader reader) => new(
-        reader.ReadInt(),
-        reader.ReadDouble(),
-        reader.ReadDouble(),
-        reader.ReadDouble(),
-        reader.ReadDouble(),
-        CalibrationCurve.Read(reader));
+    /// <summary>
+    /// A stored model's summary has no format of its own, since a restore copies it unread. So one with warnings opens with minus
+    /// its number of lives.
+    /// </summary>
+    public static BacktestSummary Read(RecordReader reader)
+    {
+        var lives = reader.ReadInt();
+        return new(Math.Abs(lives), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), CalibrationCurve.Read(reader))
+        {
+            Warnings = lives < 0 ? WarningSummary.Read(reader) : null,
+        };
+    }
 
     public void Write(RecordWriter writer)
     {
-        writer.WriteInt(Lives);
+        writer.WriteInt(Warnings is null ? Lives : -Lives);
         Array.ForEach([Rmse, Coverage, IntervalScore, FailedBeforeSafe], writer.WriteDouble);
         Calibration.Write(writer);
+        Warnings?.Write(writer);
     }
 }

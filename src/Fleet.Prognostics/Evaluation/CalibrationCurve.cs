@@ -15,6 +15,7 @@ internal sealed record CalibrationCurve(IReadOnlyList<(double Predicted, double 
     /// </summary>
     public static CalibrationCurve Of(IReadOnlyList<ScoredPrognosis> scored)
     {
+        var total = scored.Sum(one => one.Weight);
         (double, double) At(double level)
         {
             var (predicted, failed) = (0.0, 0.0);
@@ -22,11 +23,11 @@ internal sealed record CalibrationCurve(IReadOnlyList<(double Predicted, double 
             {
                 var distribution = one.Remaining.Distribution;
                 var time = distribution.Quantile(level);
-                predicted += distribution.ProbabilityOfFailureBy(time);
-                failed += one.Truth <= time && one.Truth != distribution.Horizon ? 1 : 0;
+                predicted += one.Weight * distribution.ProbabilityOfFailureBy(time);
+                failed += one.Weight * one.IsBelow(time, orEqual: time != distribution.Horizon);
             }
 
-            return (predicted / scored.Count, failed / scored.Count);
+            return (predicted / total, failed / total);
         }
 
         return new([.. Levels.Select(At).Distinct()]);

@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Prognostics.Evaluation;
 
@@ -26,7 +26,7 @@ internal sealed record Fold(IReadOnlyList<Life> Training, IReadOnlyList<Life> He
     }
 
     /// <summary>
-    /// The first folds that together hold out so many failures. One that holds out more, or very many lives, is thinned.
+    /// The first folds that together hold out so many failures. One that holds out more, or very many lives, is sampled.
     /// </summary>
     public static IReadOnlyList<Fold> Enough(IReadOnlyList<Fold> folds, int failures)
     {
@@ -34,9 +34,30 @@ internal sealed record Fold(IReadOnlyList<Life> Training, IReadOnlyList<Life> He
         foreach (var fold in folds.TakeWhile(_ => taken.Sum(one => one.Failures) < failures))
         {
             var kept = (int)Math.Min(2L * failures * fold.HeldOut.Count / fold.Failures, 10 * failures);
-            taken.Add(fold with { HeldOut = Thinning.Evenly(fold.HeldOut, kept) });
+            taken.Add(fold with { HeldOut = LifeSampler.Sample(fold.HeldOut, kept) });
         }
 
         return taken;
+    }
+
+    /// <summary>
+    /// The library as it stood some windows ago, and the lives that were then or later at risk, entering at that time. It goes back
+    /// until enough failures are held out, but leaves most of them to learn from. Null where lives have no dates, or too few failed.
+    /// </summary>
+    public static Fold? Latest(IReadOnlyList<Life> library, double window, int failures)
+    {
+        var dated = library.Where(life => life.Start is not null).ToList();
+        var (last, ends) = (dated.Max(life => life.Start + life.End) ?? 0, dated.Where(life => life.Failed).Select(life => life.Start + life.End).OrderDescending().ToList());
+        if (ends.Count < UsualCount)
+        {
+            return null;
+        }
+
+        var cut = last - (window * Math.Max(Math.Round((last - ends[Math.Min(failures, ends.Count / UsualCount)]!.Value) / window), 1));
+        double Age(Life life) => cut - life.Start ?? double.PositiveInfinity;
+        var fold = new Fold(
+            [.. library.Where(life => Age(life) > life.Entry).Select(life => life.Until(Age(life)))],
+            [.. dated.Where(life => Age(life) < life.End).Select(life => life.From(Age(life)))]);
+        return fold.Failures > 0 && fold.Training.Count(life => life.Failed) >= 2 ? fold : null;
     }
 }

@@ -5,9 +5,12 @@ namespace Fleet.Prognostics.Evaluation;
 /// <summary>
 /// How good some prognoses were, of which there is at least one. Those of Nguyen, Liu and Zio (2019), which are TWEB, SME,
 /// MAPE, MSE and SMeE, average within each life first, so that every life weighs the same. So does the prognostic horizon.
-/// The others weigh every prognosis the same.
+/// The others weigh every prognosis the same. An error needs a failure, but coverage and calibration count the survivors too.
 /// </summary>
-internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double confidence)
+/// <param name="scored">Of lives that failed.</param>
+/// <param name="confidence">Of the intervals.</param>
+/// <param name="survivors">Of lives that did not.</param>
+internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double confidence, IReadOnlyList<ScoredPrognosis>? survivors = null)
 {
     /// <summary>The alpha of <see cref="AlphaLambda"/>, as a share of the true remaining life.</summary>
     public const double AccuracyCone = 0.2;
@@ -17,6 +20,8 @@ internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double conf
 
     private readonly ScoredPrognosis[][] lives =
         [.. scored.GroupBy(one => one.Life).Select(life => life.OrderBy(one => one.Age).ToArray())];
+
+    private readonly ScoredPrognosis[] all = [.. scored, .. survivors ?? []];
 
     public int Lives => lives.Length;
 
@@ -33,15 +38,15 @@ internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double conf
     public double RelativeMae => scored.Average(RelativeError);
 
     /// <summary>The share of intervals that held the truth.</summary>
-    public double Coverage => Share(one => one.Miss == 0);
+    public double Coverage => OverAll(one => one.IsBelow(one.Remaining.Upper, orEqual: true) - one.IsBelow(one.Remaining.Lower, orEqual: false));
 
     public double IntervalWidth => scored.Average(one => one.Remaining.Upper - one.Remaining.Lower);
 
     public double IntervalScore => scored.Average(one => one.IntervalScore(confidence));
 
-    public double FailedBeforeSafe => Share(one => one.Truth < one.Remaining.Safe);
+    public double FailedBeforeSafe => OverAll(one => one.IsBelow(one.Remaining.Safe, orEqual: false));
 
-    public CalibrationCurve Calibration => CalibrationCurve.Of(scored);
+    public CalibrationCurve Calibration => CalibrationCurve.Of(all);
 
     /// <summary>
     /// The score of the PHM08 challenge (Saxena et al. 2008), as a mean and not a sum. Its constants are engine cycles, so it
@@ -50,7 +55,7 @@ internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double conf
     public double Phm08Score => scored.Average(one => LatenessPenalty(one.Error));
 
     /// <summary>The share of estimates within <see cref="AccuracyCone"/> of the truth (Saxena et al. 2010).</summary>
-    public double AlphaLambda => Share(one => RelativeError(one) <= AccuracyCone);
+    public double AlphaLambda => (double)scored.Count(one => RelativeError(one) <= AccuracyCone) / scored.Count;
 
     /// <summary>How long before failure the error enters <see cref="HorizonBand"/> for good (Saxena et al. 2010).</summary>
     public double PrognosticHorizon => lives.Average(life =>
@@ -113,5 +118,5 @@ internal sealed class Metrics(IReadOnlyList<ScoredPrognosis> scored, double conf
 
     private static double Timeliness(ScoredPrognosis one) => Math.Exp(-2 * Math.Pow((one.End - one.Age) / one.End, 2));
 
-    private double Share(Func<ScoredPrognosis, bool> holds) => (double)scored.Count(holds) / scored.Count;
+    private double OverAll(Func<ScoredPrognosis, double> value) => all.Sum(one => one.Weight * value(one)) / all.Sum(one => one.Weight);
 }

@@ -9,11 +9,40 @@ internal readonly record struct TimeGrid(double Step)
 {
     public const int UsualCuts = 10;
 
-    /// <summary>A grid with this many cuts in the mean life that failed, or in the mean life where none did.</summary>
+    /// <summary>A life that has no readings is cut no more often than this.</summary>
+    private const int MostCutsByAge = 200;
+
+    /// <summary>
+    /// A grid with this many cuts in the mean life that failed, or in the mean life where none did. Where lives were watched for only a
+    /// part of that, it has at least half as many in the mean time at risk.
+    /// </summary>
     public static TimeGrid For(IReadOnlyList<Life> library, int cuts = UsualCuts)
     {
         var lives = library.Any(life => life.Failed && life.End > 0) ? library.Where(life => life.Failed) : library;
-        return new(lives.Where(life => life.End > 0).Select(life => life.End).DefaultIfEmpty(1).Average() / cuts);
+        var length = lives.Where(life => life.End > 0).Select(life => life.End).DefaultIfEmpty(1).Average();
+        var watched = library.Any(life => life.Entry > 0) && Window.MeanExposure(library) is var exposure and > 0 ? 2 * exposure : length;
+        return new(Math.Min(length, watched) / cuts);
+    }
+
+    /// <summary>The usual grid, or one up to ten times as fine, so that the shortest lives that failed are cut too.</summary>
+    public static TimeGrid Reaching(IReadOnlyList<Life> library)
+    {
+        var usual = For(library).Step;
+        var shortest = library.Where(life => life is { Failed: true, Entry: 0, Readings: [var first, ..] } && first.Time < life.End && life.End > usual / 9)
+            .Select(life => life.End).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return new(shortest > usual ? usual : Math.Max(shortest / 2, usual / 10));
+    }
+
+    /// <summary>The age of the first cut at or after a reading.</summary>
+    public double CutAfter(double age) => Math.Max(age, Step * Math.Max(1, Math.Ceiling((age / Step) - 1e-9)));
+
+    /// <summary>The ages at which a life is scored: the first cut after each of its <see cref="Cuts(Life)"/>, or every cut where it has no values.</summary>
+    public IEnumerable<double> Ages(Life life)
+    {
+        var (grid, first) = (this, CutAfter(life.Entry));
+        return life.Readings is [{ Values.Length: > 0 }, ..]
+            ? Cuts(life).Select(reading => grid.CutAfter(life.Readings[reading].Time)).Where(age => age >= life.Entry)
+            : Enumerable.Range(0, MostCutsByAge).Select(cut => first + (cut * grid.Step)).TakeWhile(age => age < life.End);
     }
 
     /// <summary>The position of the last reading up to each cut, once each, while the life still had time left.</summary>

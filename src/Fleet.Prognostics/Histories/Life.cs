@@ -99,6 +99,9 @@ public sealed class Life
     internal Life Until(double age) =>
         age >= End ? this : new(new(this, []) { End = age, Failed = false, LastSound = null, IsRunning = true }, Readings);
 
+    /// <summary>The life as at risk only from this age on, which is before its end.</summary>
+    internal Life From(double age) => new(this, Readings) { Entry = Math.Max(Entry, age) };
+
     private double WithinLife(double age, string name) => age >= 0 && age <= End
         ? age
         : throw new ArgumentOutOfRangeException(name, age, $"It must lie from 0 to the end of the life {Id}.");

@@ -1,3 +1,5 @@
+using Fleet.Prognostics.Numerics;
+
 namespace Fleet.Prognostics.Histories;
 
 /// <summary>
@@ -26,6 +28,22 @@ internal static class LifeSampler
         double Ratio(bool failed) => Total(sample.Where(life => life.Failed == failed)) / Total(read.Where(life => life.Failed == failed));
         var (ofFailures, ofOthers) = (Ratio(true), Ratio(false));
         return read.Count == sample.Count ? [.. read] : [.. read.Select(life => life.WithWeight(life.Weight * (life.Failed ? ofFailures : ofOthers)))];
+    }
+
+    /// <summary>
+    /// For a method that takes every life alike: at most so many, each kept with a chance in proportion to its weight. It starts with the
+    /// first, and spreads evenly.
+    /// </summary>
+    public static T[] InProportion<T>(IReadOnlyList<T> lives, Func<T, double> weight, int most)
+    {
+        var weights = lives.Select(weight).ToArray();
+        if (weights.Distinct().Count() < 2)
+        {
+            return Thinning.Evenly(lives, most);
+        }
+
+        var (step, passed) = (Math.Max(weights.Sum() / most, weights.Max()), 0.0);
+        return [.. lives.Where((_, index) => Math.Ceiling(passed / step) < Math.Ceiling((passed += weights[index]) / step)).Take(most)];
     }
 
     /// <summary>For how many lives these stand.</summary>

@@ -5,12 +5,15 @@ namespace Fleet.Prognostics.Models;
 /// <summary>What a model would have said of an ended life while it ran.</summary>
 internal static class LifeReplay
 {
+    /// <summary>No life is asked more often than this.</summary>
+    public const int MostWindows = 10_000;
+
     /// <summary>
     /// Feeds a life to one new tracker, and gives that tracker as it reaches each of some readings, in rising order.
     /// </summary>
     public static IEnumerable<Tracker> Follow(Model model, Life life, IEnumerable<int> readings)
     {
-        var tracker = model.NewTracker();
+        var tracker = NewTracker(model, life);
         var seen = 0;
         foreach (var reading in readings)
         {
@@ -31,11 +34,32 @@ internal static class LifeReplay
     public static IEnumerable<Prognosis> Replay(this TimeGrid grid, Model model, Life life) =>
         Follow(model, life, grid.Cuts(life)).Select(tracker => tracker.Predict());
 
-    /// <summary>
-    /// The prognoses of <see cref="Replay"/> that have numbers, beside the truth. None for a life that was removed.
-    /// </summary>
-    public static IEnumerable<ScoredPrognosis> Score(this TimeGrid grid, Model model, Life life) =>
-        from prognosis in life.Failed ? grid.Replay(model, life) : []
-        where prognosis.Remaining is not null
-        select new ScoredPrognosis(life.Id, prognosis.Age, life.End, prognosis.Remaining!);
+    /// <summary>The prognoses at a life's cuts that have numbers, beside what came true.</summary>
+    public static IEnumerable<ScoredPrognosis> Score(this TimeGrid grid, Model model, Life life) => Score(model, life, grid.Ages(life));
+
+    /// <summary>The same from its entry on, once in each window.</summary>
+    public static IEnumerable<ScoredPrognosis> ScoreEvery(double window, Model model, Life life) =>
+        Score(model, life, Enumerable.Range(0, MostWindows).Select(step => life.Entry + (step * window)).TakeWhile(age => age < life.End));
+
+    private static IEnumerable<ScoredPrognosis> Score(Model model, Life life, IEnumerable<double> ages)
+    {
+        var (tracker, seen, hasValues) = (NewTracker(model, life), 0, life.Readings is [{ Values.Length: > 0 }, ..]);
+        foreach (var asked in ages)
+        {
+            // The allowance keeps a reading that lies on a cut there, whatever the time unit does to its last bit.
+            for (; hasValues && seen < life.Readings.Count && life.Readings[seen].Time <= asked * (1 + 1e-12); seen++)
+            {
+                tracker.Observe(life.Readings[seen]);
+            }
+
+            var unread = seen == 0 ? NewTracker(model, life) : null;
+            unread?.SurviveTo(asked);
+            if ((unread ?? tracker).Predict() is { Remaining: { } remaining, Age: var age })
+            {
+                yield return new(life.Id, age, life.End, remaining) { Failed = life.Failed, Weight = life.Weight, Asked = Math.Max(asked, age) };
+            }
+        }
+    }
+
+    private static Tracker NewTracker(Model model, Life life) => new(model) { Attributes = life.Attributes, EarlierFailures = life.EarlierFailures };
 }

@@ -5,6 +5,7 @@ using Fleet.Prognostics.Methods.Forest;
 using Fleet.Prognostics.Methods.Fusion;
 using Fleet.Prognostics.Methods.FuzzySimilarity;
 using Fleet.Prognostics.Methods.Gpr;
+using Fleet.Prognostics.Methods.Hazard;
 using Fleet.Prognostics.Methods.KalmanEnsemble;
 using Fleet.Prognostics.Methods.ModelEnsemble;
 using Fleet.Prognostics.Methods.ParticleFilter;
@@ -22,6 +23,7 @@ internal static class MethodCatalog
     [
         new AutoMethod(),
         new SurvivalMethod(),
+        new HazardMethod(),
         new ForestMethod(),
         new WienerMethod(),
         new SimilarityMethod(),

@@ -1,7 +1,6 @@
 using Fleet.Prognostics.Evaluation;
-using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
-using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Models;
 
@@ -23,11 +22,11 @@ internal sealed record ModelComparison(bool NoWorse, string Reason)
     /// </summary>
     /// <param name="live">The model in use.</param>
     /// <param name="candidate">The model that was trained on the library.</param>
-    /// <param name="library">All ended lives.</param>
-    /// <param name="seenByLive">Those that the live model was trained on.</param>
+    /// <param name="library">All lives.</param>
+    /// <param name="seenByLive">The age up to which the live model knew each life that it was trained on.</param>
     /// <param name="job">Takes the progress.</param>
     public static ModelComparison Run(
-        Model live, Model candidate, IReadOnlyList<Life> library, IReadOnlySet<LifeId> seenByLive, TrainingJob job)
+        Model live, Model candidate, IReadOnlyList<Life> library, IReadOnlyDictionary<LifeId, double> seenByLive, TrainingJob job)
     {
         if (!live.Definition.Columns.SequenceEqual(candidate.Definition.Columns)
             || live.Definition.Horizon != candidate.Definition.Horizon)
@@ -35,26 +34,37 @@ internal sealed record ModelComparison(bool NoWorse, string Reason)
             return new(true, "The live model has other signals or another horizon, so the two cannot be compared.");
         }
 
-        var grid = TimeGrid.For(library);
-        var known = library.Where(life => seenByLive.Contains(life.Id)).ToList();
-        var fresh = library.Where(life => life.Failed && !seenByLive.Contains(life.Id)).ToList();
-        var onFresh = fresh.Count >= LeastNewFailures;
+        var (grid, logScore) = (TimeGrid.For(library), LogScore.For(candidate.Definition, library));
+        double Known(Life life) => seenByLive.GetValueOrDefault(life.Id, -1) is var age && age >= life.End * (1 - 1e-6) ? life.End : age;
+        var known = library.Where(life => Known(life) > life.Entry).Select(life => life.Until(Known(life))).ToList();
+        var fresh = library.Where(life => Known(life) < life.End).Select(life => life.From(Math.Max(Known(life), 0))).ToList();
+        var onFresh = fresh.Count(life => life.Failed) >= LeastNewFailures;
         var folds = onFresh ? Fold.Split(fresh, 2) : [.. Fold.Split(known, Fold.UsualCount).Take(1)];
-        var tests = folds.Select(fold => Thinning.Evenly([.. fold.HeldOut.Where(life => life.Failed)], MostLives / folds.Count))
-            .ToList();
-        Fold[] Without(IReadOnlyList<Life> lives) => [.. tests.Select(test => new Fold([.. lives.Except(test)], test))];
+        var allFailed = folds.All(fold => fold.HeldOut.All(life => life.Failed));
+        var most = (2 * folds.Sum(fold => fold.HeldOut.Count(life => life.Failed)) > folds.Sum(fold => fold.HeldOut.Count) ? 1 : 10) * MostLives;
+        var tests = folds.Select(fold => LifeSampler.Sample(fold.HeldOut, most / folds.Count)).ToList();
+        IEnumerable<ScoredPrognosis> Ask(Model model, Life life) => allFailed ? grid.Score(model, life) : LifeReplay.ScoreEvery(grid.Step, model, life);
+
+        // A sample stands for its whole fold, so the whole fold's new time at risk is kept from the training.
+        Fold[] Without(IReadOnlyList<Life> lives) =>
+        [
+            .. from test in folds.Zip(tests)
+               let hidden = test.First.HeldOut.Select(life => life.Id).ToHashSet()
+               let earlier = onFresh ? known.Where(life => hidden.Contains(life.Id)) : []
+               select new Fold([.. lives.Where(life => !hidden.Contains(life.Id)), .. earlier], test.Second),
+        ];
         try
         {
-            var after = Backtest.Run(candidate.Definition, Without(library), grid, job.Part(0, onFresh ? 0.9 : 0.5)).Scored;
+            var after = Backtest.Replay(candidate.Definition, Without(library), Ask, job.Part(0, onFresh ? 0.9 : 0.5));
             var before = onFresh
-                ? Backtest.Score(live, [.. tests.SelectMany(test => test)], grid, job.Part(0.9, 1))
-                : Backtest.Run(live.Definition, Without(known), grid, job.Part(0.5, 1)).Scored;
-            return Compare(before, after);
+                ? [.. job.Part(0.9, 1).Map([.. tests.SelectMany(test => test)], life => Ask(live, life).ToList()).SelectMany(life => life)]
+                : Backtest.Replay(live.Definition, Without(known), Ask, job.Part(0.5, 1));
+            return Compare(before, after, allFailed ? null : logScore);
         }
         catch (FleetException)
         {
             // A method cannot do without the lives that were held out.
-            return Compare([], []);
+            return Compare([], [], null);
         }
     }
 
@@ -67,20 +77,18 @@ internal sealed record ModelComparison(bool NoWorse, string Reason)
     }
 
     /// <summary>
-    /// Worse means a mean CRPS that is higher by more than its standard error over lives, and than the tolerance.
+    /// Worse means a mean score that is higher by more than its standard error over lives, and than the tolerance. The score is the
+    /// log score where there are survivors, and otherwise the CRPS, which tells sharp forecasts apart better.
     /// </summary>
-    private static ModelComparison Compare(IReadOnlyList<ScoredPrognosis> before, IReadOnlyList<ScoredPrognosis> after)
+    private static ModelComparison Compare(List<ScoredPrognosis> before, List<ScoredPrognosis> after, LogScore? logScore)
     {
-        static double Score(ScoredPrognosis one) => Metrics.RankedProbabilityScore(one.Remaining.Distribution, one.Truth);
+        double Score(ScoredPrognosis one) => logScore?.Of(one) ?? Metrics.RankedProbabilityScore(one.Remaining.Distribution, one.Truth);
 
+        // A log score is only proper where every question counts alike, however long its life went on.
         var lives = before
-            .Join(
-                after,
-                one => (one.Life, one.Age),
-                one => (one.Life, one.Age),
-                (old, next) => (old.Life, Old: Score(old), New: Score(next)))
-            .GroupBy(
-                pair => pair.Life, (_, pairs) => (Old: pairs.Average(pair => pair.Old), New: pairs.Average(pair => pair.New)))
+            .Join(after, one => (one.Life, one.Asked), one => (one.Life, one.Asked), (old, next) => (old.Life, old.Weight, Old: Score(old), New: Score(next)))
+            .GroupBy(pair => pair.Life, (_, pairs) => (
+                Weight: logScore is null ? 1 : pairs.Sum(pair => pair.Weight), Old: pairs.Average(pair => pair.Old), New: pairs.Average(pair => pair.New)))
             .ToList();
         if (lives.Count < 2)
         {
@@ -91,11 +99,12 @@ internal sealed record ModelComparison(bool NoWorse, string Reason)
                     "Too few lives can be held out to compare the two, and the new model has learned from the whole library.");
         }
 
-        var (oldScore, newScore) = (lives.Average(life => life.Old), lives.Average(life => life.New));
-        var chance = lives.Select(life => life.New - life.Old).StandardDeviation() / Math.Sqrt(lives.Count);
-        var noWorse = newScore - oldScore <= Math.Max(chance, Tolerance * oldScore);
+        var total = lives.Sum(life => life.Weight);
+        var (oldScore, newScore) = (lives.Sum(life => life.Weight * life.Old) / total, lives.Sum(life => life.Weight * life.New) / total);
+        var squares = lives.Sum(life => Math.Pow(life.Weight * (life.New - life.Old - newScore + oldScore) / total, 2));
+        var noWorse = newScore - oldScore <= Math.Max(Math.Sqrt(squares * lives.Count / (lives.Count - 1)), Tolerance * Math.Abs(oldScore));
         var finding = !noWorse ? "worse" : newScore > oldScore ? "the same within chance" : "no worse";
         var scores = FormattableString.Invariant($"{newScore:0.###} against the live model's {oldScore:0.###}");
-        return new(noWorse, $"On {lives.Count} held-out lives its error (CRPS) is {scores}, which is {finding}.");
+        return new(noWorse, $"On {lives.Count} held-out lives its error ({(logScore is null ? "CRPS" : "log score")}) is {scores}, which is {finding}.");
     }
 }

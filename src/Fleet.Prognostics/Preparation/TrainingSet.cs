@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Prognostics.Preparation;
 
@@ -34,6 +35,13 @@ internal sealed class TrainingSet
     /// The threshold and the direction, given or learned. Null where neither the definition nor a failure tells.
     /// </summary>
     public FailureLevel? FailureLevel => Preprocessor.FailureLevel;
+
+    /// <summary>At most so many of the lives that a method can use, by the <see cref="LifeSampler"/>, with its weights.</summary>
+    public PreparedLife[] Sample(Func<PreparedLife, bool> isUsable, int most)
+    {
+        var usable = Lives.Where(isUsable).ToDictionary(life => life.Id);
+        return [.. LifeSampler.Sample([.. Library.Where(life => usable.ContainsKey(life.Id))], most).Select(life => usable[life.Id] with { Weight = life.Weight })];
+    }
 
     /// <summary>Fits something of this type once, however many methods need it.</summary>
     public T Shared<T>(Func<T> fit)

@@ -154,6 +154,13 @@ public sealed class RulDistribution
     /// <summary>P(RUL &lt; time), which differs from <see cref="Cumulative"/> at a jump.</summary>
     internal double CumulativeBefore(double time) => Interpolate(times, probabilities, CountBelow(times, time), time);
 
+    /// <summary>P(RUL &gt; passed + ahead | RUL &gt;= passed). A life that reaches the horizon survives it.</summary>
+    internal double Survival(double passed, double ahead)
+    {
+        var left = 1 - CumulativeBefore(Math.Min(passed, Horizon ?? passed));
+        return left > 0 ? (1 - ProbabilityOfFailureBy(Math.Min(passed + ahead, Horizon ?? double.MaxValue))) / left : 0;
+    }
+
     /// <summary>The distribution of the lesser of the remaining life and the horizon. Do this last.</summary>
     internal RulDistribution Capped(double? horizon)
     {

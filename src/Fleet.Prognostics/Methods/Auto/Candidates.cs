@@ -28,8 +28,14 @@ internal static class Candidates
     public static bool HasLaw(FleetDefinition definition) =>
         definition.Settings.Keys.Any(key => key.StartsWith($"{PhysicalMethod}.", StringComparison.Ordinal));
 
+    /// <summary>The methods that follow wear to its end, with age as a steadying member. None where the fleet shows no wear to follow.</summary>
     public static Candidate[] For(TrainingSet set)
     {
+        if (set.Definition.Signals.Count == 0)
+        {
+            return [];
+        }
+
         // The forest knows only what failures have shown it, so with few of them the method that extrapolates leads.
         // That method has less to go on where its threshold, and its indicator among many signals, had to be learned.
         var forest = Math.Min(1.5 * set.Failures.Count / (set.Failures.Count + 4), 1);
@@ -38,14 +44,16 @@ internal static class Candidates
         var physical = HasLaw(set.Definition) ? Allowed(set, (PhysicalMethod, 1)) : [];
         if (learned.Length > 0)
         {
-            return [.. learned, .. physical, .. Allowed(set, ("survival", 0.03))];
+            return [.. learned, .. physical, .. ByAge(set, 0.03)];
         }
 
         var trends = set.Failures.Count == 0 && physical.Length == 0
             ? Allowed(set, ("bootstrap", 1), ("kalman-ensemble", 1))
             : [];
-        return [.. physical, .. trends, .. Allowed(set, ("survival", 1))];
+        return [.. physical, .. trends, .. physical.Length + trends.Length > 0 ? ByAge(set, 1) : []];
     }
+
+    private static Candidate[] ByAge(TrainingSet set, double prior) => SurvivalModel.CanFit(set.Library) ? Allowed(set, ("survival", prior)) : [];
 
     private static Candidate[] Allowed(TrainingSet set, params (string Name, double Prior)[] methods) =>
         [.. methods.Select(one => new Candidate(Named(one.Name), one.Prior)).Where(one => one.Method.MissingNeed(set) is null)];

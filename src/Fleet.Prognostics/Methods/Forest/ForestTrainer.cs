@@ -31,7 +31,7 @@ internal sealed class ForestTrainer
     {
         this.set = set;
         this.settings = settings;
-        lives = Thinning.Evenly([.. set.Lives.Where(IsUsable).OrderByDescending(life => life.Failed)], MostLives);
+        lives = [.. set.Sample(IsUsable, MostLives).OrderByDescending(life => life.Failed)];
         map = FeatureMap.Fit(set, lives);
         groups = new(lives);
         farthest = 1.07 * (set.Definition.Horizon ?? double.PositiveInfinity) / map.TypicalLife;
@@ -65,7 +65,8 @@ internal sealed class ForestTrainer
     {
         var positions = groups.Count > 1 ? Thinning.Evenly([.. Enumerable.Range(0, lives.Length)], MostCalibrationLives) : [];
         var grid = new TimeGrid(map.TypicalLife / TimeGrid.UsualCuts);
-        return job.Map(positions, at => new HeldOutLife(lives[at].Id, lives[at].End, lives[at].Failed, [.. Replay(learners, at, grid)]));
+        return job.Map(positions, at =>
+            new HeldOutLife(lives[at].Id, lives[at].End, lives[at].Failed, [.. Replay(learners, at, grid)], lives[at].Weight));
     }
 
     /// <summary>What the learners that are blind to a life say of it at each cut.</summary>

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics.Statistics;
@@ -39,7 +39,7 @@ internal sealed class ReferenceLibrary(ChannelMap channels, AgeGrid grid, int wi
 
     /// <summary>At most so many usable lives, with failures and removals in their own proportion and a failure first.</summary>
     public static List<PreparedLife> Select(IEnumerable<PreparedLife> lives, int most) =>
-        [.. Thinning.Evenly([.. lives.Where(IsUsable).OrderByDescending(life => life.Failed)], most)];
+        [.. LifeSampler.InProportion([.. lives.Where(IsUsable).OrderByDescending(life => life.Failed)], life => life.Weight, most)];
 
     /// <summary>
     /// The longest life to think possible: the longest that was watched, and a margin that is wide for few lives.

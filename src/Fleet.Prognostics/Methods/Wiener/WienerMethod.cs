@@ -1,4 +1,4 @@
-using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 
@@ -22,7 +22,7 @@ internal sealed class WienerMethod : IMethod
     {
         var level = set.FailureLevel!;
         var sign = level.Sign(0);
-        var lives = Thinning.Evenly([.. Paths(set, level)], MostLives);
+        var lives = LifeSampler.InProportion([.. Paths(set, level)], one => one.Life.Weight, MostLives);
         var paths = Array.ConvertAll(lives, life => life.Path);
         var rough = new VarianceFit(lives, WearClock.Fit(paths, sign * level.Threshold, 0.1), sign).Fit();
         job.Report(0.5);

@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Forest.TrainingData;
 
 /// <summary>
 /// Draws examples from a library. Each life is run through several times, a little faster or slower, which fills the gaps
-/// between few lives and reaches past the shortest and the longest.
+/// between few lives and reaches past the shortest and the longest. A life gives examples in proportion to its weight.
 /// </summary>
 internal static class Examples
 {
@@ -29,7 +29,7 @@ internal static class Examples
     {
         var wanted = Math.Clamp(lives.Count * (map.IsWide ? PerWideLife : PerLife), Least, Most);
         var copies = (int)Math.Ceiling((double)wanted / PerCopy / lives.Count);
-        var step = lives.Sum(life => life.Ages[^1] - life.Ages[0]) * copies / wanted;
+        var step = lives.Sum(life => life.Weight * (life.Ages[^1] - life.Ages[0])) * copies / wanted;
         var stretches = Stretches(lives, map, copies);
         var drawn = new List<Example>[lives.Count];
         job.ForEach(lives.Count, life =>
@@ -40,7 +40,7 @@ internal static class Examples
             {
                 var first = random.NextDouble() < LateShare ? random.Next(lives[life].Count) : 0;
                 drawn[life].AddRange(
-                    Along(lives[life], life, map, stretch, first, Readings(lives[life], first, step, random.NextDouble())));
+                    Along(lives[life], life, map, stretch, first, Readings(lives[life], first, step / lives[life].Weight, random.NextDouble())));
             }
         });
         return [.. drawn.SelectMany(examples => examples)];

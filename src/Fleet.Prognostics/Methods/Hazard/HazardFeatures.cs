@@ -1,0 +1,82 @@
+using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Methods.Survival;
+using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Records;
+using MathNet.Numerics.Statistics;
+
+namespace Fleet.Prognostics.Methods.Hazard;
+
+/// <summary>The row that trees learn from: the stretch of time ahead, the age, the attributes' effects, and the <see cref="RecentSignals"/>.</summary>
+/// <param name="Series">The names of the signals, then of the conditions, then of the indicator where the definition gives one.</param>
+/// <param name="Signals">How many of them are signals.</param>
+/// <param name="Effects">How many attributes have an effect.</param>
+/// <param name="Step">The usual time between readings.</param>
+/// <param name="Ends">Of the stretches of time ahead, each twice the one before.</param>
+internal sealed record HazardFeatures(string[] Series, int Signals, int Effects, double Step, double[] Ends)
+{
+    /// <summary>The position of the stretch in a row.</summary>
+    public const int Stretch = 0;
+
+    private const int MostStretches = 7;
+
+    /// <summary>The position of the first series in a row.</summary>
+    public int FirstSeries => 3 + Effects;
+
+    public int Width => FirstSeries + (Series.Length * RecentSignals.FeaturesPerSeries);
+
+    private double HalfLife => Math.Max(Step, Ends[^1] / 64);
+
+    /// <summary>Needs a life with time at risk.</summary>
+    public static HazardFeatures Of(TrainingSet set, SurvivalModel law)
+    {
+        var reach = Window.MeanExposure(set.Library);
+        var step = set.Lives.Where(life => life.Count > 1).Select(life => (life.Ages[^1] - life.Ages[0]) / (life.Count - 1)).DefaultIfEmpty(reach).Median();
+        var count = Math.Clamp((int)Math.Log2(reach / step) + 1, 1, MostStretches);
+        var (definition, signals) = (set.Definition, set.Preprocessor.SignalNames);
+        return new(
+            [.. signals, .. definition.Conditions, .. definition.Indicator is { } formula && !signals.Contains(formula) ? [formula] : Array.Empty<string>()],
+            signals.Count,
+            law.Attributes.Effects.Length,
+            step,
+            [.. Enumerable.Range(1, count).Select(stretch => reach / (1 << (count - stretch)))]);
+    }
+
+    public static HazardFeatures Read(RecordReader reader) =>
+        new HazardFeatures(reader.ReadList(reader.ReadString), reader.ReadInt(), reader.ReadInt(0, 1000), reader.ReadDouble(), reader.ReadArray<double>())
+            is { Ends.Length: > 0 } read ? read : throw RecordReader.Damaged();
+
+    public double Start(int stretch) => stretch == 0 ? 0 : Ends[stretch - 1];
+
+    public RecentSignals NewSignals() => new(Series.Length, HalfLife);
+
+    public RecentSignals ReadSignals(RecordReader reader) => RecentSignals.Read(reader, Series.Length, HalfLife);
+
+    /// <summary>A row with what stays the same throughout a life.</summary>
+    public double[] NewRow(SurvivalModel law, Covariates covariates)
+    {
+        var row = new double[Width];
+        row[2] = covariates.EarlierFailures;
+        for (var effect = 0; effect < Effects; effect++)
+        {
+            row[3 + effect] = law.Attributes.Effects[effect].LogRatio(covariates);
+        }
+
+        return row;
+    }
+
+    /// <summary>Fills in the rest of the row, but for its stretch.</summary>
+    public void Fill(RecentSignals recent, Span<double> row)
+    {
+        row[1] = recent.Age;
+        recent.Fill(row[FirstSeries..]);
+    }
+
+    public void Write(RecordWriter writer)
+    {
+        writer.WriteList(Series, writer.WriteString);
+        writer.WriteInt(Signals);
+        writer.WriteInt(Effects);
+        writer.WriteDouble(Step);
+        writer.WriteArray<double>(Ends);
+    }
+}
