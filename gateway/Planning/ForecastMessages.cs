@@ -8,7 +8,7 @@ internal static class ForecastMessages
     public static V1.FailureForecast Make(FleetProspects fleet, double serviceLevel, CancellationToken cancellation)
     {
         var (periods, confidence) = (fleet.Frame.Periods, fleet.Frame.Definition.Confidence);
-        var correlation = FailureForecast.Correlation(fleet.Law);
+        var correlation = FailureForecast.Correlation(fleet.Prospects, fleet.Frame.Periods, fleet.Law);
         var counts = FailureForecast.Make(fleet.Prospects, periods, fleet.Law, correlation, cancellation);
         V1.FailureCount ToMessage(FailureCount count) => new()
         {

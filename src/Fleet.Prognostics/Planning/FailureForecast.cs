@@ -28,6 +28,8 @@ internal sealed class FailureForecast
     private const double LivesToDraw = 2e7;
     private const int FewestDraws = 400;
     private const int MostDraws = 20_000;
+    private const int AssetsForCorrelation = 1000;
+    private const double LeastLogVariance = 0.01;
 
     private readonly Periods periods;
     private readonly LifeLaw? law;
@@ -48,10 +50,23 @@ internal sealed class FailureForecast
     }
 
     /// <summary>
-    /// The ρ of two lives whose mean was learned from d others is 1 / (d + 1). No model is taken as better than one from 99
-    /// failures, and one that has seen none counts as from 9.
+    /// The ρ that gives the sum of first failures the doubt which the law has about it. A change of 1 in the log of every hazard moves
+    /// that sum by Σ S H, and a change of 1 in √ρ z moves it by Σ φ(Φ⁻¹(S)). No model is taken as better than one from 100 failures,
+    /// and one that has seen none counts as from 9.
     /// </summary>
-    public static double Correlation(LifeLaw? law) => 1.0 / (Math.Min(law?.Failures ?? 9, 99) + 1);
+    public static double Correlation(IReadOnlyList<Prospect> assets, Periods periods, LifeLaw? law)
+    {
+        var sample = Thinning.Evenly(assets, AssetsForCorrelation);
+        var survivals = sample.Select(asset => 1 - asset.Remaining.Cumulative(periods.Span * asset.Pace)).Where(chance => chance is > 0 and < 1).ToList();
+        if (law?.Weibull is not { } weibull || survivals.Count == 0)
+        {
+            return 1.0 / (Math.Min(law?.Failures ?? 9, 99) + 1);
+        }
+
+        var variance = LeastLogVariance + weibull.LogVariance([.. sample.Select(asset => (asset.Age, asset.Age + (periods.Span * asset.Pace)))]);
+        var ratio = survivals.Sum(chance => -chance * Math.Log(chance)) / survivals.Sum(chance => Normal.PDF(0, 1, Score(chance)));
+        return variance * ratio * ratio is var odds and > 0 and < 1 ? odds / (1 + odds) : 0.5;
+    }
 
     /// <summary>For each period, its own failures and those from now to its end.</summary>
     /// <exception cref="FleetException">The periods cover too many lives.</exception>

@@ -40,7 +40,7 @@ public sealed class ModelComparisonTests
         var definition = Fleet.Definition("survival");
         var comparison = ModelComparison.Run(
             definition.Train(Known[..1]), definition.Train(
-                Known[..2]), Known[..2], new HashSet<LifeId> { Known[0].Id }, TrainingJob.Unwatched);
+                Known[..2]), Known[..2], Known[..1].ToDictionary(life => life.Id, life => life.End), TrainingJob.Unwatched);
 
         Assert.True(comparison.NoWorse);
         Assert.StartsWith("Too few lives", comparison.Reason, StringComparison.Ordinal);
@@ -50,6 +50,6 @@ public sealed class ModelComparisonTests
         Fleet.Definition(live).Train(Known),
         Fleet.Definition(candidate).Train([.. Known, .. added]),
         [.. Known, .. added],
-        Known.Select(life => life.Id).ToHashSet(),
+        Known.ToDictionary(life => life.Id, life => life.End),
         TrainingJob.Unwatched);
 }

@@ -21,14 +21,14 @@ public sealed class SurvivalTests
     [InlineData(16, 0.6274509803921569)]
     [InlineData(99, 0.44817927170868355)]
     public void Kaplan_Meier_agrees_with_statsmodels(double age, double expected) =>
-        Assert.Equal(expected, KaplanMeier.Fit(Remissions).Survival(age), 12);
+        Assert.Equal(expected, KaplanMeier.Fit(Remissions.Select(life => (0.0, life.End, life.Failed, 1.0))).Survival(age), 12);
 
     [Fact]
     public void The_Weibull_fit_agrees_with_SciPy()
     {
         // scipy.stats.weibull_min.fit(ends, floc=0), and scipy.optimize.minimize of its logpdf and logsf for the censored lives.
-        var complete = CensoredWeibull.Fit([.. new double[] { 81, 95, 102, 110, 118, 124, 139, 151 }.Select(end => (end, true))]);
-        var censored = CensoredWeibull.Fit(Remissions);
+        var complete = Fit(new double[] { 81, 95, 102, 110, 118, 124, 139, 151 }.Select(end => new Life(new("any"), [], end, true)));
+        var censored = Fit(Remissions.Select(life => new Life(new("any"), [], life.End, life.Failed)));
 
         Assert.Equal(5.910968, complete.Shape, 1e-3);
         Assert.Equal(124.025162, complete.Scale, 1e-3);
@@ -42,7 +42,7 @@ public sealed class SurvivalTests
     public void Lives_without_memory_have_the_same_time_left_at_any_age(double age)
     {
         var ends = Enumerable.Range(0, 1000).Select(rank => Exponential.InvCDF(0.01, (rank + 0.5) / 1000));
-        var left = SurvivalModel.Fit(ends.Select(end => new Life(new("any"), [], end, failed: true))).Predict(age).Distribution;
+        var left = SurvivalModel.Fit([.. ends.Select(end => new Life(new("any"), [], end, failed: true))]).Predict(age).Distribution;
 
         Assert.Equal(100, left.Mean, 2.0);
         Assert.Equal(100 * Math.Log(2), left.Quantile(0.5), 1.0);
@@ -64,4 +64,6 @@ public sealed class SurvivalTests
 
         Assert.InRange(coverage, 0.86, 0.95);
     }
+
+    private static CensoredWeibull Fit(IEnumerable<Life> lives) => CensoredWeibull.Fit([.. lives.Select(life => (life, 1.0))]);
 }
