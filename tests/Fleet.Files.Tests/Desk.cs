@@ -26,9 +26,19 @@ internal sealed class Desk : IDisposable
             EntryKind.Rejected => $"line {entry.Place.Line}: {entry.Cause}",
             EntryKind.Reading => $"{key}: {string.Join(' ', entry.Values)}",
             EntryKind.AfterFailure => $"{key} left out",
+            _ when entry.Registration is { } registration =>
+                $"{entry.Asset}: {Spell(registration.Attributes)}{(registration.ObservedFrom is { } from ? $" from {from}" : "")}",
             _ => $"{key} {entry.Event}",
         };
     }
+
+    public static string Spell(IReadOnlyDictionary<string, string> attributes) =>
+        string.Join(' ', attributes.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"));
+
+    /// <summary>A life as a line such as <c>failed 5..10 from 2 x3 maker=A</c>, without the parts that have their defaults.</summary>
+    public static string Spell(Life life) =>
+        $"{(life.Failed ? "failed" : life.IsRunning ? "running" : "removed")} {(life.LastSound is { } sound ? $"{sound}.." : "")}{life.End}"
+        + $"{(life.Entry > 0 ? $" from {life.Entry}" : "")}{(life.Weight > 1 ? $" x{life.Weight}" : "")} {Spell(life.Attributes)}".TrimEnd();
 
     public string Save(string text, string name = "data.csv") => Save(Encoding.UTF8.GetBytes(text), name);
 
@@ -54,6 +64,9 @@ internal sealed class Desk : IDisposable
         using var files = Open(paths, flags);
         return LoadedFleet.Load(files, Now, Notes.Add);
     }
+
+    /// <summary>The lives of the library, spelled and in the order of that text.</summary>
+    public string[] Library(FleetPaths paths, params string[] flags) => [.. Load(paths, flags).Library.Select(Spell).Order(StringComparer.Ordinal)];
 
     public string[] ReadFile(string path, params string[] flags)
     {

@@ -51,6 +51,22 @@ public sealed class PublicDataTests : IDisposable
         Assert.NotEmpty(Model.Train(fleet.Definition, fleet.Library, null, TestContext.Current.CancellationToken).Notes);
     }
 
+    [Theory]
+    [InlineData("BearingCage", 6, 1703, 0, "")]
+    [InlineData("BleedSystem", 19, 2256, 0, "Base")]
+    [InlineData("ShockAbsorber", 11, 38, 0, "")]
+    [InlineData("circuit_breaker", 204, 4204, 4000, "")]
+    [InlineData("insulator_string", 2196, 12000, 8216, "HNO3,pH2SO4,pHCl")]
+    [InlineData("power_transformer", 318, 1650, 1158, "")]
+    public void A_published_table_of_lifetimes_is_read_as_it_is(string name, int failed, int lives, int late, string attributes)
+    {
+        var library = desk.Load(new([], [], []) { Lifetimes = [Repository.PublicData($"lifetimes/{name}.csv")] }).Library;
+
+        Assert.Equal((failed, lives), (library.Where(life => life.Failed).Sum(life => life.Weight), library.Sum(life => life.Weight)));
+        Assert.Equal(late, library.Count(life => life.Entry > 0));
+        Assert.Equal(attributes, string.Join(',', library[0].Attributes.Keys.Order(StringComparer.Ordinal)));
+    }
+
     [Fact]
     public void Failures_and_replacements_in_separate_tables_give_each_component_its_lives()
     {

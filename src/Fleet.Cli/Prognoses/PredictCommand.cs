@@ -38,6 +38,12 @@ internal sealed class PredictCommand : ICommand
                 throw new UsageException($"The fleet looks no further than its horizon of {fleet.Definition.Horizon}. Ask for that or less, or raise it.");
             }
 
+            if (fleet.Running is [] && paths is { Current: [], HasEvents: false })
+            {
+                throw new FleetException(
+                    "The register has no asset in service. Give it a column 'installed' with dates, or give the assets' ages with --current.");
+            }
+
             NoteUnit(fleet.Definition, terminal);
             var model = Train(fleet, terminal, cancellation);
             var leadsWithChance = model.IsExtrapolated && format.Read(parsed) == OutputFormat.Table && (within ?? model.UsualWindow) is not null;

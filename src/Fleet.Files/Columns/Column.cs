@@ -40,6 +40,9 @@ internal sealed class Column(int index, string name)
 
     public bool HasFractions { get; private set; }
 
+    /// <summary>Whether any cell differs from the first.</summary>
+    public bool Varies { get; private set; }
+
     /// <summary>The range of its first numbers without the extremes, so that one stray cell does not move it.</summary>
     public (double Low, double High) Typical =>
         firstNumbers.Order().ToList() is [_, ..] sorted
@@ -91,6 +94,7 @@ internal sealed class Column(int index, string name)
 
         Kind = (++counts[(int)kind], Kind).CompareTo((counts[(int)Kind], kind)) > 0 ? kind : Kind;
         Example = Seen++ == 0 ? (row.Line, cell.ToString()) : Example;
+        Varies = Varies || !cell.SequenceEqual(Example.Text);
         if (isNumber)
         {
             if (firstNumbers.Count < KeptNumbers)

@@ -25,7 +25,7 @@ internal static class LifeColumnNames
 
     public static bool IsRemoval(string name) => Says(
         name, "removed", "removal", "retired", "retirement", "decommissioned", "decommissioning", "decommission", "outservice", "scrapped",
-        "disposed", "disposal", "replaced", "replacement", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung");
+        "disposed", "disposal", "replaced", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung");
 
     /// <summary>Since when a life's failure would have been recorded.</summary>
     public static bool IsEntry(string name) => Says(

@@ -17,7 +17,7 @@ internal sealed record ReadOptions
         new("time", "COLUMN", "The column of usage or timestamps; or DATE,CLOCK; or 'none' to count the rows."),
         new("life", "COLUMN", "The column that tells one asset's lives apart, where its counter restarts; or 'none'."),
         new("failure-flag", "COLUMN", "The column that is 1 or true where an asset fails; or 'none'."),
-        new("event-time", "COLUMN", "The column of times in tables of events."),
+        new("event-time", "COLUMN", "The column of times in tables of events, or of ages in tables of lifetimes."),
         Choice("layout", "A row per reading, a column per asset, or a row per tag and value.", "rows", "columns", "tags"),
         new("tag", "COLUMN", "With a row for each tag: the column that names the signal."),
         new("value", "COLUMN", "With a row for each tag: the column of values."),

@@ -29,13 +29,16 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
         var asset = view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset) ?? [RegisterAsset(roles)];
         roles = roles with { Asset = asset };
         var flag = view.Mentioned(options.FailureFlag)?[0] ?? view.Free(roles).FirstOrDefault(column =>
-            options.FailureFlag != "none" && (column.HoldsStatus || (column.HoldsFlags && LifeColumnNames.IsFailure(column.Name))));
+            options.FailureFlag != "none"
+            && (column.HoldsStatus
+                || (column.HoldsOutcomeWords && ColumnNames.IsOneOf(column.Name, "status", "state"))
+                || (column.HoldsFlags && LifeColumnNames.IsFailure(column.Name))));
         return roles with { Event = flag };
 
         // An empty column keeps its role, as no asset may have failed yet. A column "failed" may be a flag, but no "installed" of 0 is.
         Column? Times(Func<string, bool> isNamed) => view.Columns
             .Where(column => isNamed(column.Name) && column.Kind is CellKind.Date or CellKind.Number or CellKind.Empty)
-            .Where(column => !column.HoldsOutcomes || !(LifeColumnNames.IsFailure(column.Name) || LifeColumnNames.IsRemoval(column.Name)))
+            .Where(column => !column.HoldsOutcomes || ColumnNames.MentionsTime(column.Name) || LifeColumnNames.IsInstallation(column.Name))
             .OrderBy(column => column.Kind != CellKind.Date)
             .FirstOrDefault();
     }
@@ -116,7 +119,7 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
         };
         var outcomes = view.Free(roles).Where(column => column.HoldsOutcomes && options.FailureFlag != "none").ToList();
         var flag = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0]
-            ?? outcomes.Find(column => column.HoldsOutcomeWords)
+            ?? outcomes.Find(column => column.HasEvents || (column.HoldsOutcomeWords && LifeColumnNames.IsCensoringCode(column.Name)))
             ?? outcomes.Find(column => LifeColumnNames.IsOutcome(column.Name))
             ?? (roles.Cause is { HasEvents: true } ? roles.Cause : null);
         return roles with { Event = flag };

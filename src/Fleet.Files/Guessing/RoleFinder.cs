@@ -97,7 +97,7 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         var flags = view.Free(roles).Where(column => column.HoldsOutcomes && !LifeColumnNames.IsCount(column.Name)).ToList();
         var isByAsset = options.FailureFlag != "none" && view.Sample.CountDistinct(roles.Asset) == view.Sample.Rows.Count;
         var found = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0] ?? (!isByAsset ? null
-            : flags.Find(column => column.HoldsOutcomeWords || LifeColumnNames.IsOutcome(column.Name))
+            : flags.Find(column => (column.Varies || purpose == Purpose.Events) && (column.HasEvents || LifeColumnNames.IsOutcome(column.Name)))
                 ?? (purpose == Purpose.Events && flags is [var only] && !LifeColumnNames.IsCensoringCode(only.Name) ? only : null));
         return found is not null || purpose != Purpose.Events ? found : throw new FleetException(
             $"{view.File} has no column 'event' with installed, failed or removed. "

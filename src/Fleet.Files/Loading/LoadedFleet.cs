@@ -57,6 +57,9 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         NoteAny(idle, names => $"No life is in service, so there is no prognosis, for {names}.");
         NoteAny(unended, names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
         NoteAny(unbegun, names => $"A failure of {names} is not used, as no installation or reading comes before it. Give the dates of installation.");
+        var ahead = spans.Select(life => life.Record)
+            .Where(life => definition.TimeAxis == TimeAxis.Timestamp && !life.Id.Imported && life.End?.Time.Value > now);
+        NoteAny([.. ahead.Select(life => life.Id.Asset).Distinct()], names => $"A life of {names} ends after now (--as-of), and is taken as ended.");
         var atRisk = TimeAtRisk.Of(definition, spans.ConvertAll(life => life.Record), now);
         foreach (var sentence in atRisk.Notes)
         {

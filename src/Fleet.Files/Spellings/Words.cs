@@ -35,6 +35,8 @@ internal static class Words
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Running = Set("running|working|active|alive|in service|operating|ok");
 
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Retired = Set("removed|retired|decommissioned|scrapped|disposed");
+
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Survived =
         Set("s|c|right|right censored|right-censored|rightcensored|survived|survivor|unfailed|not failed");
 
@@ -62,7 +64,7 @@ internal static class Words
     public static bool IsRunning(ReadOnlySpan<char> cell) => Running.Contains(cell);
 
     /// <summary>Whether the word says that an asset has left service. One that is censored may still run.</summary>
-    public static bool IsRemoved(ReadOnlySpan<char> cell) => Event(cell) == EventKind.Removed && cell.StartsWith("re", StringComparison.OrdinalIgnoreCase);
+    public static bool IsRetired(ReadOnlySpan<char> cell) => Retired.Contains(cell);
 
     /// <summary>Whether the life had failed at some time before its age.</summary>
     public static bool IsLeftCensored(ReadOnlySpan<char> cell) => Left.Contains(cell);
@@ -74,7 +76,8 @@ internal static class Words
     {
         EventKind.Failed => true,
         EventKind.Removed => false,
-        _ => Died.Contains(cell) || Left.Contains(cell) || Interval.Contains(cell) ? true : Survived.Contains(cell) || Running.Contains(cell) ? false : null,
+        _ when Died.Contains(cell) || Left.Contains(cell) || Interval.Contains(cell) => true,
+        _ => Survived.Contains(cell) || Running.Contains(cell) || Retired.Contains(cell) ? false : null,
     };
 
     public static bool IsTotal(ReadOnlySpan<char> cell) => Totals.Contains(cell.TrimEnd(':'));

@@ -13,7 +13,7 @@ namespace Fleet.Files.Tables;
 /// </summary>
 internal sealed class AttributeChoice
 {
-    private readonly IReadOnlyList<Table> tables;
+    private readonly ILookup<Purpose, Table> byPurpose;
     private readonly FleetDefinition definition;
     private readonly Dictionary<Table, List<Column>> chosen = [];
 
@@ -23,14 +23,14 @@ internal sealed class AttributeChoice
     /// <exception cref="FleetException">There are too many attributes, or a name is too long.</exception>
     public AttributeChoice(IReadOnlyList<Table> tables, FleetDefinition definition)
     {
-        (this.tables, this.definition) = (tables, definition);
+        (byPurpose, this.definition) = (tables.ToLookup(table => table.Purpose), definition);
         foreach (var table in tables.Where(table => table.Purpose is Purpose.Register or Purpose.Lifetimes))
         {
             var further = table.Offered.Where(column => !table.Header.IsAbsent && column.Name != $"{column.Index + 1}").ToList();
             chosen[table] = further.Count > Registration.MostAttributes && definition.Attributes.Count > 0 ? further.FindAll(IsNamed) : further;
         }
 
-        var readings = tables.Where(table => table.Purpose == Purpose.Readings).ToList();
+        var readings = byPurpose[Purpose.Readings].ToList();
         var hasSignals = HasSignals(readings);
         foreach (var table in readings.Where(table => table.Roles.Layout == Layout.Rows))
         {
@@ -44,6 +44,7 @@ internal sealed class AttributeChoice
             var stated = table.Offered.Where(column => IsNamed(column) || (IsCondition(column) && !IsMeasured(column.Name)));
             var free = hasSignals || table.Header.IsAbsent ? [] : table.Offered.Where(column => column.Seen > 0 && !ColumnNames.IsOneOf(column.Name, "component"));
             chosen[table] = [.. stated.Union(Steady(table, free).Where(column => IsShared(table, column) || StandsBesideSurvivors(table, column)))];
+            chosen[table].Sort((first, second) => first.Index - second.Index);
         }
 
         Moved = [.. definition.Conditions.Where(name => !IsMeasured(name) && chosen.Values.Any(columns => ColumnNames.Find(columns, name) is not null))];
@@ -107,9 +108,9 @@ internal sealed class AttributeChoice
     private bool IsCondition(Column column) => IsIn(definition.Conditions, column);
 
     /// <summary>Whether a table of another kind has the column too.</summary>
-    private bool IsShared(Table table, Column column) =>
-        tables.Any(other => other.Purpose != table.Purpose && other.Purpose != Purpose.Failures && other.Purpose != Purpose.Replacements
-            && ColumnNames.Find(other.Offered, column.Name) is not null);
+    private bool IsShared(Table table, Column column) => byPurpose
+        .Where(kind => kind.Key != table.Purpose && kind.Key is not (Purpose.Failures or Purpose.Replacements))
+        .Any(kind => kind.Any(other => ColumnNames.Find(other.Offered, column.Name) is not null));
 
     /// <summary>A column of numbers is no signal where it is a condition, or never changes for an asset and stands in tables of another kind too.</summary>
     private bool HasSignals(List<Table> readings) =>

@@ -58,8 +58,10 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
     /// <exception cref="FleetException">The times are unreadable, or could be read in two ways.</exception>
     public TimeSpelling InRegister(Table table, Column column, TimeAxis? axis)
     {
+        // An hour meter seldom stands near 2,000 at every installation, as it may well do at a failure.
         var holdsYears = column is { Kind: CellKind.Number, HasFractions: false, Typical: { Low: >= 1900, High: <= 2100 } }
-            && (ColumnNames.Words(column.Name).Contains("year") || (axis != TimeAxis.Usage && options.TimeFormat != TimeFormat.Usage));
+            && options.TimeFormat != TimeFormat.Usage
+            && (axis == TimeAxis.Timestamp || column == table.Roles.Installed || ColumnNames.Words(column.Name).Contains("year"));
         return holdsYears ? new(TimeFormat.Year, DateOrder.Unknown, zone)
             : column.Kind == CellKind.Date && axis == TimeAxis.Usage ? new(TimeFormat.Date, DateOrder.Unknown, zone)
             : Time(table, column);

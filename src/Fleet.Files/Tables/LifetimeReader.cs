@@ -96,6 +96,7 @@ internal sealed class LifetimeReader : TableReader
             : Table.Roles.Event == Table.Roles.Cause ? Words.Outcome(word) ?? !Words.IsMissing(word)
             : EndCells.Failed(Table, word);
         fault ??= (age ?? (failed == true ? null : sound)) is null ? "It has no age."
+            : age?.Value < 0 || sound?.Value < 0 ? "Its age is below 0. Mend it."
             : failed is null ? $"{Wording.Quote(word)} does not say how the life ended. Write failed or censored, or 1 or 0."
             : Words.IsIntervalCensored(word) && sound is null ? "It failed within an interval that has no start. Give that in a column 'last_sound'."
             : null;
@@ -107,7 +108,7 @@ internal sealed class LifetimeReader : TableReader
         var end = ends.Complete(
             key with { Kind = EntryKind.Event, Time = age ?? sound!.Value, Event = failed == true ? EventKind.Failed : EventKind.Removed }, row);
         var isBounded = Words.IsLeftCensored(word) || (sound is null && Table.Roles.LastSound is not null && LifeColumnNames.IsUpperBound(ages.Column.Name));
-        return end.Time.Value < 0 || end.LateEntry?.Value < 0 || end.LastSound?.Value < 0 ? Entry.Rejected(key.Place, "An age in it is below 0. Mend it.")
+        return end.LateEntry?.Value < 0 ? Entry.Rejected(key.Place, "Its entry is below 0. Mend it.")
             : isBounded && failed == true && end.Time > (end.LateEntry ?? default) ? end with { LastSound = end.LastSound ?? end.LateEntry ?? default }
             : end;
     }

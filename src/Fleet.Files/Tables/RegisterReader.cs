@@ -48,7 +48,7 @@ internal sealed class RegisterReader : TableReader
         var status = Table.Roles.Event is { } column && Times.Count > 0 ? row[column.Index] : [];
         var hasFailed = failure is not null || EndCells.Failed(Table, status) == true;
         var end = failure ?? (Words.IsRunning(status) ? null : removal);
-        fault ??= end is null && (hasFailed || Words.IsRemoved(status))
+        fault ??= end is null && (hasFailed || Words.IsRetired(status))
                 ? $"It is marked {Wording.Quote(status)}, but does not say when. Give the time in a column '{(hasFailed ? "failure" : "removal")}_date'."
             : end < start ? $"Its {(hasFailed ? "failure" : "removal")} comes before its installation. Mend one of them."
             : removal < failure ? "Its failure comes after its removal. Mend one of them."
@@ -79,8 +79,13 @@ internal sealed class RegisterReader : TableReader
     {
         var roles = table.Roles;
         var columns = new[] { roles.Installed, roles.Failed, roles.Removed, roles.Entry }.OfType<Column>().Where(column => column.Seen > 0);
-        var times = columns.Select(column => new TimeCells(table, conventions, column, conventions.InRegister(table, column, axis))).ToList();
-        var wanted = axis ?? times.FirstOrDefault()?.Spelling.Axis;
+        var (times, wanted) = (new List<TimeCells>(), axis);
+        foreach (var column in columns)
+        {
+            times.Add(new(table, conventions, column, conventions.InRegister(table, column, wanted)));
+            wanted ??= times[0].Spelling.Axis;
+        }
+
         return times.Find(time => time.Spelling.Axis != wanted && (time.Column == roles.Failed || time.Column == roles.Removed)) is { } odd
             ? throw new FleetException(
                 $"The times in {Wording.Quote(odd.Column.Name)} of {table.Name} are {odd.Spelling}, but the fleet's are "

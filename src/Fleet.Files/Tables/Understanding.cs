@@ -120,7 +120,8 @@ internal static class Understanding
         return table.Purpose switch
         {
             Purpose.Lifetimes => table.Roles.LastSound is null ? "every life failed, as no column says otherwise" : "every life with an age there failed",
-            Purpose.Failures when table.Options.FailureFlag != "none" && table.Offered.FirstOrDefault(other => other.HoldsOutcomes) is { } flag =>
+            Purpose.Failures when table.Options.FailureFlag != "none"
+                && table.Offered.FirstOrDefault(other => other.Varies && (other.HoldsOutcomes || other.HoldsEvents)) is { } flag =>
                 $"every row is taken as a failure, which is wrong if {Wording.Quote(flag.Name)} says which are (--failure-flag)",
             _ => null,
         };

@@ -157,11 +157,11 @@ public sealed class EndingTests : IDisposable
     }
 
     [Fact]
-    public void With_no_history_the_ended_lives_of_the_running_assets_are_the_library()
+    public void With_no_history_the_lives_of_the_running_assets_are_the_library()
     {
         var paths = new FleetPaths([], [desk.Save("asset,time,event\na,2,failed\n", "events.csv")], [desk.Save(TwoLives)]);
 
-        Assert.Equal(["a failed at 2"], Library(paths));
+        Assert.Equal(["a failed at 2", "a life 2 running at 1", "b running at 2"], Library(paths));
         Assert.Equal([("a", 2.0), ("b", 0.0)], desk.Load(paths).Running.Select(asset => (asset.Name, asset.Life.Start.Value)));
     }
 
@@ -174,7 +174,7 @@ public sealed class EndingTests : IDisposable
             Replacements = [desk.Save("date,machine,part\n2024-01-01,1,seal\n2024-01-11,1,seal\n2024-01-14,1,seal\n")],
         };
 
-        Assert.Equal(["1/seal failed at 10", "1/seal life 2 removed at 3"], Library(paths, "asset=machine,3"));
+        Assert.Equal(["1/seal failed at 10", "1/seal life 2 removed at 3"], Library(paths, "asset=machine,3", "survivors=ignore", "observed-from=2024"));
     }
 
     [Fact]
@@ -222,5 +222,5 @@ public sealed class EndingTests : IDisposable
     private FleetPaths History(string text) => new([desk.Save(text, "history.csv")], [], []);
 
     private string[] Library(FleetPaths paths, params string[] flags) =>
-        [.. desk.Load(paths, flags).Library.Select(life => $"{life.Id} {(life.Failed ? "failed" : "removed")} at {life.End}")];
+        [.. desk.Load(paths, flags).Library.Select(life => $"{life.Id} {(life.Failed ? "failed" : life.IsRunning ? "running" : "removed")} at {life.End}")];
 }

@@ -24,7 +24,7 @@ public sealed class MisleadingTableTests : IDisposable
     {
         var rows = Enumerable.Range(1, 3000).Select(time => $"b,{time},{time % 7},running\n");
         var history = desk.Save($"asset,time,x,status\n{string.Concat(rows)}a,2,4,failed\n");
-        Assert.Equal([("b", 3000, false), ("a", 2.0, true)], Lives(new([history], [], [])));
+        Assert.Equal([("a", 2.0, true), ("b", 3000, false)], Lives(new([history], [], [])));
     }
 
     [Fact]
