@@ -47,7 +47,7 @@ internal static class AlertMessages
             Description = rule.Describe(definition),
             OpenCount = state.Open,
             UnacknowledgedCount = state.Unacknowledged,
-            Warning = rule.Warning(definition) ?? "",
+            Warning = rule.Warning(fleet) ?? "",
         };
         if (rule.Within > 0)
         {

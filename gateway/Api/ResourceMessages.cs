@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fleet.Contracts;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
@@ -12,7 +13,7 @@ internal static class ResourceMessages
     public static V1.Fleet ToMessage(this FleetView fleet, ShardState[] shards)
     {
         var counts = IndexCounts.Sum(shards.Select(shard => shard.Counts));
-        return new()
+        var message = new V1.Fleet
         {
             Name = ResourceNames.Fleet(fleet.Name),
             Definition = fleet.Settings.Definition.ToMessage(),
@@ -27,7 +28,14 @@ internal static class ResourceMessages
             ModelVersion = fleet.Stamp.Model?.Version ?? 0,
             ModelPinned = fleet.Pinned,
             TrainingError = fleet.TrainingError,
+            Caveat = fleet.Live?.Caveat?.Text ?? "",
         };
+        if (fleet.Live is { Caveat: { IsExtrapolated: true, UsualWindow: { } window } } live)
+        {
+            message.UsualWithin = Math.Min(window, live.Definition.Horizon ?? window);
+        }
+
+        return message;
     }
 
     public static Model ToMessage(this ModelEntry model, FleetView fleet) => new()
@@ -44,6 +52,11 @@ internal static class ResourceMessages
         Backtest = model.Backtest?.ToMessage(),
         LiveScore = model.LiveScore?.ToMessage(),
         DriftWarning = model.DriftWarning,
+        RunningLifeCount = model.RunningLives,
+        Caveat = model.Caveat?.Text ?? "",
+        BacktestWarnings = model.BacktestCount?.ToMessage(),
+        LiveWarnings = model.LiveCount?.ToMessage(),
+        RestsOnSurvivors = model.RestsOnSurvivors,
     };
 
     public static LifeId ToMessage(this Prognostics.LifeId life, string fleet) => new()
@@ -74,4 +87,11 @@ internal static class ResourceMessages
     }
 
     private static Score ToMessage(this ModelScore score) => new() { LifeCount = score.Lives, Rmse = score.Rmse, Coverage = score.Coverage };
+
+    private static WarningScore ToMessage(this WarningSummary count)
+    {
+        var message = new WarningScore { Within = count.Within, Expected = count.Expected, Actual = count.Actual, Top = count.Top, Caught = count.Caught };
+        OptionalField.Set(count.Auc, auc => message.Auc = auc);
+        return message;
+    }
 }

@@ -58,40 +58,56 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
     public override async Task<RankAssetsResponse> RankAssets(RankAssetsRequest request, ServerCallContext context)
     {
         var paging = new Paging($"{request.Parent}/ranking", request.PageSize, request.PageToken);
-        var after = paging.After<RankKey?>(reader => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadString()));
-        var (question, ranked, timedOut) = await RankAsync(request.Parent, request.Query ?? new(), after, paging.Size + 1, context.CancellationToken);
+        var after = paging.After<(RankKey Key, DateTime Now)?>(reader => (
+            new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadString()),
+            reader.ReadLong() is var ticks and >= 0 && ticks <= DateTime.MaxValue.Ticks ? new(ticks, DateTimeKind.Utc) : throw new InvalidDataException()));
+
+        // With timestamps the order can depend on now, so all pages are as of the first one's instant, and fit together.
+        var now = after?.Now ?? time.GetUtcNow().UtcDateTime;
+        var (question, filter, ranked, timedOut) =
+            await RankAsync(request.Parent, request.Query ?? new(), now, after?.Key, paging.Size + 1, context.CancellationToken);
         var (page, next) = paging.Fill(ranked.Rows, question.ToPrognosis, (writer, row) =>
         {
-            var key = question.Viewpoint.Rank(row);
+            var key = filter.Rank(row);
             writer.WriteDouble(key.Safe);
             writer.WriteDouble(key.Rul);
             writer.WriteString(key.Asset);
+            writer.WriteLong(now.Ticks);
         });
-        return ToResponse(ranked, timedOut, page, next);
+        return ToResponse(question, ranked, timedOut, page, next);
     }
 
     [Needs(Role.Reader), WholeFleet]
     public override async Task StreamRanking(
         StreamRankingRequest request, IServerStreamWriter<RankAssetsResponse> responseStream, ServerCallContext context)
     {
-        var (question, ranked, timedOut) = await RankAsync(request.Parent, request.Query ?? new(), null, int.MaxValue, context.CancellationToken);
+        var (question, _, ranked, timedOut) =
+            await RankAsync(request.Parent, request.Query ?? new(), time.GetUtcNow().UtcDateTime, null, int.MaxValue, context.CancellationToken);
         foreach (var page in ranked.Rows.Select(question.ToPrognosis).InResponses(StreamedPageSize))
         {
-            await responseStream.WriteAsync(ToResponse(ranked, timedOut, page, ""), context.CancellationToken);
+            await responseStream.WriteAsync(ToResponse(question, ranked, timedOut, page, ""), context.CancellationToken);
         }
     }
 
-    private static RankAssetsResponse ToResponse(RankedRows ranked, bool timedOut, List<Prognosis> page, string next) =>
-        new() { Prognoses = { page }, NextPageToken = next, TotalSize = ranked.Matching, PendingAssetCount = ranked.Pending, FreshTimedOut = timedOut };
+    private static RankAssetsResponse ToResponse(Question question, RankedRows ranked, bool timedOut, List<Prognosis> page, string next) => new()
+    {
+        Prognoses = { page },
+        NextPageToken = next,
+        TotalSize = ranked.Matching,
+        PendingAssetCount = ranked.Pending,
+        FreshTimedOut = timedOut,
+        Caveat = question.Caveat,
+    };
 
-    private async Task<(Question Question, RankedRows Ranked, bool TimedOut)> RankAsync(
-        string parent, RankingQuery query, RankKey? after, int most, CancellationToken cancellation)
+    private async Task<(Question Question, RankFilter Filter, RankedRows Ranked, bool TimedOut)> RankAsync(
+        string parent, RankingQuery query, DateTime now, RankKey? after, int most, CancellationToken cancellation)
     {
         var fleet = await fleets.GetAsync(Names.Fleet(parent, "parent"));
-        var question = new Question(fleet, time, query.AsOfTime, query.HasWithin ? query.Within : null, query.ByTime);
+        var asOf = query.AsOfTime ?? (fleet.Stamp.TimeAxis == Prognostics.TimeAxis.Timestamp ? now.ToTimestamp() : null);
+        var question = new Question(fleet, time, asOf, query.HasWithin ? query.Within : null, query.ByTime);
         var filter = question.ToFilter(query);
         var index = fleets.IndexOf(fleet);
         var timedOut = query.Fresh && !await index.FreshenAsync(cancellation);
-        return (question, await index.RankAsync(filter, after, most), timedOut);
+        return (question, filter, await index.RankAsync(filter, after, most), timedOut);
     }
 }

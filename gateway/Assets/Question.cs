@@ -32,13 +32,15 @@ internal sealed class Question
             throw Errors.Invalid("as_of_time", "This fleet's time is usage, so now is each asset's last reading. Leave the time out.");
         }
 
-        fleet = view.Name;
+        (fleet, Caveat) = (view.Name, view.Live?.Caveat?.Text ?? "");
         this.within = within;
         Viewpoint = Viewpoint.Of(definition, Instants.Seconds(asOf, time));
         this.by = by is null ? null : CheckDate(Instants.Seconds(by), definition);
     }
 
     public Viewpoint Viewpoint { get; }
+
+    public string Caveat { get; }
 
     /// <summary>The definition that answers follow: the live model's, with what needs no training as it is set now.</summary>
     public static Prognostics.FleetDefinition DefinitionOf(FleetView view) =>
@@ -49,6 +51,11 @@ internal sealed class Question
         if (query.HasLeastProbability && !((within ?? by) is not null && query.LeastProbability is >= 0 and <= 1))
         {
             throw Errors.Invalid("query.least_probability", "The least probability lies from 0 to 1, and needs a time to be within.");
+        }
+
+        if (query.LikeliestFirst && (within ?? by) is null)
+        {
+            throw Errors.Invalid("query.likeliest_first", "An order by probability needs a time to be within, or a date.");
         }
 
         if (query.HasSafeWithin && double.IsNaN(query.SafeWithin))
@@ -65,6 +72,7 @@ internal sealed class Question
             query.HasLeastProbability ? query.LeastProbability : null)
         {
             By = by,
+            LikeliestFirst = query.LikeliestFirst,
         };
     }
 
@@ -85,7 +93,7 @@ internal sealed class Question
 
     public Prognosis ToPrognosis(AssetRow row)
     {
-        var outlook = row.Outlook!;
+        var outlook = Viewpoint.Aged(row.Outlook!);
         var dates = Viewpoint.Dates(outlook);
         var message = new Prognosis
         {
@@ -99,6 +107,7 @@ internal sealed class Question
             ModelVersion = outlook.ModelVersion,
             FailureTime = Instants.ToMessage(dates.Failure),
             SafeTime = Instants.ToMessage(dates.Safe),
+            AgedToNow = outlook.Hazard is not null,
         };
         if (outlook.Remaining is { } remaining)
         {
@@ -119,7 +128,7 @@ internal sealed class Question
         var (row, evidence) = explanation;
         var message = ToPrognosis(row);
         message.Distribution.AddRange(
-            (row.Outlook!.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
+            (Viewpoint.Aged(row.Outlook!).Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
         message.Evidence = new()
         {
             Matches =
@@ -129,6 +138,7 @@ internal sealed class Question
             },
             Figures = { evidence.Figures.Select(figure => new Figure { Name = figure.Name, Value = figure.Value }) },
             Curves = { evidence.Curves.Select(curve => new Curve { Name = curve.Name, Ages = { curve.Ages }, Values = { curve.Values } }) },
+            RiskFactors = { evidence.RiskFactors.Select(factor => new RiskFactor { Description = factor.Description, HazardRatio = factor.HazardRatio }) },
         };
         return message;
     }

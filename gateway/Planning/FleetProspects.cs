@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Planning;
 
 namespace Fleet.Gateway.Planning;
@@ -11,13 +12,13 @@ internal sealed class FleetProspects
     private const double LeastOverdue = 0.01;
 
     private readonly long pending;
+    private readonly ModelCaveat? caveat;
 
-    public FleetProspects(string fleet, Timeframe frame, AssetRow[] rows, long pending)
+    public FleetProspects(FleetView fleet, Timeframe frame, AssetRow[] rows, long pending)
     {
-        (Fleet, Frame, this.pending) = (fleet, frame, pending);
-        var perUnit = frame.Definition.TimePerUnit;
-        Law = LifeLaw.Fit([.. rows.SelectMany(row => row.Lives).Select(life => new Prognostics.Life(new(""), [], (life.End - life.Start) / perUnit, life.Failed))]);
-        foreach (var row in rows.Where(row => row.Outlook is not null).OrderBy(row => row.Asset.Name, StringComparer.Ordinal))
+        (Fleet, Frame, this.pending, caveat) = (fleet.Name, frame, pending, fleet.Live?.Caveat);
+        Law = LifeLaw.Fit(TimeAtRisk.Of(frame.Definition, AssetRow.RecordsOf(rows), frame.Viewpoint.Instant).Lives);
+        foreach (var row in rows.Where(row => row.Outlook is not null).OrderBy(row => row.Asset.Name, StringComparer.Ordinal).Select(frame.Viewpoint.Aged))
         {
             var prospect = ProspectOf(row.Outlook!);
             (prospect is null ? Unanswered : Answered).Add(row);
@@ -47,7 +48,7 @@ internal sealed class FleetProspects
 
     public List<Prospect> Prospects { get; } = [];
 
-    /// <summary>The row of each of the <see cref="Prospects"/>.</summary>
+    /// <summary>The row of each of the <see cref="Prospects"/>, aged.</summary>
     public List<AssetRow> Answered { get; } = [];
 
     /// <summary>The running assets whose status is unknown, or that lack a usage rate which the question needs.</summary>
@@ -66,6 +67,8 @@ internal sealed class FleetProspects
         PastHorizonCount = Prospects.Count(prospect => Frame.Periods.Span * prospect.Pace > prospect.Known),
         EndsAtHorizon = Law is null,
         PendingAssetCount = pending,
+        Caveat = caveat?.Text ?? "",
+        RestsOnBound = caveat is { IsBound: true },
         ExpectedOverdue = Prospects.Select(prospect => prospect.Overdue).Where(chance => chance >= LeastOverdue).Sum(),
     };
 

@@ -68,7 +68,7 @@ internal sealed class Planner(FleetDirectory fleets, TimeProvider time) : IDispo
         {
             var pending = (await index.SyncAsync()).Sum(shard => shard.Pending);
             var rows = await index.ReadRowsAsync();
-            return await Task.Run(() => answer(new FleetProspects(fleet.Name, frame, rows, pending)), cancellation);
+            return await Task.Run(() => answer(new FleetProspects(fleet, frame, rows, pending)), cancellation);
         }
         catch (FleetException tooLarge)
         {

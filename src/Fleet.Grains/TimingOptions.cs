@@ -30,13 +30,16 @@ internal sealed class TimingOptions
     /// <summary>The least time between two scorings of the live model.</summary>
     public TimeSpan ScoringInterval { get; init; } = TimeSpan.FromSeconds(3);
 
+    /// <summary>The least time between two counts of the live model's expected failures, each of which may wake a sample of assets.</summary>
+    public TimeSpan CountingInterval { get; init; } = TimeSpan.FromMinutes(10);
+
     /// <summary>How long the library must stand still, so that an import is not trained on half way.</summary>
     public TimeSpan QuietPeriod { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>A fleet whose lives never stop ending trains after this long all the same.</summary>
     public TimeSpan LongestTrainingWait { get; init; } = TimeSpan.FromMinutes(2);
 
-    /// <summary>A change of less than a tenth of the library waits for this long after the last training.</summary>
+    /// <summary>A change of less than a tenth of the library waits for this long after the last training. The time at risk is summed as often.</summary>
     public TimeSpan SmallChangeWait { get; init; } = TimeSpan.FromHours(1);
 
     /// <summary>Between the catalog's calls that keep the fleets awake.</summary>

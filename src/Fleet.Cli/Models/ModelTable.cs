@@ -11,11 +11,25 @@ internal static class ModelTable
     [
         "version", "state", "trained", "method", "failed_lives", "removed_lives",
         "backtest_rmse", "backtest_coverage", "live_lives", "live_rmse", "live_coverage",
+        "running_lives", "backtest_expected", "backtest_actual", "backtest_caught", "live_expected", "live_actual",
     ];
+
+    /// <summary>A table has no room for all columns. It scores by the lives that failed, unless those are the unlucky few.</summary>
+    private static readonly int[] ByFailedLives = [.. Enumerable.Range(0, 11)];
+    private static readonly int[] ByCounts = [0, 1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16];
 
     public static void Write(Terminal terminal, OutputFormat format, IReadOnlyList<Model> models)
     {
-        ResultTable.Write(terminal.Out, format, Columns, models.Select(Cells));
+        var shown = format != OutputFormat.Table ? [.. Enumerable.Range(0, Columns.Length)]
+            : models.Any(model => model.Live && model.RestsOnSurvivors) ? ByCounts
+            : ByFailedLives;
+        T[] Shown<T>(T[] row) => Array.ConvertAll(shown, column => row[column]);
+        ResultTable.Write(terminal.Out, format, Shown(Columns), models.Select(Cells).Select(Shown));
+        foreach (var model in models.Where(model => model.Live && model.Caveat.Length > 0))
+        {
+            terminal.Note(model.Caveat);
+        }
+
         foreach (var model in models.Where(model => model.Live && model.DriftWarning.Length > 0))
         {
             terminal.Note($"Warning: {model.DriftWarning}");
@@ -35,5 +49,11 @@ internal static class ModelTable
         model.LiveScore?.LifeCount,
         model.LiveScore?.Rmse,
         model.LiveScore?.Coverage,
+        model.RunningLifeCount,
+        model.BacktestWarnings?.Expected,
+        model.BacktestWarnings?.Actual,
+        model.BacktestWarnings?.Caught,
+        model.LiveWarnings?.Expected,
+        model.LiveWarnings?.Actual,
     ];
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
+using Fleet.Cli.Output;
+using Fleet.Contracts;
 using Fleet.Translation;
 using Fleet.V1;
 
@@ -34,11 +36,33 @@ internal sealed class QuestionFlags
             var question => question,
         };
 
-    public RankingQuery Read(ParseResult parsed, V1.Fleet fleet)
+    /// <summary>Where the mean is an extrapolation, a table for people leads with the chance of failure, whether or not it was asked for.</summary>
+    public static bool LeadsWithChance(V1.Fleet fleet, OutputFormat format) => fleet.HasUsualWithin && format == OutputFormat.Table;
+
+    /// <summary>What to say once of the whole fleet.</summary>
+    public static IEnumerable<string> Notes(V1.Fleet fleet, RankingQuery query, OutputFormat format)
+    {
+        if (LeadsWithChance(fleet, format) && query.HasWithin)
+        {
+            yield return $"The probability is that of failure within {RuleWords.Time(query.Within, fleet.Definition.ToDefinition())}.";
+        }
+
+        if (fleet.Caveat.Length > 0)
+        {
+            yield return fleet.Caveat;
+        }
+    }
+
+    public RankingQuery Read(ParseResult parsed, V1.Fleet fleet, OutputFormat format)
     {
         var query = new RankingQuery { AsOfTime = asOf.Read(parsed, fleet), ByTime = by.Read(parsed, fleet) };
         AsOfFlag.Check(query.AsOfTime?.Seconds, fleet.Definition.ToDefinition() with { UsageRate = null });
         OptionalField.Set(parsed.GetValue(within), ahead => query.Within = ahead);
+        if (LeadsWithChance(fleet, format) && !query.AsksProbability())
+        {
+            query.Within = fleet.UsualWithin;
+        }
+
         return query;
     }
 }

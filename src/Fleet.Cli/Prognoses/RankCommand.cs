@@ -4,7 +4,6 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Prognostics;
-using Fleet.Translation;
 
 namespace Fleet.Cli.Prognoses;
 
@@ -28,15 +27,18 @@ internal sealed class RankCommand : ICommand
         {
             var most = top.Read(parsed, format.Read(parsed));
             var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
-            var query = question.Read(parsed, fleet);
+            var query = question.Read(parsed, fleet, format.Read(parsed));
+            query.LikeliestFirst = QuestionFlags.LeadsWithChance(fleet, format.Read(parsed));
             query.Fresh = true;
             query.AssetContains = parsed.GetValue(search) ?? "";
             query.Statuses.AddRange((parsed.GetValue(status) ?? []).Select(word => statuses[word]));
             var ranking = await server.RankAsync(parsed.GetRequiredValue(name), query, most, cancellation);
-            Rankings.Write(
-                terminal, format.Read(parsed), fleet.Definition.ToDefinition(), ranking.Prognoses, query.AsksProbability());
+            Rankings.Write(terminal, format.Read(parsed), fleet, ranking.Prognoses, query.AsksProbability());
             await terminal.Out.FlushAsync(cancellation);
-            foreach (var note in top.Notes(parsed, ranking.Prognoses.Count, ranking.TotalSize).Concat(Notes(parsed.GetRequiredValue(name), fleet, ranking)))
+            var notes = top.Notes(parsed, ranking.Prognoses.Count, ranking.TotalSize)
+                .Concat(QuestionFlags.Notes(fleet, query, format.Read(parsed)))
+                .Concat(Notes(parsed.GetRequiredValue(name), fleet, ranking));
+            foreach (var note in notes)
             {
                 terminal.Note(note);
             }

@@ -2,6 +2,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Prognostics;
+using Fleet.Translation;
 using Fleet.V1;
 using Grpc.Core;
 
@@ -29,6 +30,18 @@ internal static class Rankings
     }
 
     public static bool AsksProbability(this RankingQuery query) => query.HasWithin || query.ByTime is not null;
+
+    public static void Write(Terminal terminal, OutputFormat format, V1.Fleet fleet, IEnumerable<V1.Prognosis> prognoses, bool withProbability)
+    {
+        if (QuestionFlags.LeadsWithChance(fleet, format))
+        {
+            ResultTable.Write(terminal.Out, format, ["asset", "probability", "age", "safe", "lower", "upper", "rul", "status"], prognoses.Select(ByChance));
+        }
+        else
+        {
+            Write(terminal, format, fleet.Definition.ToDefinition(), prognoses, withProbability);
+        }
+    }
 
     public static void Write(
         Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability)
@@ -58,6 +71,13 @@ internal static class Rankings
         }
 
         return whole;
+    }
+
+    private static object?[] ByChance(V1.Prognosis prognosis)
+    {
+        var row = ToRow(prognosis);
+        var chance = prognosis.HasProbability ? prognosis.Probability : (double?)null;
+        return [row.Asset, chance, prognosis.Age, row.Numbers?.Safe, row.Numbers?.Lower, row.Numbers?.Upper, row.Numbers?.Rul, Cell.Word(row.Status)];
     }
 
     private static PrognosisRow ToRow(V1.Prognosis prognosis) => new(

@@ -3,7 +3,6 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
-using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf;
 
@@ -24,7 +23,7 @@ internal sealed class ShowCommand : ICommand
         return command.CallingServer(terminal, async (server, parsed, cancellation) =>
         {
             var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
-            var query = question.Read(parsed, fleet);
+            var query = question.Read(parsed, fleet, format.Read(parsed));
             var request = new GetPrognosisRequest
             {
                 Name = ResourceNames.Asset(parsed.GetRequiredValue(name), parsed.GetRequiredValue(asset)),
@@ -40,13 +39,21 @@ internal sealed class ShowCommand : ICommand
             if (format.Read(parsed) == OutputFormat.Json)
             {
                 WriteJson(terminal, prognosis);
-                return;
+            }
+            else
+            {
+                Rankings.Write(terminal, format.Read(parsed), fleet, [prognosis], query.AsksProbability());
             }
 
-            Rankings.Write(terminal, format.Read(parsed), fleet.Definition.ToDefinition(), [prognosis], query.AsksProbability());
             if (format.Read(parsed) == OutputFormat.Table)
             {
                 WriteEvidence(terminal.Out, prognosis);
+            }
+
+            await terminal.Out.FlushAsync(cancellation);
+            foreach (var note in QuestionFlags.Notes(fleet, query, format.Read(parsed)))
+            {
+                terminal.Note(note);
             }
         });
     }
@@ -58,8 +65,17 @@ internal sealed class ShowCommand : ICommand
     private static void WriteEvidence(TextWriter output, Prognosis prognosis)
     {
         output.WriteLine();
-        var source = prognosis.ModelVersion == 0 ? "" : $"Model {prognosis.ModelVersion} saw it at the age of {ResultTable.Readable(prognosis.Age)}. ";
+        var (version, age) = (prognosis.ModelVersion, ResultTable.Readable(prognosis.Age));
+        var source = version == 0 ? ""
+            : prognosis.AgedToNow ? $"It has no sensors, so model {version} takes it to be working at the age of {age}. "
+            : $"Model {version} saw it at the age of {age}. ";
         output.WriteLine(VisibleText.Of($"{source}{prognosis.Reason}".TrimEnd()));
+        if (prognosis.Evidence.RiskFactors.Count > 0)
+        {
+            output.WriteLine();
+            prognosis.Evidence.RiskFactors.ToList().ForEach(factor => output.WriteLine(VisibleText.Of(factor.Description)));
+        }
+
         if (prognosis.Evidence.Matches.Count > 0)
         {
             output.WriteLine();

@@ -33,7 +33,7 @@ internal readonly record struct LifeMark(string Label, double Time)
 {
     /// <summary>
     /// Of the life in service, at its last reading. One that has none is marked just after its start, at which the life
-    /// before it may have ended.
+    /// before it may have ended. So the outlook must not have been aged.
     /// </summary>
     public static LifeMark Of(Outlook outlook, EndedLife[] lives)
     {

@@ -36,6 +36,12 @@ internal static class RuleWords
         _ => null,
     };
 
+    /// <summary>The same for a fleet as it stands.</summary>
+    public static string? Warning(this Rule rule, FleetView fleet) => rule.Warning(fleet.WatchedDefinition())
+        ?? (rule.Kind is RuleKind.SafeLife or RuleKind.Probability && fleet.Live?.Caveat is { IsBound: true }
+            ? "No life has failed yet, so the prognoses are only a bound. This rule raises no alert until one has."
+            : null);
+
     public static string Time(double time, FleetDefinition definition)
     {
         var (number, unit) = (Number(time), definition.TimeUnit ?? (definition.TimeAxis == TimeAxis.Timestamp ? "days" : ""));

@@ -1,4 +1,5 @@
 using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
 
 namespace Fleet.Contracts;
 
@@ -57,8 +58,9 @@ internal sealed record FleetView(
     public string Name => Stamp.Fleet.Name;
 
     /// <summary>The definition that the prognoses follow: the live model's, until a changed one has been trained.</summary>
-    public FleetDefinition LiveDefinition =>
-        Array.Find(Models, model => model.Stored == Stamp.Model)?.Definition ?? Settings.Definition;
+    public FleetDefinition LiveDefinition => Live?.Definition ?? Settings.Definition;
+
+    public ModelEntry? Live => Array.Find(Models, model => model.Stored == Stamp.Model);
 }
 
 /// <summary>What a fleet knows of one of its models without opening it.</summary>
@@ -73,7 +75,38 @@ internal sealed record ModelEntry(
     ModelScore? Backtest,
     bool WasLive = false,
     ModelScore? LiveScore = null,
-    string DriftWarning = "");
+    string DriftWarning = "")
+{
+    /// <summary>How many of the lives that it learned from were still running.</summary>
+    [Id(0)]
+    public int RunningLives { get; init; }
+
+    /// <summary>Null where there is no doubt that holds for the whole fleet.</summary>
+    [Id(1)]
+    public ModelCaveat? Caveat { get; init; }
+
+    /// <summary>Expected against actual failures, on the lives or the period held out of its training.</summary>
+    [Id(2)]
+    public WarningSummary? BacktestCount { get; init; }
+
+    /// <summary>The same since it was trained, with what it has carried on from the models before it.</summary>
+    [Id(3)]
+    public WarningSummary? LiveCount { get; init; }
+
+    /// <summary>Whether the lives that end are then the unlucky few, so that a score or an adaptation by them alone would mislead.</summary>
+    public bool RestsOnSurvivors => Caveat is { IsExtrapolated: true } || RunningLives > FailedLives + RemovedLives;
+}
+
+/// <summary>A doubt that holds for a model's whole fleet.</summary>
+/// <param name="Text">In plain sentences.</param>
+/// <param name="IsExtrapolated">Whether the mean rests on ages that no life has reached.</param>
+/// <param name="IsBound">Whether no life has failed.</param>
+/// <param name="UsualWindow">The time ahead for which to give the chance of failure where the user names none.</param>
+[GenerateSerializer, Immutable]
+internal sealed record ModelCaveat(string Text, bool IsExtrapolated, bool IsBound, double? UsualWindow)
+{
+    public static ModelCaveat? Of(Model model) => model.Caveat is { } text ? new(text, model.IsExtrapolated, model.IsBound, model.UsualWindow) : null;
+}
 
 [GenerateSerializer, Immutable]
 internal sealed record ModelScore(int Lives, double Rmse, double Coverage);

@@ -94,7 +94,7 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
     public async Task<RankedRows> RankAsync(RankFilter filter, RankKey? after, int most)
     {
         var parts = await AskAllAsync(shard => shard.RankAsync(filter, after, most));
-        var rows = parts.SelectMany(part => part.Rows).OrderBy(filter.Viewpoint.Rank).Take(most);
+        var rows = parts.SelectMany(part => part.Rows).OrderBy(filter.Rank).Take(most);
         return new([.. rows], parts.Sum(part => part.Matching), parts.Sum(part => part.Pending));
     }
 

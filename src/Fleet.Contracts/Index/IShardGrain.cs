@@ -58,6 +58,13 @@ internal sealed record RankedRows(AssetRow[] Rows, long Matching, long Pending);
 [GenerateSerializer, Immutable]
 internal readonly record struct IndexCounts(long Assets, long Running, long Failed, long Removed, ulong LibraryDigest)
 {
+    /// <summary>How many values of attributes the assets have in all.</summary>
+    [Id(0)]
+    public long Attributes { get; init; }
+
+    [Id(1)]
+    public long Readings { get; init; }
+
     public long Lives => Failed + Removed;
 
     public static IndexCounts Sum(IEnumerable<IndexCounts> parts) => parts.Aggregate(default(IndexCounts), (sum, part) => sum.Plus(part));
@@ -68,7 +75,11 @@ internal readonly record struct IndexCounts(long Assets, long Running, long Fail
         Running + (sign * other.Running),
         Failed + (sign * other.Failed),
         Removed + (sign * other.Removed),
-        LibraryDigest ^ other.LibraryDigest);
+        LibraryDigest ^ other.LibraryDigest)
+    {
+        Attributes = Attributes + (sign * other.Attributes),
+        Readings = Readings + (sign * other.Readings),
+    };
 }
 
 /// <summary>How a shard stands.</summary>

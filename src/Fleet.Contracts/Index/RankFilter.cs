@@ -11,15 +11,28 @@ internal sealed record RankFilter(
     [Id(0)]
     public double? By { get; init; }
 
+    /// <summary>Whether the highest probability comes first, and not the safe life that runs out first.</summary>
+    [Id(1)]
+    public bool LikeliestFirst { get; init; }
+
     /// <summary>False where every outlook passes, so that none need be fetched.</summary>
     public bool TestsOutlooks => this is not { Statuses: [], LeastProbability: null };
+
+    /// <summary>A row's place in the order. By probability, the safe life breaks ties.</summary>
+    public RankKey Rank(AssetRow row)
+    {
+        var (safe, rul) = Viewpoint.Ends(row.Outlook!);
+        return LikeliestFirst
+            ? new(-KnownProbability(Viewpoint.Aged(row.Outlook!)) ?? double.PositiveInfinity, safe, row.Asset.Name)
+            : new(safe, rul, row.Asset.Name);
+    }
 
     /// <summary>The parts that need only the name, the time of the last reading, and the safe bound, which is infinite where unknown.</summary>
     public bool Admits(string name, double time, double safe) =>
         (NameContains.Length == 0 || name.Contains(NameContains, StringComparison.OrdinalIgnoreCase))
         && (SafeWithin is null || safe - Viewpoint.Silence(time) <= SafeWithin);
 
-    /// <summary>The other parts.</summary>
+    /// <summary>The other parts, for an outlook that has been aged.</summary>
     public bool Admits(Outlook outlook) =>
         (Statuses.Length == 0 || Statuses.Contains(Viewpoint.Status(outlook)))
         && (LeastProbability is null || KnownProbability(outlook) >= LeastProbability);

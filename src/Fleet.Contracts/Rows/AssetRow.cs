@@ -120,7 +120,7 @@ internal readonly record struct LibraryEntry(AssetKey Asset, EndedLife Life)
 /// <param name="Start">When that life began.</param>
 /// <param name="Status">Never stale, as that depends on when one asks.</param>
 /// <param name="Reason">The cause of the status.</param>
-/// <param name="Remaining">Null where the status is unknown.</param>
+/// <param name="Remaining">Null where the status is unknown, and where it has a <see cref="Hazard"/> and has not been aged.</param>
 [GenerateSerializer, Immutable]
 internal sealed record Outlook(
     long Generation, int ModelVersion, string Label, double Time, double Start,
@@ -130,10 +130,17 @@ internal sealed record Outlook(
     [Id(0)]
     public Usage? Usage { get; init; }
 
+    /// <summary>Of an asset with no sensors. <see cref="Viewpoint.Aged(Outlook)"/> gives its numbers for an instant.</summary>
+    [Id(1)]
+    public HazardSketch? Hazard { get; init; }
+
     /// <summary>Under no stamp and no stored model.</summary>
-    public static Outlook Of(LifeSpan life, Prognosis prognosis) => new(
+    public static Outlook Of(LifeSpan life, Prognosis prognosis, HazardSketch? hazard = null) => new(
         0, 0, life.Label, life.LastTime.Value, life.Start.Value, prognosis.Status, prognosis.Reason,
-        prognosis.Remaining is { } remaining ? RulSketch.Of(remaining) : null);
+        hazard is null && prognosis.Remaining is { } remaining ? RulSketch.Of(remaining) : null)
+    {
+        Hazard = hazard,
+    };
 
     /// <summary>The age at the last reading, in a unit of so many seconds, or of 1 where time is usage.</summary>
     public double Age(double timePerUnit) => (Time - Start) / timePerUnit;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Fleet.Prognostics;
 
 namespace Fleet.Contracts;
@@ -13,23 +14,40 @@ namespace Fleet.Contracts;
 [GenerateSerializer, Immutable]
 internal sealed record RulSketch(double Rul, double Lower, double Upper, double Safe, double? Horizon, double Failing, float[] Quantiles)
 {
+    // Between two quantiles at these levels one straight line would be off by up to a tenth, so several follow a power of time.
+    private const double LeastSmallChance = 0.001;
+    private const double GreatestSmallChance = 0.05;
+    private const int LinesForSmallChances = 3;
+
     /// <summary>Part of the stored format. They are closer in the tails, where decisions are made.</summary>
-    private static readonly double[] Levels =
+    public static ImmutableArray<double> Levels { get; } =
     [
         0, 1e-6, 1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075,
         .. Enumerable.Range(0, 21).Select(step => 0.1 + (0.04 * step)),
         0.925, 0.95, 0.965, 0.98, 0.99, 0.995, 0.999, 1,
     ];
 
-    public IEnumerable<(double Rul, double Probability)> Points =>
-        Quantiles.Select((quantile, point) => ((double)quantile, Levels[point] * Failing));
+    /// <summary>Of the cumulative distribution, which is linear between them.</summary>
+    public IEnumerable<(double Rul, double Probability)> Points
+    {
+        get
+        {
+            for (var next = 0; next < Quantiles.Length; next++)
+            {
+                for (int line = 1, lines = LinesBefore(next); line <= lines; line++)
+                {
+                    yield return PointBefore(next, line, lines);
+                }
+            }
+        }
+    }
 
     public static RulSketch Of(RemainingLife remaining)
     {
         var distribution = remaining.Distribution;
         var failing = distribution.Horizon is { } horizon ? distribution.ProbabilityOfFailureBy(horizon) : 1;
-        var quantiles = Array.ConvertAll(Levels, level => (float)Math.Min(distribution.Quantile(level * failing), float.MaxValue));
-        return new(remaining.Rul, remaining.Lower, remaining.Upper, remaining.Safe, distribution.Horizon, failing, quantiles);
+        var quantiles = Levels.Select(level => (float)Math.Min(distribution.Quantile(level * failing), float.MaxValue));
+        return new(remaining.Rul, remaining.Lower, remaining.Upper, remaining.Safe, distribution.Horizon, failing, [.. quantiles]);
     }
 
     /// <summary>Null past the horizon, unless failure before it is certain.</summary>
@@ -46,7 +64,32 @@ internal sealed record RulSketch(double Rul, double Lower, double Upper, double 
             return next == 0 ? 0 : Failing;
         }
 
-        var share = Math.Clamp((time - Quantiles[next - 1]) / (Quantiles[next] - Quantiles[next - 1]), 0, 1);
-        return Failing * double.Lerp(Levels[next - 1], Levels[next], share);
+        var (line, lines) = (1, LinesBefore(next));
+        while (line < lines && PointBefore(next, line, lines).Rul <= time)
+        {
+            line++;
+        }
+
+        var (from, to) = (PointBefore(next, line - 1, lines), PointBefore(next, line, lines));
+        return double.Lerp(from.Probability, to.Probability, Math.Clamp((time - from.Rul) / (to.Rul - from.Rul), 0, 1));
+    }
+
+    private int LinesBefore(int next) =>
+        Levels[next] is >= LeastSmallChance and <= GreatestSmallChance && Quantiles[0] < Quantiles[next - 1] && Quantiles[next - 1] < Quantiles[next]
+            ? LinesForSmallChances
+            : 1;
+
+    /// <summary>The end of one of the lines that lead to a quantile. The chance goes as a power of the time since failure became possible.</summary>
+    private (double Rul, double Probability) PointBefore(int next, int line, int lines)
+    {
+        if (line == 0 || line == lines)
+        {
+            var point = line == 0 ? next - 1 : next;
+            return (Quantiles[point], Failing * Levels[point]);
+        }
+
+        double Between(double before, double after) => before * Math.Pow(after / before, (double)line / lines);
+        var least = (double)Quantiles[0];
+        return (least + Between(Quantiles[next - 1] - least, Quantiles[next] - least), Failing * Between(Levels[next - 1], Levels[next]));
     }
 }

@@ -20,12 +20,52 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     [Id(1)]
     public double? UsageRate { get; init; }
 
+    /// <summary>Those of the definition, by which an asset with no sensors gets its bounds.</summary>
+    [Id(2)]
+    public (double Confidence, double Risk, double? Horizon) Bounds { get; init; }
+
     public static Viewpoint Of(FleetDefinition definition, double now) =>
         new(definition.TimeAxis == TimeAxis.Timestamp ? now : null, definition.TimePerUnit, definition.StaleAfter)
         {
             Instant = now,
             UsageRate = definition.UsageRate,
+            Bounds = (definition.Confidence, definition.Risk, definition.Horizon),
         };
+
+    /// <summary>
+    /// An asset with no sensors is taken to work now, so its time and its numbers are those of now. Any other outlook stays as it is.
+    /// Age an outlook before asking anything else of it here.
+    /// </summary>
+    public Outlook Aged(Outlook outlook)
+    {
+        if (outlook.Hazard is not { } hazard || Now is not { } now)
+        {
+            return outlook;
+        }
+
+        var aged = outlook with { Time = Math.Max(now, outlook.Time) };
+        if (!hazard.HasNumbers)
+        {
+            return aged;
+        }
+
+        var survived = Survived(hazard);
+        var distribution = hazard.After(survived).Capped(Bounds.Horizon);
+        double Quantile(double probability) => Math.Min(hazard.Quantile(survived, probability), Bounds.Horizon ?? double.PositiveInfinity);
+        var (lower, upper) = (Quantile((1 - Bounds.Confidence) / 2), Quantile((1 + Bounds.Confidence) / 2));
+        var (status, reason) =
+            outlook.Status > PrognosisStatus.Unfamiliar && hazard.IsOutlived(survived)
+                ? (PrognosisStatus.Unfamiliar, "Hardly any such asset lasts this long. Check whether its failure or removal is missing from the records.")
+            : outlook.Status == PrognosisStatus.BeyondHorizon && lower < Bounds.Horizon ? (PrognosisStatus.Ok, "")
+            : (outlook.Status, outlook.Reason);
+        var remaining = new RemainingLife(distribution.Mean * hazard.MeanRatio, lower, upper, Quantile(Bounds.Risk), distribution);
+        return aged with { Status = status, Reason = reason, Remaining = RulSketch.Of(remaining) };
+    }
+
+    public AssetRow Aged(AssetRow row) => row.Outlook is { Hazard: not null } outlook ? row with { Outlook = Aged(outlook) } : row;
+
+    /// <summary>The time from now until the safe life of an asset with no sensors runs out, whatever the horizon. Infinite where it is unknown.</summary>
+    public double SafeLife(HazardSketch hazard) => hazard.HasNumbers ? hazard.Quantile(Survived(hazard), Bounds.Risk) : double.PositiveInfinity;
 
     /// <summary>Null where time is usage and the asset has no rate.</summary>
     public AssetClock? Clock(Outlook outlook) =>
@@ -72,14 +112,17 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     /// <summary>Where a last reading lies on the scale that all assets share.</summary>
     public double Origin(double time) => Now is null ? 0 : time / TimePerUnit;
 
-    /// <summary>Its place in the ranking. It does not depend on now, so pages that are read at different times fit together.</summary>
-    public RankKey Rank(AssetRow row)
-    {
-        var origin = Origin(row.Outlook!.Time);
-        return row.Outlook.Remaining is { } remaining
-            ? new(origin + remaining.Safe, origin + remaining.Rul, row.Asset.Name)
-            : new(double.PositiveInfinity, double.PositiveInfinity, row.Asset.Name);
-    }
+    /// <summary>
+    /// When its safe life and its mean run out, on the scale that all assets share. It needs no ageing. Only for an asset with no
+    /// sensors does it depend on now, and there the safe life stands for the mean, which is dear and only breaks ties.
+    /// </summary>
+    public (double Safe, double Rul) Ends(Outlook outlook) =>
+        outlook.Hazard is { } hazard && Origin(Math.Max(Instant, outlook.Time)) + SafeLife(hazard) is var safe ? (safe, safe)
+        : outlook.Remaining is { } remaining ? (Origin(outlook.Time) + remaining.Safe, Origin(outlook.Time) + remaining.Rul)
+        : (double.PositiveInfinity, double.PositiveInfinity);
+
+    /// <summary>Asked of an instant before the sketch's own, the asset counts as no more worn than it was then.</summary>
+    private double Survived(HazardSketch hazard) => Math.Max(0, Silence(hazard.From));
 }
 
 [GenerateSerializer, Immutable]

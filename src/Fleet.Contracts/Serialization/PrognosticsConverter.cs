@@ -1,6 +1,7 @@
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
@@ -9,7 +10,7 @@ namespace Fleet.Contracts.Serialization;
 [GenerateSerializer, Immutable]
 internal readonly record struct RecordSurrogate(byte[] Bytes)
 {
-    /// <summary>What format 1 cannot hold. <see cref="Bytes"/> is then empty, on which a host of release 0.1 fails rather than misreads.</summary>
+    /// <summary>What format 1 cannot hold. Where a host of release 0.1 would misread the rest, <see cref="Bytes"/> is empty, on which it fails.</summary>
     [Id(0)]
     public byte[]? Tagged { get; init; }
 
@@ -56,6 +57,7 @@ internal sealed class PrognosticsConverter :
     IConverter<Adjustment, RecordSurrogate>,
     IConverter<LifeId, RecordSurrogate>,
     IConverter<Life, RecordSurrogate>,
+    IConverter<WarningSummary, RecordSurrogate>,
     IConverter<Evidence, RecordSurrogate>
 {
     public ReadingSurrogate ConvertToSurrogate(in Reading value) => new(value.Time, value.Values);
@@ -123,10 +125,14 @@ internal sealed class PrognosticsConverter :
     Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader => new Life(
         LifeId.Read(reader), reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>())), reader.ReadDouble(), reader.ReadBool()));
 
+    public RecordSurrogate ConvertToSurrogate(in WarningSummary value) => new(RecordWriter.ToBytes(value.Write));
+
+    WarningSummary IConverter<WarningSummary, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(WarningSummary.Read);
+
     public RecordSurrogate ConvertToSurrogate(in Evidence value)
     {
         var evidence = value;
-        return new(RecordWriter.ToBytes(writer =>
+        var plain = RecordWriter.ToBytes(writer =>
         {
             writer.WriteList(evidence.Matches, match =>
             {
@@ -146,7 +152,17 @@ internal sealed class PrognosticsConverter :
                 writer.WriteArray<double>([.. curve.Ages]);
                 writer.WriteArray<double>([.. curve.Values]);
             });
-        }));
+        });
+        var factors = RecordWriter.ToBytes(writer =>
+        {
+            writer.WriteTag(1);
+            writer.WriteList(evidence.RiskFactors, factor =>
+            {
+                writer.WriteString(factor.Description);
+                writer.WriteDouble(factor.HazardRatio);
+            });
+        });
+        return new(plain) { Tagged = evidence.RiskFactors.Count > 0 ? [.. plain, .. factors] : null };
     }
 
     Evidence IConverter<Evidence, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader => new Evidence
@@ -154,5 +170,6 @@ internal sealed class PrognosticsConverter :
         Matches = reader.ReadList(() => new LifeMatch(LifeId.Read(reader), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
         Figures = reader.ReadList(() => new Figure(reader.ReadString(), reader.ReadDouble())),
         Curves = reader.ReadList(() => new Curve(reader.ReadString(), reader.ReadArray<double>(), reader.ReadArray<double>())),
+        RiskFactors = reader.ReadTag(1) ? reader.ReadList(() => new RiskFactor(reader.ReadString(), reader.ReadDouble())) : [],
     });
 }

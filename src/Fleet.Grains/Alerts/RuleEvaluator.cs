@@ -20,7 +20,10 @@ internal enum RuleCondition
 }
 
 /// <summary>Holds prognoses against rules, at one moment.</summary>
-internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset now)
+/// <param name="definition">That which the prognoses follow.</param>
+/// <param name="now">The moment.</param>
+/// <param name="isBound">Whether no life has failed, so that the prognoses overstate the risk by an unknown amount.</param>
+internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset now, bool isBound = false)
 {
     /// <summary>The deadband: by this factor an asset must be past a rule's limit to be clear of it.</summary>
     private const double DeadbandFactor = 1.25;
@@ -28,6 +31,9 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     private readonly Viewpoint viewpoint = Viewpoint.Of(definition, now.ToUnixTimeMilliseconds() / 1000.0);
 
     public DateTimeOffset Now => now;
+
+    /// <summary>The outlook to evaluate.</summary>
+    public Outlook Aged(Outlook outlook) => viewpoint.Aged(outlook);
 
     public RuleCondition Evaluate(Rule rule, Outlook outlook) => rule.Kind switch
     {
@@ -42,7 +48,7 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
             PrognosisStatus.Unknown or PrognosisStatus.PastThreshold => RuleCondition.Unknown,
             _ => RuleCondition.Clear,
         },
-        _ when outlook.Remaining is null => RuleCondition.Unknown,
+        _ when outlook.Remaining is null || (isBound && outlook.Status != PrognosisStatus.PastThreshold) => RuleCondition.Unknown,
         RuleKind.SafeLife => EvaluateSafeLife(rule, outlook, outlook.Remaining),
         _ => EvaluateProbability(rule, outlook, outlook.Remaining),
     };

@@ -25,9 +25,10 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         var changes = new List<LoggedChange>();
         foreach (var row in rows)
         {
+            var outlook = row.Outlook is null ? null : evaluator.Aged(row.Outlook);
             foreach (var rule in records.Head.Rules)
             {
-                var condition = row.Outlook is null ? RuleCondition.Unknown : evaluator.Evaluate(rule, row.Outlook);
+                var condition = outlook is null ? RuleCondition.Unknown : evaluator.Evaluate(rule, outlook);
                 if (records.Book.Find(rule.Id, row.Asset.Name) is { } alert)
                 {
                     if (CauseToEnd(alert, rule, row, condition, records.Head.Changed.Contains(rule.Id)) is not { } cause)
@@ -42,7 +43,7 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
                 if (condition == RuleCondition.Met)
                 {
                     var (id, life) = (records.Log.End + changes.Count + 1, LifeMark.Of(row.Outlook!, row.Lives));
-                    var reason = evaluator.Reason(rule, row.Outlook!);
+                    var reason = evaluator.Reason(rule, outlook!);
                     changes.Add(new(ChangeKind.Raised, new(id, row.Asset.Name, life, rule.Id, rule.Kind, reason, evaluator.Now)));
                     seen.Add(id);
                 }

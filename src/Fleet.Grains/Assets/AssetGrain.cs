@@ -3,6 +3,7 @@ using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 
@@ -87,6 +88,12 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     private static Prognosis Unknown(string reason) => new(PrognosisStatus.Unknown, reason, 0, null, Evidence.None);
 
+    /// <summary>With no model to name the fleet's signals, the asset's own tell whether it has sensors.</summary>
+    private static HazardSketch? UnknownHazard(AssetRow row, AssetHead head, TimeAxis axis) =>
+        row.InService() is { } life && TimeAtRisk.AgesUpToNow(new() { TimeAxis = axis, Signals = head.Columns }, life)
+            ? HazardSketch.Unknown(life.LastTime.Value)
+            : null;
+
     private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain) => UseAsync<Explanation?>(async (records, tracker) =>
     {
         if (records.Head is { Clocks: [], IsRegistered: false })
@@ -102,9 +109,10 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
             return new(row, Evidence.None);
         }
 
-        var prognosis = await PredictAsync(stamp, tracker, running, explain);
+        row = row with { Outlook = Outlook.Of(running, Unknown("")) };
+        var (prognosis, hazard) = await PredictAsync(stamp, tracker, running, row, explain);
         var unended = lives.Count(life => life.End is null);
-        var outlook = Outlook.Of(running, prognosis) with
+        var outlook = Outlook.Of(running, prognosis, prognosis.Remaining is null ? hazard ?? UnknownHazard(row, records.Head, stamp.TimeAxis) : hazard) with
         {
             Generation = stamp.Generation,
             ModelVersion = stamp.Model?.Version ?? 0,
@@ -115,11 +123,11 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         return new(row with { Outlook = outlook }, prognosis.Evidence);
     });
 
-    private async Task<Prognosis> PredictAsync(FleetStamp stamp, CheckpointedTracker tracker, LifeSpan life, bool explain)
+    private async Task<(Prognosis, HazardSketch?)> PredictAsync(FleetStamp stamp, CheckpointedTracker tracker, LifeSpan life, AssetRow row, bool explain)
     {
         if (stamp.Model is null)
         {
-            return Unknown("The fleet has no model yet. Import history, and train it.");
+            return (Unknown("The fleet has no model yet. Import history, and train it."), null);
         }
 
         LiveModel live;
@@ -129,18 +137,18 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         }
         catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
         {
-            return Unknown($"Model {stamp.Model.Version} is damaged. Train the fleet again.");
+            return (Unknown($"Model {stamp.Model.Version} is damaged. Train the fleet again."), null);
         }
 
         try
         {
-            return await tracker.PredictAsync(live, life, stamp.Adaptation, explain);
+            return await tracker.PredictAsync(live, life, row, stamp.Adaptation, explain);
         }
         catch (Exception error) when (error is not (RefusalException or InconsistentStateException or ObjectDisposedException))
         {
             // The same readings would fail again, so a retry would only hold up the ranking.
             logger.MethodFailed(error, this.GetPrimaryKeyString().ReplaceLineEndings(" "));
-            return Unknown("The method could not work with these readings. Check them for wild values, or choose another method.");
+            return (Unknown("The method could not work with these readings. Check them for wild values, or choose another method."), null);
         }
     }
 

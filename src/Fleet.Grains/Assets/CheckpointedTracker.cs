@@ -4,6 +4,7 @@ using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;
@@ -26,7 +27,13 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         }
     }
 
-    public async Task<Prognosis> PredictAsync(LiveModel live, LifeSpan life, Adjustment adaptation, bool explain)
+    /// <summary>An asset with no sensors is predicted for the end of the model's records, and gets a sketch from which to age it.</summary>
+    /// <param name="live">The model.</param>
+    /// <param name="life">The life in service.</param>
+    /// <param name="row">The asset's row, with an outlook that need have no numbers.</param>
+    /// <param name="adaptation">Of the model's prognoses.</param>
+    /// <param name="explain">Whether to gather the evidence too.</param>
+    public async Task<(Prognosis, HazardSketch?)> PredictAsync(LiveModel live, LifeSpan life, AssetRow row, Adjustment adaptation, bool explain)
     {
         var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
         (tracker, place) = (null, null);
@@ -42,9 +49,29 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
             sinceCheckpoint = 0;
         }
 
+        (current.Attributes, current.EarlierFailures) = ((row.Registration ?? Registration.None).Attributes, row.FailedLives);
+        if (live.RecordsEnd is { } end && row.InService() is { } record && TimeAtRisk.AgesUpToNow(live.Model.Definition, record))
+        {
+            // The tracker is not kept, as it could no longer take a reading from before then.
+            var from = ClockTime.Later(end, life.LastTime);
+            return await limiter.PredictAsync(() => Sketch(Feed(current, unseen, live), live.Model, life, from, adaptation, explain), isAwaited: explain);
+        }
+
         var prognosis = await limiter.PredictAsync(() => Feed(current, unseen, live).Predict(explain, adaptation), isAwaited: explain);
         (tracker, place) = (current, seen with { Time = unseen.Readings.Count > 0 ? unseen.Readings[^1].Time : seen.Time });
-        return prognosis;
+        return (prognosis, null);
+    }
+
+    private static (Prognosis, HazardSketch?) Sketch(Tracker tracker, Model model, LifeSpan life, ClockTime from, Adjustment adaptation, bool explain)
+    {
+        tracker.SurviveTo(from.AgeSince(life.Start, model.Definition));
+        var prognosis = tracker.Predict(explain, adaptation);
+        return (prognosis, prognosis.Remaining switch
+        {
+            null => HazardSketch.Unknown(from.Value),
+            { Distribution.Horizon: null } whole => HazardSketch.Of(from.Value, whole.Distribution, whole.Rul),
+            _ => HazardSketch.Of(from.Value, adaptation.Apply(tracker.ForecastOrFallback(explain: false)!.Distribution), null),
+        });
     }
 
     private static Tracker Feed(Tracker tracker, LifeSpan life, LiveModel live)

@@ -9,6 +9,9 @@ namespace Fleet.Grains.Fleets;
 /// <summary>What a fleet does in the background: it keeps its shards on the live model, scores it, trains, and clears what it has dropped.</summary>
 internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string name) : IDisposable
 {
+    /// <summary>A job that takes every row is followed by a pause of at least so many times its own length.</summary>
+    private const int PauseFactor = 10;
+
     private readonly RetrainPolicy policy = new(silo.Timing);
     private CancellationTokenSource cancellation = new();
     private Task job = Task.CompletedTask;
@@ -16,6 +19,7 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     private Training? training;
     private (ulong Library, StoredModel? Model) scored;
     private DateTimeOffset nextScoring;
+    private DateTimeOffset nextCounting;
     private bool disposed;
 
     public bool IsAtWork => !job.IsCompleted;
@@ -53,12 +57,17 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
             Start("A training", async token =>
             {
                 await ScoreAsync(counts, token);
+                await (keeper.Current.Live is null ? Task.CompletedTask : CountAsync(counts, isLast: true, token));
                 await TrainAsync(token);
             });
         }
         else if (scored != (counts.LibraryDigest, keeper.Current.Stamp.Model) && silo.Now >= nextScoring)
         {
             Start("The scoring", token => ScoreAsync(counts, token));
+        }
+        else if (policy.WantsTimeAtRisk(keeper.Current, counts, silo.Now) && silo.Now >= nextScoring)
+        {
+            Start("The count of the time at risk", token => CountAsync(counts, isLast: false, token));
         }
         else if (keeper.Current.Garbage.Length > 0)
         {
@@ -102,8 +111,28 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     private async Task ScoreAsync(IndexCounts counts, CancellationToken token)
     {
         var goal = (counts.LibraryDigest, keeper.Current.Stamp.Model);
-        nextScoring = silo.Now + silo.Timing.ScoringInterval;
-        scored = await LiveScoring.RunAsync(keeper, silo, token) ? goal : scored;
+        await PausingAfterAsync(async () => scored = await LiveScoring.RunAsync(keeper, silo, token) ? goal : scored);
+    }
+
+    /// <summary>Sums the time at risk. Now and then, and as the last thing before a training, it also counts the live model's failures.</summary>
+    private Task CountAsync(IndexCounts counts, bool isLast, CancellationToken token) => PausingAfterAsync(async () =>
+    {
+        var manifest = keeper.Current;
+        var library = await Library.ListAsync(silo.IndexOf(manifest.Stamp), manifest.Settings.Definition, silo.Now);
+        if ((isLast || silo.Now >= nextCounting || !library.HasReadings) && await LiveCounting.RunAsync(library, keeper, silo, token))
+        {
+            nextCounting = silo.Now + silo.Timing.CountingInterval;
+        }
+
+        policy.NoteTimeAtRisk(manifest, counts, library.TotalTimeAtRisk, silo.Now);
+    });
+
+    private async Task PausingAfterAsync(Func<Task> work)
+    {
+        var begun = silo.Now;
+        nextScoring = begun + silo.Timing.ScoringInterval;
+        await work();
+        nextScoring += PauseFactor * (silo.Now - begun);
     }
 
     /// <summary>One job at a time. One that fails is started again by a later tick, as its cause is still in the manifest.</summary>

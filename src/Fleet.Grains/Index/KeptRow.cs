@@ -17,6 +17,7 @@ internal struct KeptRow
     private string? label;
     private string? reason;
     private float[]? quantiles;
+    private HazardSketch? hazard;
 
     /// <summary>Null where there is no row.</summary>
     public EndedLife[]? Lives { get; private set; }
@@ -37,6 +38,7 @@ internal struct KeptRow
         outlook = row?.Outlook is { } next ? (next.Generation, next.ModelVersion, next.Time, next.Start, next.Status) : null;
         label = label == row?.Outlook?.Label ? label : row?.Outlook?.Label;
         reason = reason == row?.Outlook?.Reason ? reason : row?.Outlook?.Reason;
+        hazard = row?.Outlook?.Hazard;
         var sketch = row?.Outlook?.Remaining;
         remaining = sketch is null ? null : (sketch.Rul, sketch.Lower, sketch.Upper, sketch.Safe, sketch.Horizon, sketch.Failing);
         if (sketch is not null)
@@ -57,7 +59,7 @@ internal struct KeptRow
         };
 
     private readonly Outlook? ToOutlook(Usage? usage) => outlook is var (generation, version, time, start, status)
-        ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage }
+        ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage, Hazard = hazard }
         : null;
 
     private readonly RulSketch? ToSketch() => remaining is var (rul, lower, upper, safe, horizon, failing)

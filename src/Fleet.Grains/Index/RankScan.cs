@@ -10,18 +10,18 @@ namespace Fleet.Grains.Index;
 internal sealed class RankScan
 {
     // By position. Safe is NaN where there is no life in service.
-    private readonly List<(double Time, double Safe, double Rul, string Name)> places = [];
+    private readonly List<(double Time, double Safe, double Rul, string Name, HazardSketch? Hazard)> places = [];
 
     public void Set(int position, string name, Outlook? outlook)
     {
         while (places.Count <= position)
         {
-            places.Add((0, double.NaN, 0, ""));
+            places.Add((0, double.NaN, 0, "", null));
         }
 
         places[position] = outlook is null
-            ? (0, double.NaN, 0, "")
-            : (outlook.Time, outlook.Remaining?.Safe ?? double.PositiveInfinity, outlook.Remaining?.Rul ?? double.PositiveInfinity, name);
+            ? (0, double.NaN, 0, "", null)
+            : (outlook.Time, outlook.Remaining?.Safe ?? double.PositiveInfinity, outlook.Remaining?.Rul ?? double.PositiveInfinity, name, outlook.Hazard);
     }
 
     public (AssetRow[] Rows, int Matching) Rank(List<Slot?> slots, RankFilter filter, RankKey? after, int most)
@@ -34,23 +34,20 @@ internal sealed class RankScan
         for (var position = 0; position < span.Length; position++)
         {
             ref readonly var place = ref span[position];
-            var origin = viewpoint.Origin(place.Time);
-            var safe = origin + place.Safe;
+            var (time, safe) = place.Hazard is { } hazard ? (Math.Max(viewpoint.Instant, place.Time), viewpoint.SafeLife(hazard)) : (place.Time, place.Safe);
             if (double.IsNaN(safe)
-                || !filter.Admits(place.Name, place.Time, place.Safe)
-                || (testsOutlooks && !filter.Admits(slots[position]!.Row!.Outlook!)))
+                || !filter.Admits(place.Name, time, safe)
+                || (testsOutlooks && !filter.Admits(viewpoint.Aged(slots[position]!.Row!.Outlook!))))
             {
                 continue;
             }
 
             matching++;
-            if (safe < least || safe > greatest)
-            {
-                continue;
-            }
-
-            var key = new RankKey(safe, origin + place.Rul, place.Name);
-            if (after is { } last && key.CompareTo(last) <= 0)
+            var origin = viewpoint.Origin(time);
+            var key = filter.LikeliestFirst
+                ? filter.Rank(slots[position]!.Row!)
+                : new RankKey(origin + safe, origin + (place.Hazard is null ? place.Rul : safe), place.Name);
+            if (key.Safe < least || key.Safe > greatest || (after is { } last && key.CompareTo(last) <= 0))
             {
                 continue;
             }

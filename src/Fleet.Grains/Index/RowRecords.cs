@@ -64,7 +64,10 @@ internal static class RowRecords
             reader.ReadDouble(),
             reader.ReadOptionalDouble(),
             reader.ReadDouble(),
-            reader.ReadArray<float>())));
+            reader.ReadArray<float>())))
+    {
+        Hazard = reader.ReadTag(1) ? HazardSketch.Read(reader) : null,
+    };
 
     private static void Write(RecordWriter writer, AssetRow row)
     {
@@ -125,6 +128,12 @@ internal static class RowRecords
             writer.WriteDouble(remaining.Failing);
             writer.WriteArray<float>(remaining.Quantiles);
         });
+        if (outlook.Hazard is { } hazard)
+        {
+            writer.WriteTag(1);
+            hazard.Write(writer);
+        }
+
         writer.EndFields();
     }
 }

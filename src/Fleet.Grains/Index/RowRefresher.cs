@@ -265,7 +265,10 @@ internal sealed class RowRefresher(
     private AssetRow Unanswered(Slot slot, string cause)
     {
         var last = slot.Row?.Outlook;
-        var outlook = new Outlook(stamp.Generation, 0, last?.Label ?? "", last?.Time ?? 0, last?.Start ?? 0, PrognosisStatus.Unknown, cause, null);
+        var outlook = new Outlook(stamp.Generation, 0, last?.Label ?? "", last?.Time ?? 0, last?.Start ?? 0, PrognosisStatus.Unknown, cause, null)
+        {
+            Hazard = last?.Hazard is { } hazard ? HazardSketch.Unknown(hazard.From) : null,
+        };
         return (slot.Row ?? new AssetRow(slot.Asset, 0, 0, [], null)) with { Outlook = slot.Asset.Imported ? null : outlook };
     }
 }

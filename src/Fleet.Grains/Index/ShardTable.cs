@@ -126,7 +126,11 @@ internal sealed class ShardTable
         row.Outlook is null ? 0 : 1,
         row.FailedLives,
         row.Lives.Length - row.FailedLives,
-        row is { Lives: [], Registration: null } ? 0 : (ulong)row.LibraryRevision);
+        row is { Lives: [], Registration: null } ? 0 : (ulong)row.LibraryRevision)
+    {
+        Attributes = row.Registration?.Attributes.Count ?? 0,
+        Readings = row.ReadingCount,
+    };
 
     private void CountGeneration(long? generation, int change)
     {

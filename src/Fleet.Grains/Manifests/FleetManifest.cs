@@ -1,11 +1,19 @@
 using Fleet.Contracts;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Models;
 
 namespace Fleet.Grains.Manifests;
 
 /// <summary>What the last training set out from, and why it gave no model if it gave none.</summary>
-internal sealed record TrainingAttempt(DateTimeOffset Ended, FleetDefinition Definition, ulong LibraryDigest, long Lives, string Error);
+internal sealed record TrainingAttempt(DateTimeOffset Ended, FleetDefinition Definition, ulong LibraryDigest, long Lives, string Error)
+{
+    /// <inheritdoc cref="IndexCounts.Attributes"/>
+    public long Attributes { get; init; }
+
+    /// <summary>The library's, summed over its lives. Release 0.1 did not keep it.</summary>
+    public double? TimeAtRisk { get; init; }
+}
 
 /// <summary>The answer to every request for a training up to this ticket: a model's version, or else an error.</summary>
 internal sealed record TrainingAnswer(long Ticket, int Version, string Error);
@@ -33,6 +41,9 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
 
     /// <summary>The running score of the live model, and of those that it followed without a user's doing.</summary>
     public LiveCalibration Calibration { get; init; } = LiveCalibration.Initial;
+
+    /// <summary>Expected against actual failures under the models that the live one followed without a user's doing.</summary>
+    public WarningSummary? EarlierCount { get; init; }
 
     /// <summary>The fingerprints of the lives that were scored under the live model.</summary>
     public long[] ScoredLives { get; init; } = [];
@@ -78,7 +89,15 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     {
         Stamp = Stamp with { Generation = Stamp.Generation + 1, Model = live },
         ScoredLives = [],
-    }).With(LiveCalibration.Initial);
+        EarlierCount = null,
+    }).WithCount(null).With(LiveCalibration.Initial);
+
+    /// <summary>Makes a model live by itself, with the scores that it carries on from the one before.</summary>
+    public FleetManifest SucceededBy(ModelEntry successor)
+    {
+        var count = Live?.LiveCount is { } counted && HasLearnedLittle(successor, counted.Actual) ? counted : null;
+        return (WithLive(successor.Stored) with { EarlierCount = count }).WithCount(null).With(CalibrationFor(successor));
+    }
 
     /// <summary>
     /// What a model that goes live by itself starts from. A drift takes more failures to show than lie between two trainings,
@@ -86,26 +105,39 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     /// would be corrected twice. A lengthening is never carried on, since that mistake would let assets fail.
     /// </summary>
     public LiveCalibration CalibrationFor(ModelEntry successor) =>
-        Live is { } live
-        && 4 * Math.Abs(successor.FailedLives - live.FailedLives) <= successor.FailedLives
-        && 2 * Calibration.Failures <= successor.FailedLives
-        && Calibration.Adaptation.Factor <= 1
+        HasLearnedLittle(successor, Calibration.Failures) && Calibration.Adaptation.Factor <= 1 && !successor.RestsOnSurvivors
             ? Calibration
             : LiveCalibration.Initial;
+
+    /// <summary>Records expected against actual failures in the time at risk since the live model was trained.</summary>
+    public FleetManifest WithCount(WarningSummary? since) => WithLiveEntry(model => model with { LiveCount = Sum(EarlierCount, since) });
 
     /// <summary>Records the live model's score. Where its adaptation has changed, every prognosis must be made again.</summary>
     public FleetManifest With(LiveCalibration calibration)
     {
         var score = calibration is { Rmse: { } rmse, Coverage: { } coverage } ? new ModelScore(calibration.Failures, rmse, coverage) : null;
-        return this with
-        {
-            Calibration = calibration,
-            Stamp = calibration.Adaptation == Stamp.Adaptation
-                ? Stamp
-                : Stamp with { Generation = Stamp.Generation + 1, Adaptation = calibration.Adaptation },
-            Models = Array.ConvertAll(Models, model => model.Stored == Stamp.Model
-                ? model with { WasLive = true, LiveScore = score, DriftWarning = calibration.Warning ?? "" }
-                : model),
-        };
+        var stamp = calibration.Adaptation == Stamp.Adaptation ? Stamp : Stamp with { Generation = Stamp.Generation + 1, Adaptation = calibration.Adaptation };
+        return (this with { Calibration = calibration, Stamp = stamp }).WithLiveEntry(model => model with { WasLive = true, LiveScore = score });
+    }
+
+    /// <summary>Of two periods. Each AUC weighs by its failures.</summary>
+    private static WarningSummary? Sum(WarningSummary? earlier, WarningSummary? later) => earlier is null || later is null ? earlier ?? later : later with
+    {
+        Expected = earlier.Expected + later.Expected,
+        Actual = earlier.Actual + later.Actual,
+        Auc = ((earlier.Auc * earlier.Actual) + (later.Auc * later.Actual)) / (earlier.Actual + later.Actual) ?? earlier.Auc ?? later.Auc,
+        Top = earlier.Top + later.Top,
+        Caught = earlier.Caught + later.Caught,
+    };
+
+    private bool HasLearnedLittle(ModelEntry successor, double failuresScored) =>
+        Live is { } live && 4 * Math.Abs(successor.FailedLives - live.FailedLives) <= successor.FailedLives && 2 * failuresScored <= successor.FailedLives;
+
+    /// <summary>The warning of the calibration goes first, as it says how the prognoses were adapted.</summary>
+    private FleetManifest WithLiveEntry(Func<ModelEntry, ModelEntry> change)
+    {
+        ModelEntry Warned(ModelEntry model) =>
+            model with { DriftWarning = Calibration.Warning ?? (model.LiveCount is { } count ? LiveCount.Warning(count) : null) ?? "" };
+        return this with { Models = Array.ConvertAll(Models, model => model.Stored == Stamp.Model ? Warned(change(model)) : model) };
     }
 }

@@ -3,6 +3,7 @@ using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Definitions;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
 
@@ -43,12 +44,12 @@ internal static class ManifestRecords
             Pinned = reader.ReadBool(),
             Requested = reader.ReadLong(),
             Answered = new(reader.ReadLong(), reader.ReadInt(), reader.ReadString()),
-            LastAttempt = reader.ReadOptional(() => reader.EndFields(new TrainingAttempt(
-                reader.ReadInstant(), DefinitionRules.ReadUnderstood(reader), (ulong)reader.ReadLong(), reader.ReadLong(), reader.ReadString()))),
+            LastAttempt = reader.ReadOptional(() => reader.EndFields(ReadAttempt(reader))),
             Calibration = LiveCalibration.Read(reader),
             ScoredLives = reader.ReadArray<long>(),
             Garbage = reader.ReadList(() => ReadStored(reader)),
             RestoredFrom = reader.ReadString(),
+            EarlierCount = reader.ReadTag(1) ? WarningSummary.Read(reader) : null,
         });
 
     public static void Write(RecordWriter writer, FleetManifest manifest)
@@ -72,14 +73,24 @@ internal static class ManifestRecords
             writer.WriteLong((long)attempt.LibraryDigest);
             writer.WriteLong(attempt.Lives);
             writer.WriteString(attempt.Error);
+            WriteIf(writer, 1, attempt.Attributes != 0, () => writer.WriteLong(attempt.Attributes));
+            WriteIf(writer, 2, attempt.TimeAtRisk is not null, () => writer.WriteOptionalDouble(attempt.TimeAtRisk));
             writer.EndFields();
         });
         manifest.Calibration.Write(writer);
         writer.WriteArray<long>(manifest.ScoredLives);
         writer.WriteList(manifest.Garbage, model => Write(writer, model));
         writer.WriteString(manifest.RestoredFrom);
+        Write(writer, 1, manifest.EarlierCount);
         writer.EndFields();
     }
+
+    private static TrainingAttempt ReadAttempt(RecordReader reader) =>
+        new(reader.ReadInstant(), DefinitionRules.ReadUnderstood(reader), (ulong)reader.ReadLong(), reader.ReadLong(), reader.ReadString())
+        {
+            Attributes = reader.ReadTag(1) ? reader.ReadLong() : 0,
+            TimeAtRisk = reader.ReadTag(2) ? reader.ReadOptionalDouble() : null,
+        };
 
     private static StoredModel ReadStored(RecordReader reader) =>
         new(reader.ReadInt(), reader.ReadLong(), reader.ReadInt(1, MostModelParts));
@@ -107,7 +118,24 @@ internal static class ManifestRecords
         ReadScore(reader),
         reader.ReadBool(),
         ReadScore(reader),
-        reader.ReadString());
+        reader.ReadString())
+    {
+        RunningLives = reader.ReadTag(1) ? reader.ReadInt() : 0,
+        Caveat = reader.ReadTag(2) ? new(reader.ReadString(), reader.ReadBool(), reader.ReadBool(), reader.ReadOptionalDouble()) : null,
+        BacktestCount = reader.ReadTag(3) ? WarningSummary.Read(reader) : null,
+        LiveCount = reader.ReadTag(4) ? WarningSummary.Read(reader) : null,
+    };
+
+    private static void WriteIf(RecordWriter writer, int tag, bool isSet, Action write)
+    {
+        if (isSet)
+        {
+            writer.WriteTag(tag);
+            write();
+        }
+    }
+
+    private static void Write(RecordWriter writer, int tag, WarningSummary? count) => WriteIf(writer, tag, count is not null, () => count!.Write(writer));
 
     private static void Write(RecordWriter writer, StoredModel model)
     {
@@ -151,6 +179,16 @@ internal static class ManifestRecords
         writer.WriteBool(model.WasLive);
         Write(writer, model.LiveScore);
         writer.WriteString(model.DriftWarning);
+        WriteIf(writer, 1, model.RunningLives > 0, () => writer.WriteInt(model.RunningLives));
+        WriteIf(writer, 2, model.Caveat is not null, () =>
+        {
+            writer.WriteString(model.Caveat!.Text);
+            writer.WriteBool(model.Caveat.IsExtrapolated);
+            writer.WriteBool(model.Caveat.IsBound);
+            writer.WriteOptionalDouble(model.Caveat.UsualWindow);
+        });
+        Write(writer, 3, model.BacktestCount);
+        Write(writer, 4, model.LiveCount);
         writer.EndFields();
     }
 }

@@ -11,19 +11,40 @@ internal static class ModelRecords
 {
     private const int PartBytes = 1 << 20;
 
-    public static byte[][] Split(Model model, IEnumerable<long> knownLives, BacktestSummary? backtest) =>
+    // The tags below these are the backtest's, whose own fields end just before.
+    private const int KnownAgesTag = 10;
+    private const int RecordsEndTag = 11;
+
+    public static byte[][] Split(LiveModel live) =>
     [
         .. RecordWriter.ToBytes(writer =>
         {
-            writer.WriteArray<byte>(model.Save());
-            writer.WriteArray<long>([.. knownLives.Order()]);
-            writer.WriteOptional(backtest, summary => summary.Write(writer));
+            var known = live.KnownAges.OrderBy(life => life.Key).ToList();
+            writer.WriteArray<byte>(live.Model.Save());
+            writer.WriteArray<long>([.. known.Select(life => life.Key)]);
+            writer.WriteOptional(live.Backtest, summary => summary.Write(writer));
+            if (known.Exists(life => double.IsFinite(life.Value)))
+            {
+                writer.WriteTag(KnownAgesTag);
+                writer.WriteArray<double>([.. known.Select(life => life.Value)]);
+            }
+
+            if (live.RecordsEnd is { } end)
+            {
+                writer.WriteTag(RecordsEndTag);
+                writer.WriteDouble(end.Value);
+            }
         }).Chunk(PartBytes),
     ];
 
     /// <summary>Reads the parts, put together again. A restore copies them unread, so their own format says nothing of what they hold.</summary>
     public static LiveModel Read(long id, ReadOnlyMemory<byte> whole) => RecordReader.Parse<LiveModel>(whole, reader =>
-        new(id, Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>().ToHashSet(), reader.ReadOptional(() => BacktestSummary.Read(reader))));
+    {
+        var (model, lives, backtest) = (Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>(), reader.ReadOptional(() => BacktestSummary.Read(reader)));
+        var ages = reader.ReadTag(KnownAgesTag) ? reader.ReadArray<double>() : null;
+        var known = lives.Index().DistinctBy(life => life.Item).ToDictionary(life => life.Item, life => ages?[life.Index] ?? double.PositiveInfinity);
+        return new(id, model, known, backtest) { RecordsEnd = reader.ReadTag(RecordsEndTag) ? new(reader.ReadDouble()) : null };
+    });
 
     public static Task WriteModelAsync(this RecordStore store, FleetKey fleet, StoredModel model, byte[][] parts) =>
         Task.WhenAll(parts.Select((bytes, part) => store.ModelPart(fleet, model.Id, part).WriteAsync(writer => writer.WriteArray<byte>(bytes))));

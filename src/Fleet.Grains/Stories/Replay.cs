@@ -15,6 +15,7 @@ internal static class Replay
     public static async Task<List<ReplayPoint>> RunAsync(Life life, Model model, Adjustment adaptation, ComputeLimiter limiter)
     {
         var tracker = model.NewTracker();
+        (tracker.Attributes, tracker.EarlierFailures) = (life.Attributes, life.EarlierFailures);
         var points = new List<ReplayPoint>();
         var seen = 0;
         var stops = Enumerable.Range(1, MostPoints - 1).Select(point => point * life.Readings.Count / MostPoints);

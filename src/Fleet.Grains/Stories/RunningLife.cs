@@ -55,6 +55,8 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
         var span = AssetHistory.Divide(outlook.Label, readings, events.FindAll(last => last.Time == from), definition.TimeAxis)
             .LastOrDefault(life => life.End is null)
             ?? throw new RefusalException(Refusal.Unavailable, "The life has just ended. Send the call again.");
-        return new(span.Start.Value, span.ToLife(row.Asset.Name, imported: false, definition), !more);
+        var life = span.ToLife(row.Asset.Name, imported: false, definition);
+        var attributes = (row.Registration ?? Registration.None).Attributes;
+        return new(span.Start.Value, new(life, life.Readings) { Attributes = attributes, EarlierFailures = row.FailedLives }, !more);
     }
 }

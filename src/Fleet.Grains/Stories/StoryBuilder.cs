@@ -10,6 +10,7 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
 {
     public const int MostPoints = 400;
     private const int MostSimilarLives = 5;
+    private const string NoSensors = "The asset has no sensors, so there is nothing to draw.";
 
     private readonly Outlook outlook = explanation.Row.Outlook!;
     private readonly List<string> notes =
@@ -19,8 +20,8 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
     public async Task<Story> BuildAsync(FleetDefinition definition)
     {
         var course = await limiter.PredictAsync(() => IndicatorCurves.Of(running.Life, definition));
-        notes.Add(course is null
-            ? "The health index is learned in training, so there is no curve until the fleet has a model."
+        notes.Add(outlook.Hazard is not null ? NoSensors
+            : course is null ? "The health index is learned in training, so there is no curve until the fleet has a model."
             : "There is no forecast until the fleet has a model.");
         return Outline(definition, course, definition.Threshold);
     }
@@ -28,6 +29,12 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
     public async Task<Story> BuildAsync(LiveModel live, FleetStamp stamp, FleetIndex index, PastLives pastLives)
     {
         var model = live.Model;
+        if (outlook.Hazard is not null)
+        {
+            notes.Add(NoSensors);
+            return Outline(model.Definition, null, null);
+        }
+
         var course = await limiter.PredictAsync(() => IndicatorCurves.Of(running.Life, model));
         var similar = await SimilarAsync(course, live, index, pastLives);
         var forecast = Forecast(course, model, similar);

@@ -5,7 +5,7 @@ using Fleet.Prognostics.Models;
 namespace Fleet.Grains.Trainings;
 
 /// <summary>
-/// Scores the live model on the assets' lives that it was not trained on, and adapts its prognoses where they have drifted.
+/// Scores the live model on the assets' lives that have ended since it was trained, and adapts its prognoses where they have drifted.
 /// A prognosis depends on the model and the readings alone, so replaying a life gives the prognoses that were made for it.
 /// </summary>
 internal static class LiveScoring
@@ -16,20 +16,18 @@ internal static class LiveScoring
     public static async Task<bool> RunAsync(ManifestKeeper keeper, SiloServices silo, CancellationToken cancellation)
     {
         var start = keeper.Current;
-        if (await silo.Models.FindAsync(start.Stamp) is not { } live)
+        if (start.Live is not { RestsOnSurvivors: false } || await silo.Models.FindAsync(start.Stamp) is not { } live)
         {
             return true;
         }
 
-        var library = new Library(silo.IndexOf(start.Stamp));
+        var library = await Library.ListAsync(silo.IndexOf(start.Stamp), live.Model.Definition, silo.Now);
         var scored = start.ScoredLives.ToHashSet();
 
         // Usage says nothing of which asset failed first, so lives that are found together are then taken in random order.
-        var waiting = (await library.ListAsync())
-            .Where(entry => !entry.Asset.Imported)
-            .Select(entry => (Entry: entry, Fingerprint: entry.Id.Fingerprint))
-            .Where(life => !live.KnownLives.Contains(life.Fingerprint) && !scored.Contains(life.Fingerprint))
-            .OrderBy(life => (start.Stamp.TimeAxis == TimeAxis.Timestamp ? life.Entry.Life.End : 0, life.Fingerprint))
+        var waiting = library.AtRisk.Lives
+            .Where(life => !life.Id.Imported && !life.IsRunning && live.KnownAge(life.Id) != double.PositiveInfinity && !scored.Contains(life.Id.Fingerprint))
+            .OrderBy(life => (life.Start + life.End ?? 0, life.Id.Fingerprint))
             .ToList();
         var taken = waiting.Take(LivesAtOnce).ToList();
         if (taken.Count == 0)
@@ -37,13 +35,12 @@ internal static class LiveScoring
             return true;
         }
 
-        var read = await library.ReadAsync(taken.ConvertAll(life => life.Entry), live.Model.Definition, _ => { }, cancellation);
-        var inOrder = taken.Join(read, life => life.Entry.Id, life => life.Id, (_, life) => life);
+        var read = await library.ReadAsync(taken, _ => { }, cancellation);
         var next = await silo.Limiter.TrainAsync(
-            () => inOrder.Aggregate(start.Calibration, (state, life) => Score(state, live.Model, life, silo, cancellation)), cancellation);
+            () => read.Aggregate(start.Calibration, (state, life) => Score(state, live.Model, life, silo, cancellation)), cancellation);
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.Stamp.Generation == start.Stamp.Generation
             && manifest.ScoredLives.Length == start.ScoredLives.Length
-                ? manifest.With(next) with { ScoredLives = [.. manifest.ScoredLives, .. taken.Select(life => life.Fingerprint)] }
+                ? manifest.With(next) with { ScoredLives = [.. manifest.ScoredLives, .. taken.Select(life => life.Id.Fingerprint)] }
                 : manifest);
         if (ended.Stamp.Adaptation != start.Stamp.Adaptation && ended.Calibration.Warning is { } warning)
         {

@@ -7,8 +7,15 @@ namespace Fleet.Grains.Trainings;
 /// <summary>Decides when a fleet trains without being asked, and whether a new model goes live.</summary>
 internal sealed class RetrainPolicy(TimingOptions timing)
 {
-    private (ulong Digest, DateTimeOffset Since)? steady;
+    /// <summary>A change of this share of the lives, of the attributes or of the time at risk calls for a new model at once.</summary>
+    private const double LargeChange = 0.1;
+
+    private (Outline Outline, DateTimeOffset Since)? steady;
     private DateTimeOffset? wantedSince;
+    private (Outline Outline, DateTimeOffset At)? summed;
+
+    // The time at risk as it was first and last summed since a training.
+    private (TrainingAttempt? Since, double First, double Last)? timeAtRisk;
 
     /// <summary>Adds the model. One that nobody asked for goes live unless the fleet is pinned, or the comparison finds it worse.</summary>
     public static FleetManifest Promote(FleetManifest manifest, ModelEntry entry, bool requested, ModelComparison? comparison)
@@ -19,20 +26,38 @@ internal sealed class RetrainPolicy(TimingOptions timing)
             return added.WithLive(entry.Stored) with { Pinned = false };
         }
 
-        return comparison is { NoWorse: true } && !manifest.Pinned ? added.WithLive(entry.Stored).With(manifest.CalibrationFor(entry)) : added;
+        return comparison is { NoWorse: true } && !manifest.Pinned ? added.SucceededBy(entry) : added;
     }
 
     /// <summary>To be asked every few seconds, since it also watches how long the library has stood still.</summary>
     public bool IsDue(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
     {
-        if (steady?.Digest != counts.LibraryDigest)
+        if (steady?.Outline != Outline.Of(counts))
         {
-            steady = (counts.LibraryDigest, now);
+            steady = (Outline.Of(counts), now);
         }
 
         wantedSince = IsWanted(manifest, counts, now) ? wantedSince ?? now : null;
         return wantedSince is { } since && (now - steady.Value.Since >= timing.QuietPeriod || now - since >= timing.LongestTrainingWait);
     }
+
+    /// <summary>
+    /// Whether to sum the time at risk, which takes every row: once the fleet has changed much and stands still again, and otherwise from
+    /// time to time. Ask it after <see cref="IsDue"/>.
+    /// </summary>
+    public bool WantsTimeAtRisk(FleetManifest manifest, IndexCounts counts, DateTimeOffset now) =>
+        manifest.LastAttempt is not null
+        && counts.Assets > 0
+        && (now - summed?.At >= timing.SmallChangeWait
+            || (summed?.Outline != Outline.Of(counts) && (now - steady?.Since >= timing.QuietPeriod || now - summed?.At >= timing.CountingInterval)));
+
+    public void NoteTimeAtRisk(FleetManifest manifest, IndexCounts counts, double total, DateTimeOffset now)
+    {
+        summed = (Outline.Of(counts), now);
+        timeAtRisk = (manifest.LastAttempt, timeAtRisk is var (since, first, _) && since == manifest.LastAttempt ? first : total, total);
+    }
+
+    private static bool DiffersMuch(double before, double now) => now != before && Math.Abs(now - before) / LargeChange >= before;
 
     private bool IsWanted(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
     {
@@ -42,12 +67,26 @@ internal sealed class RetrainPolicy(TimingOptions timing)
             return false;
         }
 
-        if (manifest.LastAttempt is not { } last || !last.Definition.SameAs(definition))
+        if (manifest.LastAttempt is not { } last || !last.Definition.SameAs(definition) || HasGrown(last))
         {
             return true;
         }
 
         return last.LibraryDigest != counts.LibraryDigest
-            && (manifest.Live is null || Math.Abs(counts.Lives - last.Lives) * 10 >= last.Lives || now - last.Ended >= timing.SmallChangeWait);
+            && (manifest.Live is null
+                || DiffersMuch(last.Lives, counts.Lives)
+                || DiffersMuch(last.Attributes, counts.Attributes)
+                || now - last.Ended >= timing.SmallChangeWait);
+    }
+
+    /// <summary>Release 0.1 did not keep the time at risk, so for its trainings the growth counts from the first sum.</summary>
+    private bool HasGrown(TrainingAttempt last) =>
+        timeAtRisk is var (since, first, total) && since == last && DiffersMuch(last.TimeAtRisk ?? first, total);
+
+    /// <summary>What changes while an import is under way. The count of readings stands by its logarithm, in steps of a large change.</summary>
+    private readonly record struct Outline(ulong Library, long Running, int Readings)
+    {
+        public static Outline Of(IndexCounts counts) =>
+            new(counts.LibraryDigest, counts.Running, (int)Math.Log(1.0 + counts.Readings, 1 + LargeChange));
     }
 }

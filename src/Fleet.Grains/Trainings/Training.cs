@@ -5,6 +5,8 @@ using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
 
@@ -41,15 +43,18 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var index = silo.IndexOf(start.Stamp);
         await index.CatchUpWithWritesAsync(cancellation);
         var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
-        var library = new Library(index);
-        var entries = await library.ListAsync();
-        var sample = entries.OrderBy(entry => entry.Id.Fingerprint).Take(Library.MostLivesTrained).ToList();
-        var lives = await library.ReadAsync(sample, Definition, share => state = new(TrainingStep.Reading, share), cancellation);
+        var library = await Library.ListAsync(index, Definition, silo.Now);
+        var sample = await Task.Run(() => LifeSampler.Sample(library.AtRisk.Lives, Library.MostLivesTrained));
+        var lives = await library.ReadAsync(sample, share => state = new(TrainingStep.Reading, share), cancellation);
         var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
         state = new(TrainingStep.Learning, 0);
-        var (candidate, error) = await silo.Limiter.TrainAsync(() => TryLearn(lives, entries, champion), cancellation);
-        var entry = candidate is null ? null : await StoreAsync(candidate, lives, entries.Count);
-        var attempt = new TrainingAttempt(silo.Now, Definition, counts.LibraryDigest, counts.Lives, error);
+        var (candidate, error) = await silo.Limiter.TrainAsync(() => TryLearn(lives, library, champion), cancellation);
+        var entry = candidate is null ? null : await StoreAsync(candidate, lives, library.AtRisk.Lives);
+        var attempt = new TrainingAttempt(silo.Now, Definition, counts.LibraryDigest, counts.Lives, error)
+        {
+            Attributes = counts.Attributes,
+            TimeAtRisk = library.TotalTimeAtRisk,
+        };
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
             Conclude(manifest, attempt, entry, candidate?.Comparison));
         SiloMetrics.Trained(begun, gaveModel: entry is not null, wentLive: ended.Stamp.Model == entry?.Stored);
@@ -62,20 +67,19 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
     }
 
     private static HashSet<LifeId> SeenBy(LiveModel model, List<Life> lives) =>
-        [.. lives.Select(life => life.Id).Where(id => model.KnownLives.Contains(id.Fingerprint))];
+        [.. lives.Select(life => life.Id).Where(id => model.KnownAge(id) == double.PositiveInfinity)];
 
     /// <summary>The champion is the live model, where the new one must prove itself against it.</summary>
-    private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, List<LibraryEntry> entries, LiveModel? champion)
+    private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, Library library, LiveModel? champion)
     {
         try
         {
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
             var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
             var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
-            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives).ToDictionary(id => id, _ => double.PositiveInfinity), job.Part(0.8, 1));
-            var parts = ModelRecords.Split(model, entries.Select(entry => entry.Id.Fingerprint), backtest);
-            var score = backtest is null ? null : new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage);
-            return (new(parts, [.. model.Notes], score, comparison), "");
+            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
+            var parts = ModelRecords.Split(new(0, model, library.KnownAges(), backtest) { RecordsEnd = library.RecordsEnd });
+            return (new(parts, [.. library.AtRisk.Notes, .. model.Notes], ModelCaveat.Of(model), backtest, comparison), "");
         }
         catch (FleetException lack)
         {
@@ -89,7 +93,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         }
     }
 
-    private async Task<ModelEntry> StoreAsync(TrainedModel candidate, List<Life> lives, int inLibrary)
+    private async Task<ModelEntry> StoreAsync(TrainedModel candidate, List<Life> lives, IReadOnlyList<Life> library)
     {
         var reserved = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
         {
@@ -99,14 +103,23 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         });
         var stored = reserved.Garbage[^1];
         await silo.Store.WriteModelAsync(start.Stamp.Fleet, stored, candidate.Parts);
-        string[] shortfall = lives.Count == inLibrary ? [] :
+        var isSample = library.Count > Library.MostLivesTrained || Library.IsFull(lives);
+        string[] shortfall = lives.Count == library.Count ? [] :
         [
-            FormattableString.Invariant($"It learned from {lives.Count} of the library's {inLibrary} lives: ")
-                + (inLibrary > Library.MostLivesTrained || Library.IsFull(lives) ? "a random sample." : "the others are damaged, or were just revised."),
+            FormattableString.Invariant($"It learned from {lives.Count} of the library's {library.Count} lives: ")
+                + (isSample ? "a sample that keeps failures first, and is weighted to stand for all." : "the others are damaged, or were just revised."),
         ];
-        var failed = lives.Count(life => life.Failed);
         string[] notes = [.. candidate.Comparison is { } comparison ? [comparison.Reason] : Array.Empty<string>(), .. shortfall, .. candidate.Notes];
-        return new(stored, silo.Now, Definition, failed, lives.Count - failed, notes, candidate.Backtest);
+        var score = candidate.Backtest is { Lives: > 0 } backtest ? new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage) : null;
+        var ids = lives.Select(life => life.Id).ToHashSet();
+        var learned = isSample ? library : [.. library.Where(life => ids.Contains(life.Id))];
+        int Count(Func<Life, bool> chosen) => (int)Math.Min(Math.Round(LifeSampler.Total(learned.Where(chosen))), int.MaxValue / 4);
+        return new(stored, silo.Now, Definition, Count(life => life.Failed), Count(life => !life.Failed && !life.IsRunning), notes, score)
+        {
+            RunningLives = Count(life => life.IsRunning),
+            Caveat = candidate.Caveat,
+            BacktestCount = candidate.Backtest?.Warnings,
+        };
     }
 
     private FleetManifest Conclude(FleetManifest manifest, TrainingAttempt attempt, ModelEntry? entry, ModelComparison? comparison)
@@ -125,5 +138,5 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return entry is null ? manifest : RetrainPolicy.Promote(manifest, entry, Requested, comparison);
     }
 
-    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelScore? Backtest, ModelComparison? Comparison);
+    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelCaveat? Caveat, BacktestSummary? Backtest, ModelComparison? Comparison);
 }

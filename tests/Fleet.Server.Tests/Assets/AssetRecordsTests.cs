@@ -127,11 +127,15 @@ public sealed class AssetRecordsTests : IDisposable
     {
         var library = Enumerable.Range(0, 5).Select(number => 1500 + (100 * number)).Select(length =>
             new Life(new($"past-{length}"), [.. Run(0, length, length).Select(row => row.Reading)], length, failed: true));
-        var live = new LiveModel(7, Model.Train(Definition, library, null, Token), new HashSet<long>());
+        var live = new LiveModel(7, Model.Train(Definition, library, null, Token), new Dictionary<long, double>());
         using var limiter = new ComputeLimiter();
-        async Task<double> PredictAsync(AssetRecords records) =>
-            (await new CheckpointedTracker(records, limiter)
-                .PredictAsync(live, (await records.OutlineAsync(TimeAxis.Usage)).Lives[0], Adjustment.None, false)).Remaining!.Rul;
+        async Task<double> PredictAsync(AssetRecords records)
+        {
+            var (row, lives) = await records.OutlineAsync(TimeAxis.Usage);
+            var (prognosis, _) = await new CheckpointedTracker(records, limiter).PredictAsync(live, lives[0], row, Adjustment.None, false);
+            return prognosis.Remaining!.Rul;
+        }
+
         double Fresh(IEnumerable<LabelledReading> rows)
         {
             var tracker = live.Model.NewTracker();

@@ -64,10 +64,19 @@ internal sealed class SimulatedFleet : IDisposable
         {
             var entry = new LibraryEntry(new($"{prefix}-{number}", imported), new("", 1, 0, length, failed));
             Shard.Lives[entry.Id] = new(entry.Id, Readings(length, length), length, failed);
-            rows.Add(new(entry.Asset, length, (long)entry.Asset.StableHash, [entry.Life], null));
+            rows.Add(new(entry.Asset, length, (long)entry.Asset.StableHash + 1, [entry.Life], null));
         }
 
         await Shard.WriteAsync([.. rows]);
+        Shard.Pass(150);
+    }
+
+    /// <summary>Puts assets in service, or takes them on, to this age.</summary>
+    public async Task RunLivesAsync(string prefix, int count, int age)
+    {
+        var assets = Enumerable.Range(0, count).Select(number => new AssetKey($"{prefix}-{number}", false)).ToList();
+        assets.ForEach(asset => Shard.Lives[new(asset.Name)] = new(new(asset.Name), Readings(age + 20, age), age, false));
+        await Shard.WriteAsync([.. assets.Select(asset => new AssetRow(asset, age, 1, [], new(0, 0, "", age, 0, PrognosisStatus.Ok, "", null)))]);
         Shard.Pass(150);
     }
 

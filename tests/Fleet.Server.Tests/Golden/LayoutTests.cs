@@ -126,7 +126,7 @@ public sealed class LayoutTests : IDisposable
     /// <summary>Each sample is small enough for one part.</summary>
     private static LiveModel ReadModel(RecordReader part) => ModelRecords.Read(0, part.ReadArray<byte>());
 
-    private static byte[] OnlyPartOf(LiveModel live) => ModelRecords.Split(live.Model, live.KnownLives, live.Backtest).Single();
+    private static byte[] OnlyPartOf(LiveModel live) => ModelRecords.Split(live).Single();
 
     private static Slot? ToSlot(StoredSlot? stored) => stored is null ? null : new(0, stored.Asset) { Usage = stored.Usage, Row = stored.Row };
 

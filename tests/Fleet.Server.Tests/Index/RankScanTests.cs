@@ -33,7 +33,7 @@ public sealed class RankScanTests
             .ToList();
         var filter = new RankFilter(new(now, 60, null), [], nameContains, null, null, null);
         var listed = new List<AssetRow>();
-        while (table.Rank(filter, listed.Count == 0 ? null : filter.Viewpoint.Rank(listed[^1]), 17) is ([_, ..] page, var matching))
+        while (table.Rank(filter, listed.Count == 0 ? null : filter.Rank(listed[^1]), 17) is ([_, ..] page, var matching))
         {
             Assert.Equal(expected.Count, matching);
             listed.AddRange(page);

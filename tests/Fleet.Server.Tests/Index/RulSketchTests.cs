@@ -18,6 +18,23 @@ public sealed class RulSketchTests
         Assert.All(times.Where(time => !(time > horizon)), time => Assert.Equal(Weibull(time), sketch.ProbabilityOfFailureBy(time)!.Value, 0.005));
     }
 
+    [Theory]
+    [InlineData(0.6, 0)]
+    [InlineData(1, 0)]
+    [InlineData(3, 0)]
+    [InlineData(8, 0)]
+    [InlineData(3, 20)]
+    [InlineData(8, 100)]
+    public void Its_small_probabilities_are_within_two_percent_of_their_size(double shape, double age)
+    {
+        double Weibull(double time) => 1 - Math.Exp(Math.Pow(age / 200, shape) - Math.Pow((age + time) / 200, shape));
+        double[] times = [0, .. Generate.LogSpaced(4000, -9, 4)];
+        var sketch = SketchOf(RulDistribution.FromCumulative(times, Array.ConvertAll(times, Weibull)));
+        var small = times.Where(time => Weibull(time) is >= 0.001 and <= 0.05).ToList();
+        Assert.NotEmpty(small);
+        Assert.All(small, time => Assert.InRange(sketch.ProbabilityOfFailureBy(time)!.Value / Weibull(time), 0.98, 1.02));
+    }
+
     [Fact]
     public void A_life_that_reaches_the_horizon_survives_it_and_nothing_is_known_past_it()
     {

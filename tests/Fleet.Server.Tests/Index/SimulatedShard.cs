@@ -121,7 +121,7 @@ internal sealed class SimulatedShard : IDisposable
     {
         (nameof(IShardGrain.SyncAsync), [FleetStamp stamp]) => AnswerAsync(method, Sync(stamp)),
         (nameof(IShardGrain.FindAsync), [AssetKey asset]) => AnswerAsync(method, Table.Find(asset) is null ? null : Refresher.Stamp),
-        (nameof(IShardGrain.ListLivesAsync), [var after, int most]) => AnswerAsync(method, Table.ListLives((LifeId?)after, most)),
+        (nameof(IShardGrain.ReadRowsAsync), []) => AnswerAsync(method, Table.ReadRows()),
         (nameof(IShardGrain.ListAssetsAsync), [bool imported, var after, int most]) => AnswerAsync(method, Table.ListAssets(imported, (string?)after, most)),
         _ => throw new NotSupportedException(method.Name),
     });

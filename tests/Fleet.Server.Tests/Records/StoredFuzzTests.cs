@@ -91,7 +91,8 @@ public sealed class StoredFuzzTests : IDisposable
     public async Task Harm_is_refused_or_harmless_in_the_records_of_a_model()
     {
         var backtest = Backtest.Summarize(Trained, [.. Lives[..6]], new TrainingJob(_ => { }, Token));
-        await database.Store.WriteModelAsync(Key, Stored, ModelRecords.Split(Trained, [1, 2], backtest));
+        var known = new Dictionary<long, double> { [1] = 30, [2] = double.PositiveInfinity };
+        await database.Store.WriteModelAsync(Key, Stored, ModelRecords.Split(new(1, Trained, known, backtest) { RecordsEnd = new(1e9) }));
         Run("model", () => database.Store.ReadModelAsync(Key, Stored));
     }
 

@@ -1,0 +1,74 @@
+using Fleet.Grains.Manifests;
+using Fleet.Grains.Models;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
+
+namespace Fleet.Grains.Trainings;
+
+/// <summary>Holds the failures that the live model expected against those that came, in the time at risk that it was not trained on.</summary>
+internal static class LiveCounting
+{
+    /// <summary>The size of the sample where each life's asset must be woken.</summary>
+    private const int MostLivesRead = 2000;
+
+    /// <summary>With no failure, less new time at risk than this share of the library's is not worth a count.</summary>
+    private const double LeastShare = 0.001;
+
+    /// <summary>Says whether there was anything to count.</summary>
+    public static async Task<bool> RunAsync(Library library, ManifestKeeper keeper, SiloServices silo, CancellationToken cancellation)
+    {
+        // Where running assets are left out, the failures would be counted against too little time at risk.
+        var start = keeper.Current;
+        if (start.Live?.Definition is not { Survivors: not SurvivorChoice.Ignore } definition
+            || !definition.SameAs(start.Settings.Definition)
+            || await silo.Models.FindAsync(start.Stamp) is not { } live)
+        {
+            return false;
+        }
+
+        var most = library.HasReadings ? MostLivesRead : Library.MostLivesTrained;
+        var sample = await Task.Run(() => LifeSampler.Sample([.. library.AtRisk.Lives.Select(life => Unseen(life, live)).OfType<Life>()], most));
+        if (!sample.Any(life => life.Failed) && sample.Sum(life => life.Weight * (life.End - life.Entry)) <= LeastShare * library.TotalTimeAtRisk)
+        {
+            return false;
+        }
+
+        var lives = await library.ReadAsync(sample, _ => { }, cancellation);
+        var count = await silo.Limiter.TrainAsync(() => TryCount(live.Model, lives, start.Stamp.Fleet.Name, silo, cancellation), cancellation);
+        var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.Stamp.Model == start.Stamp.Model ? manifest.WithCount(count) : manifest);
+        if (start.Live.DriftWarning.Length == 0 && ended.Live is { DriftWarning: { Length: > 0 } warning })
+        {
+            silo.Logger.Drifting(start.Stamp.Fleet.Name, warning);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The part of a life that the model did not know, or null where there is none. A failure that was reported late lies before the known
+    /// age, and counts with next to no time at risk.
+    /// </summary>
+    private static Life? Unseen(Life life, LiveModel live)
+    {
+        var known = live.KnownAge(life.Id) ?? 0;
+        return life.Id.Imported || known == double.PositiveInfinity || (known >= life.End && !life.Failed)
+            ? null
+            : new(life, []) { Entry = Math.Max(life.Entry, Math.Min(known, life.SoundUntil * (1 - 1e-6))) };
+    }
+
+    private static WarningSummary? TryCount(Model model, List<Life> lives, string fleet, SiloServices silo, CancellationToken cancellation)
+    {
+        try
+        {
+            return LiveCount.Of(model, lives, new(_ => { }, cancellation));
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            // It would fail again, and must not hold up the next training.
+            silo.Logger.MethodFailed(error, fleet);
+            return null;
+        }
+    }
+}
