@@ -54,7 +54,8 @@ internal sealed class PredictCommand : ICommand
             }
 
             var rows = Predict(model, fleet.Running, viewpoint, within, terminal, cancellation);
-            Write(terminal.Out, format.Read(parsed), fleet.Definition, rows, within is not null, leadsWithChance);
+            var ordered = leadsWithChance ? rows.OrderByDescending(row => row.Probability) : rows.AsEnumerable();
+            PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, ordered, within is not null, leadsWithChance);
             if (within is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
             {
                 terminal.Note("A probability is empty where the asset's horizon ends first.");
@@ -67,16 +68,6 @@ internal sealed class PredictCommand : ICommand
 
     private static double TimeUntil(double date, Viewpoint viewpoint) =>
         viewpoint.TimeUntil(date) ?? throw new UsageException("--by needs timestamps or --usage-rate, and this fleet's time is usage. Give --within.");
-
-    private static void Write(TextWriter output, OutputFormat format, FleetDefinition definition, PrognosisRow[] rows, bool withChance, bool leadsWithChance)
-    {
-        var columns = PrognosisRow.Columns(definition);
-        var place = leadsWithChance ? 1 : columns.Length;
-        var ordered = leadsWithChance ? rows.OrderByDescending(row => row.Probability) : rows.AsEnumerable();
-        ResultTable.Write(output, format, With(columns, "probability"), ordered.Select(row => With(row.Cells(definition), row.Probability)));
-
-        T[] With<T>(T[] cells, T chance) => withChance ? [.. cells[..place], chance, .. cells[place..]] : cells;
-    }
 
     private static string? Unit(FleetDefinition definition) => definition.TimeUnit ?? (definition.TimeAxis == TimeAxis.Timestamp ? "days" : null);
 

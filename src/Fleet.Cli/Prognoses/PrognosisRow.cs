@@ -30,6 +30,16 @@ internal sealed record PrognosisRow(
         Dates = viewpoint.Dates(outlook),
     };
 
+    /// <summary>The probability is the last column, or where it leads, the one after the name.</summary>
+    public static void Write(TextWriter output, OutputFormat format, FleetDefinition definition, IEnumerable<PrognosisRow> rows, bool withChance, bool leads)
+    {
+        var columns = Columns(definition);
+        var place = leads ? 1 : columns.Length;
+        ResultTable.Write(output, format, With(columns, "probability"), rows.Select(row => With(row.Cells(definition), row.Probability)));
+
+        T[] With<T>(T[] cells, T chance) => withChance ? [.. cells[..place], chance, .. cells[place..]] : cells;
+    }
+
     public object?[] Cells(FleetDefinition definition)
     {
         var time = Cell.Time(Time, definition.TimeAxis);

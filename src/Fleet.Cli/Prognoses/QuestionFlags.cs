@@ -36,15 +36,12 @@ internal sealed class QuestionFlags
             var question => question,
         };
 
-    /// <summary>Where the mean is an extrapolation, a table for people leads with the chance of failure, whether or not it was asked for.</summary>
-    public static bool LeadsWithChance(V1.Fleet fleet, OutputFormat format) => fleet.HasUsualWithin && format == OutputFormat.Table;
-
     /// <summary>What to say once of the whole fleet.</summary>
-    public static IEnumerable<string> Notes(V1.Fleet fleet, RankingQuery query, OutputFormat format)
+    public static IEnumerable<string> Notes(V1.Fleet fleet, RankingQuery query)
     {
-        if (LeadsWithChance(fleet, format) && query.HasWithin)
+        if (query is { LikeliestFirst: true, HasWithin: true })
         {
-            yield return $"The probability is that of failure within {RuleWords.Time(query.Within, fleet.Definition.ToDefinition())}.";
+            yield return $"The probability is that of a failure within {RuleWords.Time(query.Within, fleet.Definition.ToDefinition())} (--within).";
         }
 
         if (fleet.Caveat.Length > 0)
@@ -53,12 +50,14 @@ internal sealed class QuestionFlags
         }
     }
 
+    /// <summary>Where the mean is an extrapolation, a table for people leads with the chance of failure, whether or not it was asked for.</summary>
     public RankingQuery Read(ParseResult parsed, V1.Fleet fleet, OutputFormat format)
     {
         var query = new RankingQuery { AsOfTime = asOf.Read(parsed, fleet), ByTime = by.Read(parsed, fleet) };
         AsOfFlag.Check(query.AsOfTime?.Seconds, fleet.Definition.ToDefinition() with { UsageRate = null });
         OptionalField.Set(parsed.GetValue(within), ahead => query.Within = ahead);
-        if (LeadsWithChance(fleet, format) && !query.AsksProbability())
+        query.LikeliestFirst = fleet.HasUsualWithin && format == OutputFormat.Table;
+        if (query.LikeliestFirst && !query.AsksProbability())
         {
             query.Within = fleet.UsualWithin;
         }

@@ -4,6 +4,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Prognostics;
+using Fleet.Translation;
 
 namespace Fleet.Cli.Prognoses;
 
@@ -28,15 +29,14 @@ internal sealed class RankCommand : ICommand
             var most = top.Read(parsed, format.Read(parsed));
             var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
             var query = question.Read(parsed, fleet, format.Read(parsed));
-            query.LikeliestFirst = QuestionFlags.LeadsWithChance(fleet, format.Read(parsed));
             query.Fresh = true;
             query.AssetContains = parsed.GetValue(search) ?? "";
             query.Statuses.AddRange((parsed.GetValue(status) ?? []).Select(word => statuses[word]));
             var ranking = await server.RankAsync(parsed.GetRequiredValue(name), query, most, cancellation);
-            Rankings.Write(terminal, format.Read(parsed), fleet, ranking.Prognoses, query.AsksProbability());
+            Rankings.Write(terminal, format.Read(parsed), fleet.Definition.ToDefinition(), ranking.Prognoses, query.AsksProbability(), query.LikeliestFirst);
             await terminal.Out.FlushAsync(cancellation);
             var notes = top.Notes(parsed, ranking.Prognoses.Count, ranking.TotalSize)
-                .Concat(QuestionFlags.Notes(fleet, query, format.Read(parsed)))
+                .Concat(QuestionFlags.Notes(fleet, query))
                 .Concat(Notes(parsed.GetRequiredValue(name), fleet, ranking));
             foreach (var note in notes)
             {

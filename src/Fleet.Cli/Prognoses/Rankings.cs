@@ -2,7 +2,6 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Prognostics;
-using Fleet.Translation;
 using Fleet.V1;
 using Grpc.Core;
 
@@ -31,32 +30,13 @@ internal static class Rankings
 
     public static bool AsksProbability(this RankingQuery query) => query.HasWithin || query.ByTime is not null;
 
-    public static void Write(Terminal terminal, OutputFormat format, V1.Fleet fleet, IEnumerable<V1.Prognosis> prognoses, bool withProbability)
-    {
-        if (QuestionFlags.LeadsWithChance(fleet, format))
-        {
-            ResultTable.Write(terminal.Out, format, ["asset", "probability", "age", "safe", "lower", "upper", "rul", "status"], prognoses.Select(ByChance));
-        }
-        else
-        {
-            Write(terminal, format, fleet.Definition.ToDefinition(), prognoses, withProbability);
-        }
-    }
-
     public static void Write(
-        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability)
+        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability, bool leadsWithIt = false)
     {
         // One asset's own rate is enough to call for the columns of dates.
         var rate = definition.UsageRate ?? prognoses.FirstOrDefault(prognosis => prognosis.HasUsageRate)?.UsageRate;
         definition = definition with { UsageRate = rate };
-        var columns = PrognosisRow.Columns(definition);
-        ResultTable.Write(
-            terminal.Out,
-            format,
-            withProbability ? [.. columns, "probability"] : columns,
-            prognoses.Select(prognosis => withProbability
-                ? [.. ToRow(prognosis).Cells(definition), prognosis.HasProbability ? prognosis.Probability : null]
-                : ToRow(prognosis).Cells(definition)));
+        PrognosisRow.Write(terminal.Out, format, definition, prognoses.Select(ToRow), withProbability, leadsWithIt);
     }
 
     private static async Task<RankAssetsResponse> StreamAsync(
@@ -73,13 +53,6 @@ internal static class Rankings
         return whole;
     }
 
-    private static object?[] ByChance(V1.Prognosis prognosis)
-    {
-        var row = ToRow(prognosis);
-        var chance = prognosis.HasProbability ? prognosis.Probability : (double?)null;
-        return [row.Asset, chance, prognosis.Age, row.Numbers?.Safe, row.Numbers?.Lower, row.Numbers?.Upper, row.Numbers?.Rul, Cell.Word(row.Status)];
-    }
-
     private static PrognosisRow ToRow(V1.Prognosis prognosis) => new(
         prognosis.Asset,
         prognosis.Time,
@@ -87,5 +60,6 @@ internal static class Rankings
         (Prognostics.PrognosisStatus)prognosis.Status)
     {
         Dates = (prognosis.FailureTime?.Seconds, prognosis.SafeTime?.Seconds),
+        Probability = prognosis.HasProbability ? prognosis.Probability : null,
     };
 }

@@ -3,6 +3,7 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
+using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf;
 
@@ -42,7 +43,7 @@ internal sealed class ShowCommand : ICommand
             }
             else
             {
-                Rankings.Write(terminal, format.Read(parsed), fleet, [prognosis], query.AsksProbability());
+                Rankings.Write(terminal, format.Read(parsed), fleet.Definition.ToDefinition(), [prognosis], query.AsksProbability(), query.LikeliestFirst);
             }
 
             if (format.Read(parsed) == OutputFormat.Table)
@@ -51,7 +52,7 @@ internal sealed class ShowCommand : ICommand
             }
 
             await terminal.Out.FlushAsync(cancellation);
-            foreach (var note in QuestionFlags.Notes(fleet, query, format.Read(parsed)))
+            foreach (var note in QuestionFlags.Notes(fleet, query))
             {
                 terminal.Note(note);
             }

@@ -11,9 +11,8 @@ internal static class ModelRecords
 {
     private const int PartBytes = 1 << 20;
 
-    // The tags below these are the backtest's, whose own fields end just before.
-    private const int KnownAgesTag = 10;
-    private const int RecordsEndTag = 11;
+    private const int KnownAgesTag = 1;
+    private const int RecordsEndTag = 2;
 
     public static byte[][] Split(LiveModel live) =>
     [

@@ -66,8 +66,8 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         await silo.IndexOf(ended.Stamp).SyncAsync();
     }
 
-    private static HashSet<LifeId> SeenBy(LiveModel model, List<Life> lives) =>
-        [.. lives.Select(life => life.Id).Where(id => model.KnownAge(id) == double.PositiveInfinity)];
+    private static Dictionary<LifeId, double> SeenBy(LiveModel model, List<Life> lives) =>
+        (from life in lives let age = model.KnownAge(life.Id) where age is not null select (life.Id, age.Value)).ToDictionary();
 
     /// <summary>The champion is the live model, where the new one must prove itself against it.</summary>
     private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, Library library, LiveModel? champion)

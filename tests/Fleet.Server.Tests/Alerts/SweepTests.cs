@@ -42,6 +42,25 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public async Task An_asset_with_no_sensors_is_never_stale_and_raises_an_alert_as_it_ages()
+    {
+        // A life that is uniform up to 100 days fails within 10 more with the chance 10 / (100 - age), which passes 0.21 at 52.4.
+        using var desk = await WithAsync(new Rule("silent", RuleKind.Stale), new("likely", RuleKind.Probability, 10, 0.21));
+        desk.Definition = new() { TimeAxis = TimeAxis.Timestamp, StaleAfter = 3 };
+        var row = Row(safe: 30);
+        var hazard = HazardSketch.Of(row.Outlook!.Time, RulDistribution.FromCumulative([0, 100], [0, 1]), null);
+        row = row with { Outlook = row.Outlook with { Remaining = null, Hazard = hazard } };
+        var raised = new List<(string, int)>();
+        for (var day = 0; day < 70; day += 5)
+        {
+            desk.Time.SetUtcNow(Start.AddDays(day));
+            raised.AddRange((await desk.SweepAsync(row)).Select(change => (change.Alert.Rule, day)));
+        }
+
+        Assert.Equal([("likely", 55)], raised);
+    }
+
+    [Fact]
     public async Task On_the_calendar_silence_alone_raises_alerts_and_a_reading_ends_the_stale_one()
     {
         using var desk = await WithAsync(Soon, new("silent", RuleKind.Stale), new("likely", RuleKind.Probability, 10, 0.1));

@@ -40,7 +40,7 @@ public sealed class UpkeepTests
         await fleet.RequestAsync();
         await fleet.Upkeep.ServeRequestAsync().WaitAsync(Patience, Token);
         await fleet.TickAsync();
-        Assert.Equal(1, reading.Calls);
+        Assert.Equal(1, await reading.CallsAsync());
         Assert.Equal((TrainingStep.Reading, null), (fleet.Upkeep.ProgressOf(1)!.Step, fleet.Upkeep.ProgressOf(2)));
 
         reading.Release();
@@ -57,7 +57,7 @@ public sealed class UpkeepTests
         await fleet.RunAsync(UntilDue - 1);
         var reading = new HeldReading(fleet);
         await fleet.TickAsync();
-        Assert.Equal(1, reading.Calls);
+        Assert.Equal(1, await reading.CallsAsync());
 
         await fleet.RequestAsync();
         var serving = fleet.Upkeep.ServeRequestAsync();
@@ -77,7 +77,7 @@ public sealed class UpkeepTests
         var reading = new HeldReading(fleet);
         await fleet.RequestAsync();
         await fleet.Upkeep.ServeRequestAsync();
-        Assert.Equal((1, 1), (reading.Calls, fleet.Manifest.Answered.Ticket));
+        Assert.Equal((1, 1), (await reading.CallsAsync(), fleet.Manifest.Answered.Ticket));
 
         fleet.Restart();
         fleet.Shard.OnCall = _ => Task.CompletedTask;
@@ -213,7 +213,10 @@ public sealed class UpkeepTests
             return reads ? released.Task : Task.CompletedTask;
         };
 
-        public int Calls { get; private set; }
+        private int Calls { get; set; }
+
+        /// <summary>Waits for the first, since a job lists the library on another thread.</summary>
+        public Task<int> CallsAsync() => UntilAsync(() => Task.FromResult(Calls), calls => calls > 0);
 
         public void Release() => released.SetResult();
     }

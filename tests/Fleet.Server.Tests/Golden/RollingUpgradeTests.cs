@@ -71,7 +71,7 @@ public sealed class RollingUpgradeTests : IAsyncDisposable
     {
         var model = Model.Train(new() { Method = "survival" }, [new(new("a"), [], 5, true), new(new("b"), [], 7, true)], null, Token);
         var stored = new StoredModel(1, 1, 1);
-        await Store.WriteModelAsync(Fleet, stored, [[.. ModelRecords.Split(new(1, model, new Dictionary<long, double>())).Single(), 2, 0]]);
+        await Store.WriteModelAsync(Fleet, stored, [[.. ModelRecords.Split(new(1, model, new Dictionary<long, double>())).Single(), 100, 0]]);
 
         Assert.Equal(Refusal.Precondition, (await Assert.ThrowsAsync<RefusalException>(() => Store.ReadModelAsync(Fleet, stored))).Kind);
     }

@@ -11,6 +11,7 @@ public sealed class NumberTextTests(SharedServer server, Browser browser)
             ("rough", 0, "0"), ("rough", 1, "1.0"), ("rough", 9.97, "10"), ("rough", 123.6, "124"), ("rough", 928_873, "929,000"),
             ("rough", -0.0123, "−0.012"), ("rough", 1e100, "1.0e+100"), ("rough", null, "–"),
             ("chance", 0, "<1%"), ("chance", 0.006, "1%"), ("chance", 0.994, "99%"), ("chance", 1, ">99%"),
+            ("smallChance", 0, "<0.01%"), ("smallChance", 0.00123, "0.12%"), ("smallChance", 0.02, "2.0%"), ("smallChance", 0.1, "10%"),
             ("percent", 0.9, "90%"), ("percent", 0.975, "97.5%"), ("percent", 0.999, "99.9%"), ("percent", 0.0683, "6.8%"),
             ("expected", 0, "0.0"), ("expected", 0.01, "<0.1"), ("expected", 9.96, "10"), ("expected", 1234.5, "1,235"),
         ];

@@ -21,9 +21,12 @@ internal static class PlannedFleets
     }
 
     /// <summary>Runs a command on the fleet, and gives the cells of its CSV by column.</summary>
-    public static async Task<List<Dictionary<string, string>>> RowsAsync(this TestFleet fleet, string command, string flags = "")
+    public static async Task<List<Dictionary<string, string>>> RowsAsync(this TestFleet fleet, string command, string flags = "") =>
+        RowsOf(await fleet.ToolAsync(command, $"{flags} --format csv"));
+
+    public static List<Dictionary<string, string>> RowsOf(ToolRun csv)
     {
-        var lines = (await fleet.ToolAsync(command, $"{flags} --format csv")).Succeeded().TrimEnd().Split('\n');
+        var lines = csv.Succeeded().TrimEnd().Split('\n');
         return [.. lines[1..].Select(line => lines[0].Split(',').Zip(line.Split(',')).ToDictionary())];
     }
 

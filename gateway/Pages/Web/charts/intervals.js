@@ -1,4 +1,4 @@
-// Remaining lives as bars on one scale, for the rows of a table.
+// Remaining lives, or chances of failure, as bars on one scale, for the rows of a table.
 
 import { h } from '../frame/dom.js';
 import { rough } from '../text/numbers.js';
@@ -58,6 +58,18 @@ export function intervals(outlooks, clock) {
         h('circle.expected', { cx: at(rul), cy: 9, r: 3.5 }),
       ),
   };
+}
+
+/** For prognoses with a probability, of which the greatest fills the width. The number stands beside it. */
+export function chanceBars(prognoses) {
+  const most = Math.max(...prognoses.map(({ probability }) => probability ?? 0));
+  return ({ probability }) =>
+    probability > 0 &&
+    h(
+      'svg.interval',
+      { 'aria-hidden': true },
+      h('rect.range', { x: 0, width: `${(100 * probability) / most}%`, y: 5, height: 8, rx: 4 }),
+    );
 }
 
 export const intervalLegend = clock =>

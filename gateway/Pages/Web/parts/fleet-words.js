@@ -9,14 +9,23 @@ import { badge, card, disclosure, emptyState, facts, notice } from './blocks.js'
 
 export const failedLives = number => counted(number, 'failed life', 'failed lives');
 
-export const libraryText = ({ failedLifeCount, removedLifeCount }) =>
-  failedLives(failedLifeCount) + (removedLifeCount > 0 ? ` and ${counted(removedLifeCount, 'removed one')}` : '');
+export const libraryText = ({ failedLifeCount, removedLifeCount, runningLifeCount }) =>
+  new Intl.ListFormat('en-GB').format(
+    [
+      failedLives(failedLifeCount),
+      removedLifeCount > 0 && counted(removedLifeCount, 'removed one'),
+      runningLifeCount > 0 && counted(runningLifeCount, 'running one'),
+    ].filter(Boolean),
+  );
+
+/** A doubt that holds for the whole fleet. A page says it once. */
+export const caveatNotice = ({ caveat }) => !!caveat && notice('info', h('span', caveat));
 
 export function noAssets(fleet) {
   const add = session.mayAdminister && h('a.button.primary', { href: addressOf(`${fleet.name}/import`) }, 'Add data');
   return fleet.assetCount > 0
     ? emptyState('No asset is in service', 'Every life has ended. An asset returns with its next reading or installation.', add)
-    : emptyState('No running assets yet', 'They appear here with their first readings, from files or through the API.', add);
+    : emptyState('No running assets yet', 'They appear here with their first readings or a register, from files or the API.', add);
 }
 
 /** What stands in place of a forecast or a plan, where there can be none. */

@@ -7,8 +7,12 @@ import { field } from './forms.js';
 
 const known = new Map();
 
-/** A round tenth of the median life, within the horizon. */
+/** The time that the model names, or else a round tenth of the median life, within the horizon. */
 export async function usualLookAhead(fleet, clock, signal) {
+  if (clock.leadsWithChance) {
+    return fleet.usualWithin;
+  }
+
   const key = `${fleet.name} ${fleet.createTime} ${fleet.etag}`;
   const life = known.get(key) ?? (await medianLife(fleet, clock, signal));
   if (life) {

@@ -1,11 +1,11 @@
-import { absent, exact, percent, rough, rounded } from './numbers.js';
+import { absent, chance, exact, percent, rough, rounded, smallChance } from './numbers.js';
 import { day, dayAndTime, secondsOf, secondsPer, timestampOf } from './time.js';
 
 const singulars = /^(second|minute|hour|day|week|month|year|cycle|mile|start|run|step|time unit)s$/;
 
 /** Words a fleet's times. With usage, now is each asset's last reading. With timestamps it is the present, or a chosen moment. */
 export class Clock {
-  constructor({ definition }, asOf) {
+  constructor({ definition, usualWithin }, asOf) {
     this.isCalendar = definition.timeAxis === 'TIME_AXIS_TIMESTAMP';
     this.unit = definition.timeUnit || (this.isCalendar ? 'days' : 'time units');
     this.horizon = definition.horizon;
@@ -15,6 +15,11 @@ export class Clock {
     this.hasDates = this.isCalendar || definition.usageRate > 0;
     this.asOf = (this.isCalendar && secondsOf(asOf)) || undefined;
     this.timePerUnit = this.isCalendar ? secondsPer[this.unit] : 1;
+    this.hasSignals = definition.signals?.length > 0;
+
+    // Where the mean is an extrapolation, the chance of failure is the figure to go by.
+    this.leadsWithChance = usualWithin != null;
+    this.chance = this.leadsWithChance ? smallChance : chance;
   }
 
   /** For requests. */

@@ -50,6 +50,10 @@ export function chance(value) {
   return value < 0.005 ? '<1%' : value >= 0.995 ? '>99%' : `${Math.round(100 * value)}%`;
 }
 
+/** The same for a fleet whose failures are rare, so that small chances must be told apart. */
+export const smallChance = value =>
+  value == null || value >= 0.0995 ? chance(value) : value < 0.0001 ? '<0.01%' : `${twoDigits.format(100 * value)}%`;
+
 /** A share, with more digits where it nears the whole. */
 export const percent = value => (value == null ? absent : `${rounded(100 * value, value > 0.999 ? 4 : value > 0.97 ? 3 : 2)}%`);
 

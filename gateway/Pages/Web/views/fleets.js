@@ -1,4 +1,4 @@
-import { intervalLegend, intervals } from '../charts/intervals.js';
+import { chanceBars, intervalLegend, intervals } from '../charts/intervals.js';
 import { addressOf, idOf } from '../frame/address.js';
 import { get } from '../frame/api.js';
 import { h } from '../frame/dom.js';
@@ -8,7 +8,7 @@ import { libraryText, noAssets, safeLife } from '../parts/fleet-words.js';
 import { usualLookAhead } from '../parts/look-ahead.js';
 import { Pager, table } from '../parts/table.js';
 import { Clock } from '../text/clock.js';
-import { count, percent, total } from '../text/numbers.js';
+import { count, expected, percent, total } from '../text/numbers.js';
 import { nearDay, secondsOf } from '../text/time.js';
 
 const assetsShown = 6;
@@ -53,8 +53,9 @@ async function glanceAt(fleet, signal) {
   try {
     const clock = new Clock(fleet);
     const within = await usualLookAhead(fleet, clock, signal);
+    const order = clock.leadsWithChance && { 'query.within': within, 'query.likeliestFirst': true };
     const [{ prognoses }, due, { rules }, { models }] = await Promise.all([
-      get(`${fleet.name}/ranking`, { pageSize: assetsShown }, signal),
+      get(`${fleet.name}/ranking`, { pageSize: assetsShown, ...order }, signal),
       get(`${fleet.name}/ranking`, { pageSize: 1, 'query.safeWithin': within }, signal),
       get(`${fleet.name}/alertRules`, {}, signal),
       get(`${fleet.name}/models`, {}, signal),
@@ -76,10 +77,6 @@ function fleetCard({ fleet, clock, within, prognoses, dueCount, rules, model, pr
   }
 
   const fresh = total(rules.map(rule => rule.unacknowledgedCount));
-  const scale = intervals(
-    prognoses.map(prognosis => clock.outlook(prognosis)),
-    clock,
-  );
   const actions = [
     !model && badge('No model', 'warning'),
     !!model?.driftWarning && badge('Model drifts', 'warning', model.driftWarning),
@@ -108,29 +105,44 @@ function fleetCard({ fleet, clock, within, prognoses, dueCount, rules, model, pr
           `The most urgent of ${idOf(fleet.name)}`,
           [
             { title: 'Most urgent', look: 'name', cell: prognosis => assetLink(prognosis) },
-            { title: 'Safe life', note: clock.unit, look: 'number', cell: prognosis => safeLife(clock.outlook(prognosis)) },
-            clock.hasDates && {
-              title: 'Until',
-              look: 'number muted',
-              cell: ({ safeTime }) => safeTime && nearDay(secondsOf(safeTime)),
-            },
-            { title: ['Remaining life', scale.axis], look: 'grow', cell: prognosis => scale.bar(clock.outlook(prognosis)) },
+            ...(clock.leadsWithChance ? chanceColumns(prognoses, within, clock) : lifeColumns(prognoses, clock)),
           ],
           prognoses,
           prognosis => prognosis.name,
         ),
-        intervalLegend(clock),
+        !clock.leadsWithChance && intervalLegend(clock),
       ],
     model && h('p.card-foot.muted', modelText(model, clock)),
   );
 }
 
-function modelText(model, clock) {
-  const { backtest } = model;
-  return (
-    `Model ${model.version} learned from ${libraryText(model)}. ` +
-    (backtest
-      ? `Its typical error is ${clock.span(backtest.rmse)}, and its range held ${percent(backtest.coverage)} of the time.`
-      : 'Too few have failed to test it.')
+function lifeColumns(prognoses, clock) {
+  const scale = intervals(
+    prognoses.map(prognosis => clock.outlook(prognosis)),
+    clock,
   );
+  return [
+    { title: 'Safe life', note: clock.unit, look: 'number', cell: prognosis => safeLife(clock.outlook(prognosis)) },
+    clock.hasDates && { title: 'Until', look: 'number muted', cell: ({ safeTime }) => safeTime && nearDay(secondsOf(safeTime)) },
+    { title: ['Remaining life', scale.axis], look: 'grow', cell: prognosis => scale.bar(clock.outlook(prognosis)) },
+  ];
+}
+
+const chanceColumns = (prognoses, within, clock) => [
+  {
+    title: 'Chance of failure',
+    note: `within ${clock.exactSpan(within)}`,
+    look: 'number',
+    cell: ({ probability }) => h('strong', clock.chance(probability)),
+  },
+  { title: h('span.unseen', 'As a bar'), look: 'grow', cell: chanceBars(prognoses) },
+];
+
+function modelText(model, clock) {
+  const { backtest, backtestWarnings: counts, restsOnSurvivors, caveat } = model;
+  const score = restsOnSurvivors
+    ? counts && `In its backtest it expected ${expected(counts.expected)} failures, and ${count(counts.actual)} came.`
+    : backtest &&
+      `Its typical error is ${clock.span(backtest.rmse)}, and its range held ${percent(backtest.coverage)} of the time.`;
+  return `Model ${model.version} learned from ${libraryText(model)}. ${score ?? 'Too few have failed to test it.'} ${caveat}`;
 }

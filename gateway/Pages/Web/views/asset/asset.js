@@ -1,9 +1,10 @@
 import { CallError, get, getAll, orRefusal, stream } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
-import { badge, figures, heading, notice, statusBadge, typed } from '../../parts/blocks.js';
+import { badge, card, facts, figures, heading, notice, statusBadge, typed } from '../../parts/blocks.js';
+import { caveatNotice } from '../../parts/fleet-words.js';
 import { usualLookAhead } from '../../parts/look-ahead.js';
-import { chance, counted, rounded } from '../../text/numbers.js';
+import { counted, rounded } from '../../text/numbers.js';
 import { isOk } from '../../text/statuses.js';
 import { ago, present, secondsOf } from '../../text/time.js';
 import { acknowledgeButton } from '../alerts/actions.js';
@@ -26,7 +27,8 @@ export function assetView(page) {
       getAll(`${page.path}/events`, 'events', {}, signal),
       !isHistory && get(`${fleet.name}/alerts`, { asset: asset.displayName }, signal),
     ]);
-    const state = JSON.stringify([asset.readingCount, asset.prognosis?.rul, events, fleet.modelVersion]);
+    const rul = !asset.prognosis?.agedToNow && asset.prognosis?.rul;
+    const state = JSON.stringify([asset.readingCount, rul, events, fleet.modelVersion]);
     const isSame = state === last?.state;
     const data = { asset, events, state, alerts: open.alerts ?? [] };
     if (!asset.prognosis) {
@@ -82,14 +84,20 @@ function running(data, scope, page) {
 
   // A very long life is not counted.
   const readings = story.readingCount == null ? 'Many readings' : counted(story.readingCount, 'reading');
+  const hasSensors = clock.hasSignals && !prognosis.agedToNow;
+  const lastReading =
+    story.readingCount !== 0
+      ? `${readings}, the last ${clock.isCalendar ? 'on' : 'at'} ${clock.moment(prognosis.time)}`
+      : 'No reading yet in this life';
   const note = [
     prognosis.life && `Life ${prognosis.life}`,
     `Age ${clock.span(outlook.age, rounded(outlook.age, 2))}`,
-    story.readingCount !== 0
-      ? `${readings}, the last ${clock.isCalendar ? 'on' : 'at'} ${clock.moment(prognosis.time)}`
-      : 'No reading yet in this life',
+    clock.hasSignals && lastReading,
   ];
   const hasAnswer = prognosis.rul != null;
+  const distribution = hasAnswer && distributionCard(prognosis, outlook, clock, data.within);
+  const events = eventsCard(data, scope, page);
+  const attributes = attributesCard(asset);
   return [
     heading(
       [typed(asset.displayName), !isOk(prognosis) && statusBadge(prognosis.status)],
@@ -109,15 +117,37 @@ function running(data, scope, page) {
       ),
     ),
     hasAnswer && headline(data, outlook, clock),
-    h('div.columns.uneven', wearCard(story, outlook, clock), reasonCard(data, scope)),
-    hasAnswer && h('div.columns', distributionCard(prognosis, outlook, clock), replayCard(story, clock)),
-    h('div.columns.top-aligned', similarLivesCard(story, clock), eventsCard(data, scope, page)),
+    caveatNotice(scope.fleet),
+    hasSensors
+      ? [
+          h('div.columns.uneven', wearCard(story, outlook, clock), reasonCard(data, scope)),
+          hasAnswer && h('div.columns', distribution, replayCard(story, clock)),
+          h('div.columns.top-aligned', similarLivesCard(story, clock), attributes ? h('div.stack', attributes, events) : events),
+        ]
+      : [row(distribution, reasonCard(data, scope)), row(attributes, events)],
   ];
+}
+
+/** Two cards side by side, or the only one that there is. */
+const row = (first, second) => (first ? h('div.columns.top-aligned', first, second) : second);
+
+function attributesCard({ attributes }) {
+  const names = Object.keys(attributes ?? {}).sort();
+  const pairs = names.map(name => [typed(name), typed(attributes[name])]);
+  return names.length > 0 && card({ title: 'Attributes' }, facts(pairs, 'halves'));
 }
 
 function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, clock) {
   const dated = (word, timestamp) => timestamp && `${word} ${clock.date(timestamp)}`;
+  const failing = {
+    label: 'Chance of failure',
+    value: clock.chance(prognosis.probability),
+    tone: prognosis.probability >= 0.5 && 'danger',
+    note: `within ${clock.exactSpan(within)}`,
+  };
+  const meanNote = clock.leadsWithChance ? 'an extrapolation' : dated('to about', prognosis.failureTime);
   return figures([
+    clock.leadsWithChance && failing,
     {
       label: 'Safe life',
       ...(safe > 0 ? { value: texts.safe, unit: clock.unit } : { value: 'Over', tone: 'danger' }),
@@ -127,7 +157,7 @@ function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, cl
       label: 'Expected life',
       value: texts.rul,
       unit: clock.unit,
-      note: dated('to about', prognosis.failureTime) ?? (clock.isCalendar ? clock.countedFrom : 'from its last reading'),
+      note: meanNote ?? (clock.isCalendar ? clock.countedFrom : 'from its last reading'),
     },
     {
       label: `${clock.confidenceText} range`,
@@ -135,12 +165,7 @@ function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, cl
       unit: clock.unit,
       note: isCut.upper ? 'reaches the fleet’s horizon' : 'how sure the estimate is',
     },
-    {
-      label: 'Chance of failure',
-      value: chance(prognosis.probability),
-      tone: prognosis.probability >= 0.5 && 'danger',
-      note: `within ${clock.exactSpan(within)}`,
-    },
+    !clock.leadsWithChance && failing,
     advice && { label: 'Best to replace', ...adviceFigure(advice, age, clock) },
   ]);
 }
@@ -167,7 +192,10 @@ function adviceFigure({ advice, dueAge, replaceIn, replaceTime, datePassed }, ag
 function notRunning(data, scope, page, isHistory) {
   const { asset } = data;
   const lives = counted(asset.endedLifeCount, 'ended life', 'ended lives');
-  const note = `${counted(asset.readingCount, 'reading')} · ${lives} in the library`;
+  const { hasSignals } = scope.clock;
+  const note = `${hasSignals ? `${counted(asset.readingCount, 'reading')} · ` : ''}${lives} in the library`;
+  const [cause, verb] = asset.endedLifeCount > 0 ? ['Its last life has ended', 'returns to'] : ['No life is on record', 'joins'];
+  const [attributes, events] = [attributesCard(asset), eventsCard(data, scope, page)];
   return [
     heading(
       [typed(asset.displayName), badge(isHistory ? 'Imported history' : 'Not in service', 'neutral')],
@@ -180,8 +208,10 @@ function notRunning(data, scope, page, isHistory) {
       'neutral',
       isHistory
         ? 'This is a past life that models learn from. It is not ranked.'
-        : 'Its last life has ended, so it has no prognosis. It returns to the ranking with its next reading or installation.',
+        : `${cause}, so it has no prognosis. It ${verb} the ranking with its next ${hasSignals ? 'reading or ' : ''}installation.`,
     ),
-    h('div.columns.uneven.top-aligned', readingsCard(data.raw, scope, page), eventsCard(data, scope, page)),
+    hasSignals
+      ? h('div.columns.uneven.top-aligned', readingsCard(data.raw, scope, page), h('div.stack', attributes, events))
+      : row(attributes, events),
   ];
 }

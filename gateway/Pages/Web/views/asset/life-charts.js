@@ -17,22 +17,25 @@ function chanceBy(points, rul) {
   return from.probability + ((to.probability - from.probability) * (rul - from.rul)) / (to.rul - from.rul);
 }
 
-export function distributionCard(prognosis, { silence, safe, rul, upper, isCut }, clock) {
+export function distributionCard(prognosis, { silence, safe, rul, upper, isCut }, clock, within) {
   const title = 'When it will fail';
 
   // What lies at the horizon has survived it, so the bars stop just short of there.
   const horizon = (clock.horizon ?? Infinity) * (1 - 1e-9) - silence;
-  const end = Math.min(1.35 * upper, horizon);
+
+  // An extrapolated tail would squeeze the times that can be trusted into the first bar.
+  const end = Math.min(1.35 * upper, horizon, clock.leadsWithChance ? 10 * within : Infinity);
   const by = time => chanceBy(prognosis.distribution, Math.min(time, horizon) + silence);
   if (!(end > 0)) {
     return card({ title }, emptyState('Its prognosis has run out', 'Send a new reading, or record how its life ended.'));
   }
 
-  const outlasts = `The chance that it outlasts the fleet’s horizon is ${chance(1 - by(end))}.`;
+  const outlasts = `The chance that it outlasts the fleet’s horizon is ${chance(1 - by(horizon))}.`;
   if (isCut.lower) {
     return card({ title }, emptyState('Not within the horizon', outlasts));
   }
 
+  const isShown = time => time > 0 && (time <= end || !clock.leadsWithChance);
   const width = roundStep(end, 24);
   const steps = Array.from({ length: Math.ceil(end / width - 1e-6) }, (_, index) => {
     const [from, to] = [index * width, (index + 1) * width];
@@ -41,7 +44,8 @@ export function distributionCard(prognosis, { silence, safe, rul, upper, isCut }
   const note = [
     `The chance of failure in each step of ${clock.exactSpan(width)}.`,
     silence > 0 && by(0) >= 0.005 && ` The first includes that it has failed already, at ${chance(by(0))}.`,
-    isCut.upper && ` ${outlasts}`,
+    isCut.upper && end === horizon && ` ${outlasts}`,
+    end < Math.min(upper, horizon) && ` The chance that it lasts longer than is shown is ${chance(1 - by(end))}.`,
   ];
   return card(
     { title, note },
@@ -51,18 +55,18 @@ export function distributionCard(prognosis, { silence, safe, rul, upper, isCut }
       y: { title: 'Chance', text: percent },
       marks: [
         bars(steps, 'soft.ink-main', 0.06),
-        safe > 0 && moment(safe, '', 'ink-safe'),
-        rul > 0 && moment(rul, '', 'dashed.ink-main'),
+        isShown(safe) && moment(safe, '', 'ink-safe'),
+        isShown(rul) && moment(rul, '', 'dashed.ink-main'),
       ],
       stops: steps.map(({ from, to, value }) => ({
         x: (from + to) / 2,
         lines: [
           `${rounded(from)} to ${clock.span(to, rounded(to))}`,
-          `Fails then: ${chance(value)}`,
-          `Has failed by then: ${chance(by(to))}`,
+          `Fails then: ${clock.chance(value)}`,
+          `Has failed by then: ${clock.chance(by(to))}`,
         ],
       })),
-      legend: [safe > 0 && ['upright.ink-safe', 'Safe life'], rul > 0 && ['dashed.ink-main', 'Expected life']],
+      legend: [isShown(safe) && ['upright.ink-safe', 'Safe life'], isShown(rul) && ['dashed.ink-main', 'Expected life']],
     }),
   );
 }

@@ -2,21 +2,23 @@
 
 import { addressOf } from '../../frame/address.js';
 import { h } from '../../frame/dom.js';
-import { assetLink, card, disclosure, emptyState, facts, sentences } from '../../parts/blocks.js';
+import { assetLink, card, disclosure, emptyState, facts, sentences, typed } from '../../parts/blocks.js';
 import { table, twoLines } from '../../parts/table.js';
 import { chance, percent, rough, rounded } from '../../text/numbers.js';
 import { adviceOf, statusOf } from '../../text/statuses.js';
 
 const listed = new Intl.ListFormat('en-GB');
 
-export function reasonCard({ prognosis, story }, { fleet, clock }) {
+export function reasonCard({ prognosis, story, within }, { fleet, clock }) {
   const figures = prognosis.evidence?.figures ?? [];
   const status = statusOf(prognosis.status);
   const advice = adviceOf(status, clock);
   return card(
     { title: 'Why' },
     sentences([
-      verdict(prognosis, clock),
+      clock.leadsWithChance ? chanceVerdict(prognosis, within, clock) : verdict(prognosis, clock),
+      ...(prognosis.evidence?.riskFactors ?? []).map(factor => typed(factor.description)),
+      prognosis.agedToNow && 'It has no sensors, so it is taken to be working until a failure or a removal is recorded.',
       wearSoFar(story),
       precedents(story, clock),
       weighed(figures),
@@ -38,6 +40,9 @@ export function reasonCard({ prognosis, story }, { fleet, clock }) {
       ),
   );
 }
+
+const chanceVerdict = ({ probability }, within, clock) =>
+  probability != null && `Its chance of failure within ${clock.exactSpan(within)} is ${clock.chance(probability)}.`;
 
 export function verdict(prognosis, clock) {
   const { rul, safe, texts, isCut } = clock.outlook(prognosis);

@@ -5,10 +5,11 @@ import { get } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
 import { card, emptyState, figures, heading, notice, sentences } from '../../parts/blocks.js';
-import { failedLives, libraryText } from '../../parts/fleet-words.js';
+import { caveatNotice, failedLives, libraryText } from '../../parts/fleet-words.js';
 import { attempt, toast } from '../../parts/toast.js';
 import { counted, percent, rough } from '../../text/numbers.js';
 import { dayAndTime, secondsOf } from '../../text/time.js';
+import { backtestCountsCard, countFigures } from './counts.js';
 import { progressBar, train } from './training.js';
 import { stateBadge, versionsCard } from './versions.js';
 
@@ -67,7 +68,7 @@ export function modelView(page) {
               {},
               emptyState(
                 'No model yet',
-                'A model learns from lives that have ended, or from a failure threshold.',
+                'A model learns from past and running lives, or from a failure threshold.',
                 remedies(fleet),
               ),
             ),
@@ -84,25 +85,40 @@ const remedies = fleet =>
 
 const details = ({ model, report }, clock) => [
   model.driftWarning && notice('warning', h('span', h('strong', 'The fleet has drifted from this model. '), model.driftWarning)),
-  h(
-    'div.columns',
-    h(
-      'div.stack',
-      backtestCard(model, report, clock),
-      liveCard(model, report, clock),
-      model.notes.length > 0 && card({ title: 'What it learned' }, sentences(model.notes)),
-    ),
-    calibrationCard(report),
-  ),
+  caveatNotice(model),
+
+  // Where most lives have not failed, scores of the few that did would mislead.
+  model.restsOnSurvivors
+    ? h(
+        'div.columns.top-aligned',
+        h('div.stack', backtestCountsCard(model, clock) ?? noBacktestCard(), liveCard(model, report, clock)),
+        notesCard(model),
+      )
+    : h(
+        'div.columns',
+        h(
+          'div.stack',
+          backtestCountsCard(model, clock),
+          backtestCard(model, report, clock),
+          liveCard(model, report, clock),
+          notesCard(model),
+        ),
+        calibrationCard(report),
+      ),
 ];
+
+const notesCard = ({ notes }) => notes.length > 0 && card({ title: 'What it learned' }, sentences(notes));
+
+const noBacktestCard = () =>
+  card(
+    { title: 'Backtest' },
+    h('p.muted', 'This model has none, so its range is unchecked. A backtest needs several failed lives.'),
+  );
 
 function backtestCard({ backtest }, report, clock) {
   const title = 'Backtest';
   if (!backtest) {
-    return card(
-      { title },
-      h('p.muted', 'This model has none, so its range is unchecked. A backtest needs several failed lives.'),
-    );
+    return noBacktestCard();
   }
 
   const { failedBeforeSafe, risk } = report;
@@ -113,14 +129,20 @@ function backtestCard({ backtest }, report, clock) {
   );
 }
 
-function liveCard({ liveScore }, report, clock) {
+function liveCard({ liveScore, liveWarnings }, report, clock) {
   const title = 'In service';
-  if (!liveScore) {
+  if (!liveScore && !liveWarnings) {
     return card({ title }, h('p.muted', 'No failure has been scored under this model. Each one is, to show any drift.'));
   }
 
-  const note = `On ${counted(liveScore.lifeCount, 'failure')} that it had not seen. The latest weigh most.`;
-  return card({ title, note }, figures(scoreFigures(liveScore, report, clock)));
+  const note = liveScore
+    ? `On ${counted(liveScore.lifeCount, 'failure')} that it had not seen. The latest weigh most.`
+    : 'In the time at risk that it was not trained on.';
+  return card(
+    { title, note },
+    liveWarnings && countFigures(liveWarnings),
+    liveScore && figures(scoreFigures(liveScore, report, clock)),
+  );
 }
 
 const scoreFigures = ({ rmse, coverage }, { confidence }, clock) => [

@@ -5,16 +5,31 @@ import { session } from '../../frame/session.js';
 import { badge, card } from '../../parts/blocks.js';
 import { ask } from '../../parts/forms.js';
 import { table } from '../../parts/table.js';
-import { count, percent, rough } from '../../text/numbers.js';
+import { absent, count, expected, percent, rough } from '../../text/numbers.js';
 import { dayAndTime, secondsOf } from '../../text/time.js';
 
 export const stateBadge = model => model.live && badge(model.pinned ? 'Live, pinned' : 'Live', 'good');
+
+const errorColumns = clock => [
+  { title: 'Error', note: clock.unit, look: 'number', cell: model => rough(model.backtest?.rmse) },
+  { title: 'Range held', look: 'number', cell: model => percent(model.backtest?.coverage) },
+];
+
+const countColumns = [
+  ['Expected', counts => expected(counts.expected)],
+  ['Actual', counts => count(counts.actual)],
+].map(([title, text]) => ({
+  title,
+  note: 'in backtest',
+  look: 'number',
+  cell: ({ backtestWarnings }) => (backtestWarnings ? text(backtestWarnings) : absent),
+}));
 
 export const versionsCard = (models, { fleet, clock }, page) =>
   card(
     {
       title: 'Versions',
-      note: 'The fleet trains by itself as lives end. A new model goes live if it is no worse, unless the live one is pinned.',
+      note: 'The fleet trains by itself as lives end or age. A new model goes live if it is no worse, unless the live one is pinned.',
     },
     table(
       'Versions',
@@ -32,8 +47,12 @@ export const versionsCard = (models, { fleet, clock }, page) =>
         { title: 'Method', look: 'wide', cell: model => model.method },
         { title: 'Failed lives', look: 'number wide', cell: model => count(model.failedLifeCount) },
         { title: 'Removed lives', look: 'number wide', cell: model => count(model.removedLifeCount) },
-        { title: 'Error', note: clock.unit, look: 'number', cell: model => rough(model.backtest?.rmse) },
-        { title: 'Range held', look: 'number', cell: model => percent(model.backtest?.coverage) },
+        models.some(model => model.runningLifeCount > 0) && {
+          title: 'Running lives',
+          look: 'number wide',
+          cell: model => count(model.runningLifeCount),
+        },
+        ...(models.some(model => model.live && model.restsOnSurvivors) ? countColumns : errorColumns(clock)),
         session.mayAdminister && {
           title: h('span.unseen', 'Actions'),
           look: 'number',

@@ -15,7 +15,8 @@ export class Periods {
       return new Periods(clock, Number(choices.length), Number(choices.count), !clock.isCalendar && choices.unit === 'days');
     }
 
-    const ahead = await usualLookAhead(fleet, clock, signal);
+    // The periods cover about five times this, and a model that names its own time vouches for no more than that.
+    const ahead = (await usualLookAhead(fleet, clock, signal)) / (clock.leadsWithChance ? 5 : 1);
     const week = clock.isCalendar ? secondsPer.weeks / clock.timePerUnit : 7 * usageRate;
     const isWeekly = week > ahead / 8 && week <= ahead && (!clock.isCalendar || clock.timePerUnit >= secondsPer.days);
     const length = isWeekly ? week : Number((ahead / 2.1).toPrecision(1));
@@ -93,10 +94,13 @@ export class Periods {
 export const barsOf = (periods, valueOf) =>
   periods.map(period => ({ from: period.period - 0.5, to: period.period + 0.5, value: valueOf(period) }));
 
-export function basisNotice({ unansweredCount, staleCount, pastHorizonCount, endsAtHorizon, expectedOverdue }, periods) {
+export function basisNotice(basis, periods) {
+  const { unansweredCount, staleCount, pastHorizonCount, endsAtHorizon, expectedOverdue, caveat, restsOnBound } = basis;
   const assets = number => counted(number, 'asset');
   const staleAs = periods.inDays || periods.clock.isCalendar ? 'as still ageing' : 'as unused since the last reading';
   const caveats = [
+    caveat,
+    restsOnBound && 'This rests on that bound: it overstates the failures and their cost, and any replacement in it is early.',
     unansweredCount > 0 && `The figures leave out ${assets(unansweredCount)} with no prognosis or no usage rate.`,
     staleCount > 0 && `${assets(staleCount)} went silent, and ${staleCount > 1 ? 'count' : 'counts'} ${staleAs}.`,
     expectedOverdue >= 0.5 && `About ${assets(Math.round(expectedOverdue))} may have failed already, with no failure recorded.`,
@@ -105,5 +109,5 @@ export function basisNotice({ unansweredCount, staleCount, pastHorizonCount, end
         ? `For ${assets(pastHorizonCount)}, no failure is counted past the horizon, as no past life has failed.`
         : `For ${assets(pastHorizonCount)}, age alone answers past the horizon.`),
   ].filter(Boolean);
-  return caveats.length > 0 && notice(unansweredCount > 0 ? 'warning' : 'neutral', h('span', caveats.join(' ')));
+  return caveats.length > 0 && notice(unansweredCount > 0 || restsOnBound ? 'warning' : 'neutral', h('span', caveats.join(' ')));
 }

@@ -2,7 +2,7 @@ import { addressOf } from '../../frame/address.js';
 import { get, orRefusal } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { card, figures, heading, notice } from '../../parts/blocks.js';
-import { modelNotice, noAssets, statusGuide } from '../../parts/fleet-words.js';
+import { caveatNotice, modelNotice, noAssets, statusGuide } from '../../parts/fleet-words.js';
 import { choiceField, field, form, numberField } from '../../parts/forms.js';
 import { asOfField, usualLookAhead } from '../../parts/look-ahead.js';
 import { Pager } from '../../parts/table.js';
@@ -82,7 +82,8 @@ export function rankingView(page) {
       const within = Number(page.choices.within) || (await usualLookAhead(fleet, clock, signal));
       const by = clock.hasDates && page.choices.by && secondsOf(`${page.choices.by}T00:00`);
       const ahead = by ? { 'query.byTime': timestampOf(by) } : { 'query.within': within };
-      const query = { ...ahead, ...filterOf(page.choices), 'query.asOfTime': clock.asOfTime };
+      const order = clock.leadsWithChance && { 'query.likeliestFirst': true };
+      const query = { ...ahead, ...order, ...filterOf(page.choices), 'query.asOfTime': clock.asOfTime };
       const counting = more => get(`${fleet.name}/ranking`, { pageSize: 1, 'query.asOfTime': clock.asOfTime, ...more }, signal);
       const [ranking, due, inDoubt] = await Promise.all([
         orRefusal(get(`${fleet.name}/ranking`, { ...pager.request, ...query }, signal)),
@@ -96,13 +97,15 @@ export function rankingView(page) {
       const { ranking, offset, within, query } = data;
       const { fleet, clock } = scope;
       const isEmpty = Number(fleet.runningAssetCount) === 0 && !ranking.prognoses?.length;
+      const first = clock.leadsWithChance ? 'that is likeliest to fail' : 'whose safe life runs out first';
       return [
         heading(
           'Ranking',
-          `First comes the asset whose safe life runs out first. Times count ${clock.countedFrom}.`,
+          `First comes the asset ${first}. Times count ${clock.countedFrom}.`,
           !isEmpty && h('button', { onclick: () => attempt(() => download(fleet, clock, query)) }, 'Download CSV'),
         ),
         modelNotice(fleet),
+        caveatNotice(fleet),
         isEmpty
           ? card({}, noAssets(fleet))
           : [

@@ -1,9 +1,9 @@
-import { intervalLegend, intervals } from '../../charts/intervals.js';
+import { chanceBars, intervalLegend, intervals } from '../../charts/intervals.js';
 import { h } from '../../frame/dom.js';
 import { assetLink, emptyState, statusBadge, statusOnPhone } from '../../parts/blocks.js';
 import { safeLife } from '../../parts/fleet-words.js';
 import { table } from '../../parts/table.js';
-import { chance, count, rounded } from '../../text/numbers.js';
+import { count, rounded } from '../../text/numbers.js';
 
 export function rankingTable({ ranking, offset, aheadText }, clock, page) {
   if (ranking.prognoses.length === 0) {
@@ -17,13 +17,23 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
   }));
   const scale = intervals(rows, clock);
   const until = row => clock.date(row.prognosis.safeTime);
+  const { leadsWithChance } = clock;
+  const chanceColumn = {
+    title: [h('span.wide', 'Chance of failure'), h('span.on-phone', 'Fails')],
+    note: aheadText,
+    look: 'number',
+    cell: row => h(leadsWithChance ? 'strong' : 'span', clock.chance(row.prognosis.probability)),
+  };
+  const chanceBar = chanceBars(ranking.prognoses);
   return [
-    intervalLegend(clock),
+    !leadsWithChance && intervalLegend(clock),
     table(
       'Ranking',
       [
         { title: 'No.', look: 'number narrow wide muted', cell: row => count(row.place) },
         { title: 'Asset', look: 'name', cell: row => [assetLink(row.prognosis, page.lasting), statusOnPhone(row.prognosis)] },
+        leadsWithChance && chanceColumn,
+        leadsWithChance && { title: h('span.unseen', 'As a bar'), look: 'grow wide', cell: row => chanceBar(row.prognosis) },
         { title: 'Status', note: 'of the estimate', look: 'wide', cell: row => statusBadge(row.prognosis.status) },
         { title: 'Age', note: clock.unit, look: 'number wide', cell: row => rounded(row.age, 2) },
         {
@@ -35,13 +45,8 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
         rows.some(until) && { title: 'Safe until', look: 'number wide', cell: until },
         { title: 'Expected life', note: clock.unit, look: 'number wide', cell: row => row.texts.rul },
         { title: `${clock.confidenceText} range`, note: clock.unit, look: 'number wide', cell: row => row.texts.range },
-        { title: ['Remaining life', scale.axis], look: 'grow', cell: scale.bar },
-        {
-          title: [h('span.wide', 'Chance of failure'), h('span.on-phone', 'Fails')],
-          note: aheadText,
-          look: 'number',
-          cell: row => chance(row.prognosis.probability),
-        },
+        !leadsWithChance && { title: ['Remaining life', scale.axis], look: 'grow', cell: scale.bar },
+        !leadsWithChance && chanceColumn,
       ],
       rows,
       row => row.prognosis.name,
