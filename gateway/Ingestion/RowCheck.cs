@@ -83,10 +83,12 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
             ?? lifeEvent.Event.FindFault();
     }
 
-    public string? Read(V1.Registration message, out Registration registration)
+    public string? Read(V1.Registration message, bool imported, out Registration registration)
     {
         registration = message.ToRegistration();
-        return registration.FindFault() ?? (registration.ObservedFrom is { } start ? CheckWhen("", start.Value, message.ObservedFromTime, latest) : null);
+        return registration.FindFault() ?? (registration.ObservedFrom is not { } start ? null
+            : imported ? "History has no start of its records. Give each of its ends an entry instead."
+            : CheckWhen("", start.Value, message.ObservedFromTime, latest));
     }
 
     public string? ReadWhen(string label, double? number, Timestamp? instant, out double time)

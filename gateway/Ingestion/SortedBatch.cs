@@ -92,10 +92,11 @@ internal sealed class SortedBatch
     {
         var shards = assets.Values.GroupBy(rows => Fleet.Stamp.ShardOf(rows.Asset)).ToList();
         var results = await Task.WhenAll(shards.Select(shard => index.WriteAsync(shard.Key, [.. shard.Select(ToWrite)])));
-        var stored = 0;
+        var (stored, changed) = (0, new List<int>());
         foreach (var (rows, result) in shards.SelectMany(shard => shard).Zip(results.SelectMany(shard => shard)))
         {
             stored += result.Stored;
+            changed.AddRange(result.Stored > 0 ? rows.Registrations.Select(row => row.Index) : []);
             rejectedReadings.AddRange(result.RejectedReadings.Select(row => Reject(rows.Readings[row.Index].Index, row.Reason)));
             rejectedEvents.AddRange(result.RejectedEvents.Select(row => Reject(rows.Events[row.Index].Index, row.Reason)));
             rejectedRegistrations.AddRange((result.RejectedRegistrations ?? []).Select(row => Reject(rows.Registrations[row.Index].Index, row.Reason)));
@@ -105,7 +106,7 @@ internal sealed class SortedBatch
         {
             StoredCount = stored,
             RepeatedCount = batch.Rows - stored - Rejected,
-            ChangedAssetCount = results.Sum(shard => shard.Count(result => result.Stored > 0)),
+            ChangedRegistrations = { changed.Order() },
             RejectedReadings = { rejectedReadings.OrderBy(row => row.Index) },
             RejectedEvents = { rejectedEvents.OrderBy(row => row.Index) },
             RejectedRegistrations = { rejectedRegistrations.OrderBy(row => row.Index) },
@@ -150,7 +151,7 @@ internal sealed class SortedBatch
     {
         foreach (var (index, message) in batch.Registrations.Index())
         {
-            if ((check.Read(message, out var registration) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
+            if ((check.Read(message, batch.Imported, out var registration) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
             {
                 rejectedRegistrations.Add(Reject(index, fault));
             }

@@ -55,7 +55,7 @@ internal static class HistoryMessages
         { Entry: { } entry } when !entry.IsFinite || entry > lifeEvent.Time => "The entry must be a finite time, and not after the end. Check both.",
         { LastSound: { } sound } when !sound.IsFinite || sound > lifeEvent.Time =>
             "The time at which it was last sound must be finite, and not after the failure. Check both.",
-        { Count: < 1 } => "The count must be at least 1. Leave out a row that stands for no life.",
+        { Count: < 1 or > 1_000_000_000 } => "The count must be from 1 to a billion. Leave out a row that stands for no life.",
         _ => null,
     };
 

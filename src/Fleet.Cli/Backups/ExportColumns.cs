@@ -7,13 +7,15 @@ namespace Fleet.Cli.Backups;
 /// <summary>The columns of an exported table, and the options under which reading it has nothing to guess.</summary>
 internal sealed class ExportColumns
 {
-    public ExportColumns(FleetDefinition definition)
+    /// <param name="definition">The fleet's.</param>
+    /// <param name="hasDetails">Whether its events may have an entry, a last sound time or a count.</param>
+    public ExportColumns(FleetDefinition definition, bool hasDetails)
     {
-        (Definition, Values) = (definition, definition.Columns);
+        (Definition, Values, HasDetails) = (definition, definition.Columns, hasDetails);
         var (time, asset, life, lifeEvent) = (Free("time"), Free("asset"), Free("life"), Free("event"));
 
         // Time comes first, since a last row that starts with an asset called "Total" is taken for a sum.
-        All = [time, asset, life, lifeEvent, .. Values];
+        All = [time, asset, life, lifeEvent, .. Values, .. hasDetails ? ExportedNames.EndDetails : []];
         Options = ReadOptions.FromMap(new Dictionary<string, string>
         {
             ["time"] = time,
@@ -36,7 +38,13 @@ internal sealed class ExportColumns
 
     public string[] All { get; }
 
+    public bool HasDetails { get; }
+
     public ReadOptions Options { get; }
+
+    /// <summary>Those of a register with these attributes. The time comes first here too.</summary>
+    public string[] OfRegister(IEnumerable<string> attributes) =>
+        ["observed_from", Options.Asset!, .. attributes.Select(name => ExportedNames.AttributePrefix + name)];
 
     /// <summary>A name that no signal answers to.</summary>
     private string Free(string name) =>

@@ -12,7 +12,7 @@ internal sealed class ExportCommand : ICommand
     public Command Build(Terminal terminal)
     {
         var command = new Command(
-            "export", "Write a fleet's definition, readings and events as files that 'fleet import' reads.");
+            "export", "Write a fleet's definition, readings, events and attributes as files that 'fleet import' reads.");
         var name = command.AddFleetName();
         var path = new Argument<string>("FOLDER")
         {
@@ -65,10 +65,16 @@ internal sealed class ExportCommand : ICommand
 
     private static string HowToImport(List<ExportedFile> files)
     {
-        string Flags(params string[] parts) =>
-            string.Concat(files.Where(file => parts.Contains(file.Part)).Select(file => $" --{file.Part} {Quoted(file.Path)}"));
-        var data = Flags("history", "current");
-        return $"fleet create NEW{Flags("definition")}" + (data.Length > 0 ? $"; fleet import NEW{data}" : "");
+        string Flags(params string[] parts) => string.Concat(
+            from file in files
+            where parts.Contains(file.Part)
+            select $" --{(file.Part == ExportFolder.HistoryRegister ? "register" : file.Part)} {Quoted(file.Path)}");
+
+        // A register would also speak of the assets that share its names in the other part.
+        string[] imports = Flags("register", ExportFolder.HistoryRegister).Length == 0
+            ? [Flags("history", "current")]
+            : [Flags("history", ExportFolder.HistoryRegister), Flags("current", "register")];
+        return $"fleet create NEW{Flags("definition")}" + string.Concat(imports.Where(data => data.Length > 0).Select(data => $"; fleet import NEW{data}"));
     }
 
     private static string Quoted(string path) =>

@@ -3,25 +3,32 @@ using Fleet.Files;
 using Fleet.Files.Definitions;
 using Fleet.Prognostics;
 using Fleet.Translation;
+using Fleet.Translation.Backups;
 using Fleet.V1;
 
 namespace Fleet.Cli.Backups;
 
-/// <summary>A file of an export. Its part is the flag that takes it.</summary>
+/// <summary>A file of an export. Its part is the flag that takes it, and that of the history's register is <c>--register</c>.</summary>
 internal sealed record ExportedFile(string Part, string Path, long? Rows);
 
-/// <summary>The files of one export: a definition, and a table each for the history and the fleet's own assets.</summary>
+/// <summary>The files of one export: a definition, and a table and a register each for the history and the fleet's own assets.</summary>
 internal sealed class ExportFolder : IDisposable
 {
+    public const string HistoryRegister = "history-register";
+
     private const string DefinitionName = "fleet.yaml";
 
-    private static readonly string[] Names = [DefinitionName, "history.csv", "history.jsonl", "current.csv", "current.jsonl"];
+    private static readonly string[] Tables = ["history", "current", "register", HistoryRegister];
+    private static readonly string[] Names = [DefinitionName, .. Tables.SelectMany(table => (string[])[$"{table}.csv", $"{table}.jsonl"])];
 
     private readonly string folder;
     private readonly bool asJson;
     private readonly bool replace;
     private readonly OrderedDictionary<string, (string Name, PendingFile File, ExportTable? Table)> parts = [];
     private readonly SortedSet<string> dropped = new(StringComparer.Ordinal);
+
+    // Held until the end, when the names of all attributes are known.
+    private readonly List<(bool History, Registration Row)> registered = [];
     private ExportColumns? columns;
     private bool hasRates;
 
@@ -37,7 +44,7 @@ internal sealed class ExportFolder : IDisposable
     {
         if (part.Start is { } start)
         {
-            columns = new(start.Fleet.Definition.ToDefinition());
+            columns = new(start.Fleet.Definition.ToDefinition(), hasDetails: start.Format > BackupCheck.FormatWithoutDetails);
             var text = DefinitionFile.Spell(DefinitionText.Of(columns.Definition, columns.Options));
             Open("definition", DefinitionName, _ => null).Stream.Write(Encoding.UTF8.GetBytes(text));
         }
@@ -45,13 +52,16 @@ internal sealed class ExportFolder : IDisposable
         hasRates |= part.Usage?.Pieces.Any(usage => usage.HasRate || columns!.Definition.UsageRate is not null) == true;
         foreach (var piece in part.Assets?.Pieces ?? [])
         {
-            var role = piece.History ? "history" : "current";
-            if (!parts.ContainsKey(role))
+            if (piece.Registration is { } registration)
             {
-                Open(role, $"{role}.{(asJson ? "jsonl" : "csv")}", stream => new ExportTable(stream, columns!, asJson));
+                registered.Add((piece.History, new(registration) { Asset = piece.Asset }));
             }
 
-            parts[role].Table!.Write(piece);
+            if (piece.Series.Count + piece.Events.Count > 0)
+            {
+                TableOf(piece.History ? "history" : "current", columns!.All).Write(piece, columns);
+            }
+
             dropped.UnionWith(piece.Columns.Except(columns!.Values));
         }
     }
@@ -59,6 +69,16 @@ internal sealed class ExportFolder : IDisposable
     /// <summary>Gives the files their names, and removes those of an earlier export that have no successor.</summary>
     public List<ExportedFile> Commit(Action<string> note)
     {
+        foreach (var rows in registered.GroupBy(row => row.History, row => row.Row).OrderBy(rows => !rows.Key))
+        {
+            var attributes = rows.SelectMany(row => row.Attributes.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
+            var register = TableOf(rows.Key ? HistoryRegister : "register", columns!.OfRegister(attributes));
+            foreach (var row in rows)
+            {
+                register.Write(row, attributes);
+            }
+        }
+
         foreach (var (_, file, table) in parts.Values)
         {
             table?.Flush();
@@ -90,6 +110,16 @@ internal sealed class ExportFolder : IDisposable
         {
             part.File.Dispose();
         }
+    }
+
+    private ExportTable TableOf(string role, string[] names)
+    {
+        if (!parts.ContainsKey(role))
+        {
+            Open(role, $"{role}.{(asJson ? "jsonl" : "csv")}", stream => new ExportTable(stream, names, columns!.Definition.TimeAxis, asJson));
+        }
+
+        return parts[role].Table!;
     }
 
     private PendingFile Open(string role, string name, Func<Stream, ExportTable?> tableOf)

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Fleet.Files.Spellings;
-using Fleet.V1;
+using Fleet.Prognostics;
 
 namespace Fleet.Cli.Backups;
 
@@ -10,38 +10,16 @@ namespace Fleet.Cli.Backups;
 internal sealed class UnfitForCsvException()
     : Exception("A name holds a line break or a control code, so the tables are JSON Lines.");
 
-/// <summary>Readings and events as one table. An event is a row with no values.</summary>
-internal sealed class ExportTable(Stream file, ExportColumns columns, bool asJson)
+/// <summary>One table of an export, and the spelling of its cells. An empty cell is null.</summary>
+internal sealed class ExportTable(Stream file, string[] names, TimeAxis axis, bool asJson)
 {
     /// <summary>Inside the years 1 to 9999, which a date can spell.</summary>
     private const double FurthestDate = 6e10;
 
-    private readonly string[] keys = [.. columns.All.Select(name => $"{Json(name)}:")];
+    private readonly string[] keys = [.. names.Select(name => $"{Json(name)}:")];
     private readonly StringBuilder text = new();
 
     public long Rows { get; private set; }
-
-    public void Write(AssetPiece piece)
-    {
-        var asset = Name(piece.Asset);
-        var sources = Array.ConvertAll(columns.Values, piece.Columns.IndexOf);
-        foreach (var series in piece.Series)
-        {
-            var life = Name(series.Life);
-            foreach (var (row, time) in series.Times.Index())
-            {
-                var values = sources.Select(source =>
-                    source < 0 ? null : Number(series.Values[(row * piece.Columns.Count) + source]));
-                WriteRow([Time(time), asset, life, null, .. values]);
-            }
-        }
-
-        foreach (var saved in piece.Events)
-        {
-            var word = $"{saved.Kind}".ToLowerInvariant() + (saved.Assumed ? Words.Assumed : "");
-            WriteRow([Time(saved.Time), asset, Name(saved.Life), Name(word), .. new string?[sources.Length]]);
-        }
-    }
 
     public void Flush()
     {
@@ -49,22 +27,17 @@ internal sealed class ExportTable(Stream file, ExportColumns columns, bool asJso
         text.Clear();
     }
 
-    private static string Json(string name) => $"\"{JsonEncodedText.Encode(name)}\"";
+    public static string? Number(double value) => double.IsNaN(value) ? null : value.ToString("R", CultureInfo.InvariantCulture);
 
-    private static string? Number(double value) => double.IsNaN(value) ? null : value.ToString("R", CultureInfo.InvariantCulture);
-
-    private static bool IsPlain(string name) =>
-        name is not ['-', ..] && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/');
-
-    private string Name(string name) =>
+    public string Name(string name) =>
         asJson ? Json(SpreadsheetText.Protect(name))
         : name.Any(letter => char.IsControl(letter) && letter != '\t') ? throw new UnfitForCsvException()
         : IsPlain(name) ? name
         : $"\"{SpreadsheetText.Protect(name).Replace("\"", "\"\"")}\"";
 
-    private string? Time(double time)
+    public string? Time(double time)
     {
-        if (columns.Definition.TimeAxis == Prognostics.TimeAxis.Usage || Math.Abs(time) > FurthestDate)
+        if (axis == TimeAxis.Usage || Math.Abs(time) > FurthestDate)
         {
             return Number(time);
         }
@@ -75,11 +48,11 @@ internal sealed class ExportTable(Stream file, ExportColumns columns, bool asJso
         return asJson ? Json(written) : written;
     }
 
-    private void WriteRow(string?[] cells)
+    public void WriteRow(string?[] cells)
     {
         if (Rows++ == 0 && !asJson)
         {
-            text.AppendJoin(',', columns.All.Select(Name)).Append('\n');
+            text.AppendJoin(',', names.Select(Name)).Append('\n');
         }
 
         text.Append(
@@ -89,4 +62,9 @@ internal sealed class ExportTable(Stream file, ExportColumns columns, bool asJso
             Flush();
         }
     }
+
+    private static string Json(string name) => $"\"{JsonEncodedText.Encode(name)}\"";
+
+    private static bool IsPlain(string name) =>
+        name is not ['-', ..] && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/');
 }

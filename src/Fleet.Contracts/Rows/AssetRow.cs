@@ -34,7 +34,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     {
         var registered = rows.Where(row => row is { Asset.Imported: false, Registration: not null }).ToDictionary(row => row.Asset.Name, row => row.Registration!);
         AssetRow WithRegister(AssetRow row) => row.Asset.Imported && registered.TryGetValue(row.Asset.Name, out var shared)
-            ? row with { Registration = row.Registration is { } own ? shared.With(own) : shared }
+            ? row with { Registration = new Registration(shared.Attributes).With(row.Registration ?? Registration.None) }
             : row;
         return [.. rows.SelectMany(row => WithRegister(row).Records())];
     }
@@ -58,7 +58,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
         : null;
 
     private LifeRecord Record(string label, int number, double start, LifeEvent? end, ReadingSpan? readings) =>
-        new(new(Asset.Name, label, number, Asset.Imported), new(start), end, readings, Registration ?? Prognostics.Histories.Registration.None);
+        new(new(Asset.Name, label, number, Asset.Imported), new(start), end, readings, Registration ?? Registration.None);
 
     /// <summary>Stands in for a span that was not stored: the life was watched from its start, with an equal share of the readings.</summary>
     private ReadingSpan? Throughout(double start, double last) =>

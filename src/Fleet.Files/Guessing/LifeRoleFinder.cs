@@ -29,7 +29,7 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
         var asset = view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset) ?? [RegisterAsset(roles)];
         roles = roles with { Asset = asset };
         var flag = view.Mentioned(options.FailureFlag)?[0] ?? view.Free(roles).FirstOrDefault(column =>
-            options.FailureFlag != "none"
+            options.FailureFlag != "none" && ExportedNames.AttributeOf(column) is null
             && (column.HoldsStatus
                 || (column.HoldsOutcomeWords && ColumnNames.IsOneOf(column.Name, "status", "state"))
                 || (column.HoldsFlags && LifeColumnNames.IsFailure(column.Name))));

@@ -30,7 +30,7 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         }
 
         roles = roles with { Time = time ?? TimeGuess.ByCells(view, roles) };
-        roles = roles with { Life = Life(roles), Quality = roles.Quality ?? Quality(roles) };
+        roles = ExportedNames.WithEndDetails(roles with { Life = Life(roles), Quality = roles.Quality ?? Quality(roles) }, view.Columns);
         return roles with { Layout = options.Layout ?? (asset is null && IsWide(roles) ? Layout.Columns : roles.Layout) };
     }
 

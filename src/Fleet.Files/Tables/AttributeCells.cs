@@ -51,6 +51,11 @@ internal sealed class AttributeCells(Table table, Conventions conventions, IRead
     {
         var cell = SpreadsheetText.Restore(row[column.Index]);
         var text = cell.ToString();
+        if (ExportedNames.AttributeOf(column) is not null)
+        {
+            return text;
+        }
+
         var holdsNumbers = column.Kind == CellKind.Number;
         if ((holdsNumbers ? Words.IsMissing(cell) : Words.IsBlank(cell)) || missingWords.Contains(text, StringComparer.OrdinalIgnoreCase))
         {

@@ -77,7 +77,7 @@ internal sealed class AttributeChoice
     {
         var stated = definition.Attributes.Concat(Moved).FirstOrDefault(name => ColumnNames.Find(table.Columns, name) == column);
         spellings.TryAdd(ColumnNames.Key(column.Name), stated ?? column.Name);
-        return (column, spellings[ColumnNames.Key(column.Name)]);
+        return (column, ExportedNames.AttributeOf(column) ?? spellings[ColumnNames.Key(column.Name)]);
     });
 
     public bool Has(Table table, Column column) => chosen.TryGetValue(table, out var columns) && columns.Contains(column);

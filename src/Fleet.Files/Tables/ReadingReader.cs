@@ -12,6 +12,7 @@ namespace Fleet.Files.Tables;
 internal sealed class ReadingReader : TableReader
 {
     private readonly int width;
+    private readonly EndCells ends;
 
     /// <summary>Null where the definition has that column as a signal.</summary>
     private readonly Column? quality;
@@ -31,6 +32,7 @@ internal sealed class ReadingReader : TableReader
         : base(table, conventions, conventions.Time(table), attributes)
     {
         width = bound.Length;
+        ends = new(table, conventions, Time);
         quality = table.Roles.Quality is { } verdicts && !bound.Contains(verdicts) ? verdicts : null;
         hasQualityCodes = quality is { HoldsQualityCodes: true };
         hasStatus = table.Roles.Event is { } flag && !RoleFinder.NamesEvents(flag);
@@ -151,7 +153,8 @@ internal sealed class ReadingReader : TableReader
         reading = reading with { Status = (hasStatus || kind == EventKind.Failed) && !Words.IsAssumed(cell) ? kind : null };
         if (kind is not null && reading.Values.All(double.IsNaN))
         {
-            entries.Add(reading with { Kind = EntryKind.Event, Event = kind.Value, IsAssumed = Words.IsAssumed(cell), MissingWord = null });
+            var happened = reading with { Kind = EntryKind.Event, Event = kind.Value, IsAssumed = Words.IsAssumed(cell), MissingWord = null };
+            entries.Add(kind == EventKind.Installed ? happened : ends.Complete(happened, row));
         }
         else if (kind is EventKind.Removed or EventKind.Installed && hasStatus)
         {

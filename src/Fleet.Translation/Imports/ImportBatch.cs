@@ -63,7 +63,9 @@ internal sealed class ImportBatch(BatchKind kind)
         if (kind != BatchKind.Implied)
         {
             var taken = (kind == BatchKind.Register ? Registrations.Count : Rows) - rejected.Count;
-            var stored = kind == BatchKind.Register ? Math.Min(taken, response.ChangedAssetCount) : response.StoredCount;
+            var stored = kind == BatchKind.Register
+                ? response.ChangedRegistrations.Select(index => RegistrationPlaces[index]).Except(rejected.Select(row => row.Place)).Count()
+                : response.StoredCount;
             tally.Read += stored;
             tally.Repeated += taken - stored;
         }

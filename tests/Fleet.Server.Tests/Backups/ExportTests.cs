@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Fleet.V1;
 using static Fleet.Server.Tests.Support.Endpoint;
 
@@ -66,6 +67,32 @@ public sealed class ExportTests(SharedServer shared) : IDisposable
         await ThroughFilesAsync(fleet, "csv");
     }
 
+    [Fact]
+    public async Task Attributes_and_the_details_of_events_come_back()
+    {
+        var fleet = await server.FillInServiceAsync();
+
+        var copy = await ThroughFilesAsync(fleet, "csv");
+
+        Assert.Equal(await RankAsync(fleet), await RankAsync(copy));
+    }
+
+    [Theory]
+    [InlineData("running", "csv")]
+    [InlineData("two\nlines", "jsonl")]
+    public async Task With_timestamps_and_signals_lifetimes_and_rare_attributes_come_back(string remark, string ending)
+    {
+        var fleet = await server.CreateAsync(new() { Signals = { "wear" }, TimeAxis = TimeAxis.Timestamp });
+        var lifetimes = new[] { Wear.Event("old", 0, EventKind.Installed), new(Wear.Failed("old", 2.5e9)) { Entry = 1e9, LastSound = 2e9, Count = 2 } };
+        await server.Readings.ImportHistoryAsync(new() { Parent = fleet.Parent, Events = { lifetimes } }, Call);
+        await fleet.IngestAsync([Wear.Reading("0", 1.6e9, 0.5)], [new(Wear.Failed("new", 1.7e9)) { Entry = 1.7e9 }]);
+        await fleet.RegisterAsync(
+            Enumerable.Range(0, 30).Select(number => new Registration { Asset = $"{number}", Attributes = { ["status"] = "failed", ["x"] = "-1e3" } })
+                .Append(new() { Asset = "Total", ObservedFrom = 1.5e9, Attributes = { ["X"] = remark, ["failure date"] = "2020-01-01", ["1"] = "1,5" } }));
+
+        await ThroughFilesAsync(fleet, ending);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private async Task<string> RankAsync(TestFleet fleet)
@@ -74,15 +101,16 @@ public sealed class ExportTests(SharedServer shared) : IDisposable
         return (await server.ToolAsync("rank", fleet.Name, "--format", "csv")).Succeeded();
     }
 
-    /// <summary>Exports, imports under another name, and checks that the definition and the data are the same.</summary>
+    /// <summary>Exports, imports under another name as the tool says, and checks that the definition and the data are the same.</summary>
     private async Task<TestFleet> ThroughFilesAsync(TestFleet fleet, string ending)
     {
         var copy = new TestFleet(server, NewName());
-        (await server.ToolAsync("export", fleet.Name, folder.Path)).Succeeded();
-        var history = folder.PathOf($"history.{ending}");
-        (await server.ToolAsync("create", copy.Name, "--definition", folder.PathOf("fleet.yaml"))).Succeeded();
-        string[] files = File.Exists(history) ? ["--history", history] : [];
-        (await server.ToolAsync(["import", copy.Name, .. files, "--current", folder.PathOf($"current.{ending}")])).Succeeded();
+        var exported = await server.ToolAsync("export", fleet.Name, folder.Path);
+        Assert.Contains($"current.{ending}", exported.Succeeded());
+        foreach (var command in Regex.Match(exported.Error, "To read it back: (.*)").Groups[1].Value.Split("; "))
+        {
+            (await server.ToolAsync(command.Replace("NEW", copy.Name).Split(' ')[1..])).Succeeded();
+        }
 
         Assert.Equal((await fleet.GetAsync()).Definition, (await copy.GetAsync()).Definition);
         Assert.Equal(await fleet.DataAsync(), await copy.DataAsync());

@@ -71,11 +71,22 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         await TableAsync("export", "NAME DIR/export --replace");
         await RunAsync("export NAME DIR/export --replace");
         NoteFiles("export", folder.PathOf("export"));
+        await InServiceAsync();
         await TableAsync("backup", "DIR/backup --fleet NAME --replace");
         await TableAsync("restore", "DIR/backup --check");
         await TableAsync("keys create", "tour --role reader");
         await TableAsync("keys list");
         await TableAsync("audit", "--top 1");
+    }
+
+    private async Task InServiceAsync()
+    {
+        var fleet = await server.CreateAsync(new());
+        folder.Write("in-service/lifetimes.csv", "age,failed,maker\n5,1,A\n7,0,B\n");
+        folder.Write("in-service/register.csv", "asset,maker\na,A\n");
+        await RunAsync($"import {fleet.Name} --lifetimes DIR/in-service/lifetimes.csv --register DIR/in-service/register.csv");
+        await RunAsync($"export {fleet.Name} DIR/in-service/export");
+        NoteFiles("export with attributes", folder.PathOf("in-service/export"));
     }
 
     private async Task AlertsAsync(TestFleet fleet)

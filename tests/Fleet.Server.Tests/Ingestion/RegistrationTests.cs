@@ -24,7 +24,7 @@ public sealed class RegistrationTests(SharedServer shared)
 
         var (first, again) = (await fleet.RegisterAsync(rows), await fleet.RegisterAsync(rows));
 
-        Assert.Equal((2, 1, 0, 2), (first.StoredCount, first.ChangedAssetCount, again.StoredCount, again.RepeatedCount));
+        Assert.Equal((2, 2, 0, 2), (first.StoredCount, first.ChangedRegistrations.Count, again.StoredCount, again.RepeatedCount));
         Assert.Empty(await fleet.RankAsync());
         var expected = new Asset { Name = fleet.AssetName("a"), DisplayName = "a", Attributes = { ["maker"] = "Y", ["site"] = "north" }, ObservedFrom = 3 };
         Assert.Equal(expected, await fleet.AssetAsync("a"));

@@ -106,6 +106,28 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
         await Expect(tab.Problem).ToContainTextAsync("from 6 to");
     }
 
+    [Fact]
+    public async Task A_register_and_a_table_of_lifetimes_start_a_fleet_with_no_sensors()
+    {
+        var fleet = new TestFleet(server.Endpoint, Endpoint.NewName());
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync("new");
+        await tab.Text("Add a register").ClickAsync();
+        await tab.Field("Register").SetInputFilesAsync(File("assets.csv", "asset,installed,<b>maker</b>\na,2015-03-01,X\nb,2019-07-15,Y\n"));
+        var lives = Enumerable.Range(1, 12).Select(row => $"{3000 + (200 * row)},{row % 2}\n");
+        await tab.Field("Lifetimes").SetInputFilesAsync(File("lives.csv", $"days,failed\n{string.Concat(lives)}"));
+
+        await Expect(tab.Text("6 failures")).ToBeVisibleAsync();
+        await Expect(tab.Page.Locator(".figures")).ToContainTextAsync("<b>maker</b>");
+        await tab.AssertSoundAsync();
+        if (Environment.GetEnvironmentVariable("SHOT") is { } shot) await tab.Page.ScreenshotAsync(new() { Path = shot, FullPage = true });
+        await tab.Field("Name of the fleet").FillAsync(fleet.Name);
+        await tab.Button("Start the fleet").ClickAsync();
+
+        await Expect(tab.Rows("Ranking").GetByRole(AriaRole.Link)).ToHaveTextAsync(["a", "b"]);
+        Assert.Equal("Y", (await fleet.AssetAsync("b")).Attributes["<b>maker</b>"]);
+    }
+
     private static FilePayload File(string name, string text) =>
         new() { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) };
 
