@@ -64,6 +64,10 @@ internal sealed class Row
     public ReadOnlySpan<char> Untrimmed(int column) =>
         column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
 
+    /// <summary>A cell as a name or a label, which keeps the outer spaces that an export has protected.</summary>
+    public ReadOnlySpan<char> Text(int column) => SpreadsheetText.Restore(
+        Origin(column) == CellOrigin.Quoted && SpreadsheetText.IsProtected(Untrimmed(column)) ? Untrimmed(column) : this[column]);
+
     public void Start(long line) => (Line, Count, used, Fault) = (line, 0, 0, null);
 
     public void Add(ReadOnlySpan<char> cell, CellOrigin origin = CellOrigin.Loose) => Set(Count, cell, origin);

@@ -49,7 +49,7 @@ internal sealed class AttributeCells(Table table, Conventions conventions, IRead
 
     private string Value(Row row, Column column, DecimalMark mark)
     {
-        var cell = SpreadsheetText.Restore(row[column.Index]);
+        var cell = row.Text(column.Index);
         var text = cell.ToString();
         if (ExportedNames.AttributeOf(column) is not null)
         {

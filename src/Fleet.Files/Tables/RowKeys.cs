@@ -95,12 +95,7 @@ internal sealed class RowKeys(Table table, TimeSpelling? spelling, DecimalMark t
         }
     }
 
-    private string Name(Row row, Column column)
-    {
-        var whole = row.Untrimmed(column.Index);
-        var isExact = row.Origin(column.Index) == CellOrigin.Quoted && SpreadsheetText.IsProtected(whole);
-        return Shared(SpreadsheetText.Restore(isExact ? whole : row[column.Index]));
-    }
+    private string Name(Row row, Column column) => Shared(row.Text(column.Index));
 
     private string Shared(ReadOnlySpan<char> name)
     {
