@@ -14,7 +14,6 @@ internal static class Previews
 {
     private const int SampleSize = 10;
     private const int MostColumnNames = 1000;
-    private const int MostAttributeNames = 100;
 
     public static PreviewFilesResponse Of(FleetFiles files, IEnumerable<Entry> current, ReadContext context)
     {
@@ -57,15 +56,8 @@ internal static class Previews
     {
         var inspection = new Inspection(files, context);
         var part = new PartPreview();
-        var attributes = new HashSet<string>();
         foreach (var entry in inspection.Run(entries))
         {
-            part.FailureCount += entry is { IsEvent: true, Event: Prognostics.Histories.EventKind.Failed } ? entry.Count ?? 1 : 0;
-            if (entry.Registration is { } registration && attributes.Count < MostAttributeNames)
-            {
-                part.Attributes.AddRange(registration.Attributes.Keys.Where(attributes.Add).Take(MostAttributeNames - part.Attributes.Count));
-            }
-
             if (entry.Kind == EntryKind.Reading && part.FirstReadings.Count < SampleSize)
             {
                 var values = files.Definition.Columns.Zip(entry.Values).Where(cell => !double.IsNaN(cell.Second));
@@ -86,6 +78,8 @@ internal static class Previews
 
         var total = Tally.Sum(inspection.Tallies.Values);
         (part.AssetCount, part.ReadingCount, part.Rows) = (inspection.Assets, inspection.Lives.Readings, ToMessage(total));
+        part.FailureCount = inspection.Failures;
+        part.Attributes.AddRange(inspection.Attributes);
         part.Signals.AddRange(
             inspection.Lives.Scores.Select((scores, index) => ToMessage(scores, index, files.Definition, part.ReadingCount)));
         return total.Rows > 0 ? part : null;

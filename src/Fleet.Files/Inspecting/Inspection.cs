@@ -20,6 +20,11 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
 
     public int Assets => clocks.Keys.Select(clock => clock.Asset).Union(registrations.Keys).Count();
 
+    public long Failures => clocks.Values.SelectMany(log => log.InOrder).Where(known => known.Kind == EventKind.Failed).Sum(end => (long)(end.Count ?? 1));
+
+    /// <summary>The names of those that some asset has.</summary>
+    public IEnumerable<string> Attributes => registrations.Values.SelectMany(registration => registration.Attributes.Keys).Distinct();
+
     /// <summary>
     /// Gives every rejected row, and the readings as a fleet would hold them: merged, asset by asset and in order of time.
     /// The other members are complete once this has been enumerated, which can be done once.

@@ -120,7 +120,6 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
         await Expect(tab.Text("6 failures")).ToBeVisibleAsync();
         await Expect(tab.Page.Locator(".figures")).ToContainTextAsync("<b>maker</b>");
         await tab.AssertSoundAsync();
-        if (Environment.GetEnvironmentVariable("SHOT") is { } shot) await tab.Page.ScreenshotAsync(new() { Path = shot, FullPage = true });
         await tab.Field("Name of the fleet").FillAsync(fleet.Name);
         await tab.Button("Start the fleet").ClickAsync();
 
