@@ -57,6 +57,8 @@ internal sealed class Column(int index, string name)
 
     public bool HoldsEvents => 2 * events > Seen;
 
+    public bool HasDates => counts[(int)CellKind.Date] > 0;
+
     public bool HasEvents => events > 0;
 
     /// <summary>Whether its flags or words could say how lives ended.</summary>

@@ -102,8 +102,9 @@ internal sealed class DefinitionText
     private string InZone(string date)
     {
         var zone = TimeSpelling.FindZone(Values.GetValueOrDefault("time-zone"));
-        return DateText.Parse(date.Length == 4 ? $"{date}-01" : date, DateOrder.Unknown) is { Offset: null } written && zone.GetUtcOffset(written.Local).Ticks != 0
-            ? new DateTimeOffset(written.Local, zone.GetUtcOffset(written.Local)).ToString("yyyy-MM-dd'T'HH:mm:ssK", CultureInfo.InvariantCulture)
+        var written = DateText.Parse(date.Length == 4 ? $"{date}-01" : date, DateOrder.Unknown);
+        return written is { Offset: null, Local: var local } && zone.GetUtcOffset(local) is { Ticks: not 0 } offset
+            ? new DateTimeOffset(local, offset).ToString("yyyy-MM-dd'T'HH:mm:ssK", CultureInfo.InvariantCulture)
             : date;
     }
 }

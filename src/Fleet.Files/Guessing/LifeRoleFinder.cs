@@ -1,5 +1,6 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Guessing;
@@ -37,7 +38,7 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
 
         // An empty column keeps its role, as no asset may have failed yet. A column "failed" may be a flag, but no "installed" of 0 is.
         Column? Times(Func<string, bool> isNamed) => view.Columns
-            .Where(column => isNamed(column.Name) && column.Kind is CellKind.Date or CellKind.Number or CellKind.Empty)
+            .Where(column => isNamed(column.Name) && (column.Kind != CellKind.Text || column.HasDates || ColumnNames.MentionsDate(column.Name)))
             .Where(column => !column.HoldsOutcomes || ColumnNames.MentionsTime(column.Name) || LifeColumnNames.IsInstallation(column.Name))
             .OrderBy(column => column.Kind != CellKind.Date)
             .FirstOrDefault();
@@ -60,15 +61,18 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
 
         if (roles.Event is null && options.FailureFlag != "none" && view.Free(roles).FirstOrDefault(IsUnreadOutcome) is { } unread)
         {
+            var odd = view.Sample.Rows.Select(row => row[unread.Index].ToString())
+                .FirstOrDefault(cell => (Words.Outcome(cell) ?? Words.Flag(cell)) is null && !Words.IsMissing(cell), unread.Example.Text);
             throw new FleetException(
-                $"{Wording.Quote(unread.Name)} in {view.File} may say which lives failed, but holds {Wording.Quote(unread.Example.Text)} or the like. "
+                $"{Wording.Quote(unread.Name)} in {view.File} may say which lives failed, but holds {Wording.Quote(odd)}. "
                 + "Write failed and censored, or 1 and 0. If every life failed, give --failure-flag none.");
         }
 
         return roles;
 
         static bool IsUnreadOutcome(Column column) =>
-            column.Seen > 0 && (LifeColumnNames.IsCensoringCode(column.Name) || ColumnNames.IsOneOf(column.Name, "status", "state", "event", "outcome", "failed"));
+            column.Seen > 0
+            && (LifeColumnNames.IsCensoringCode(column.Name) || ColumnNames.IsOneOf(column.Name, "status", "state", "event", "outcome", "failed"));
     }
 
     /// <summary>Whether a table that was given as events has ages but names no assets, and so is a table of lifetimes.</summary>

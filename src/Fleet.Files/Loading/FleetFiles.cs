@@ -169,7 +169,7 @@ internal sealed class FleetFiles : IDisposable
             empty.AddRange(own.Count == 0 ? [source.Name] : []);
         }
 
-        if (purpose == Purpose.Readings && tables.Count == 0 && empty.Count > 0)
+        if (purpose is Purpose.Readings or Purpose.Register or Purpose.Lifetimes && tables.Count == 0 && empty.Count > 0)
         {
             throw new FleetException($"{empty[0]} has no rows of data. Check the export.");
         }

@@ -53,7 +53,9 @@ internal sealed record TimeSpelling(TimeFormat Format, DateOrder Order, TimeZone
 
         if (Format == TimeFormat.Year && NumberText.TryParse(text, mark, out var year))
         {
-            return year is >= 1900 and <= 2200 && double.IsInteger(year) ? ToSeconds(new(new((int)year, 1, 1), null), out time) : "is no year from 1900 to 2200.";
+            return year is >= 1900 and <= 2200 && double.IsInteger(year)
+                ? ToSeconds(new(new((int)year, 1, 1), null), out time)
+                : "is no year from 1900 to 2200.";
         }
 
         if (Format is TimeFormat.Date or TimeFormat.Excel or TimeFormat.Year && DateText.Parse(text, Order) is { } written)

@@ -42,7 +42,9 @@ internal sealed class AttributeChoice
         foreach (var table in tables.Where(table => table.Purpose is Purpose.Events or Purpose.Failures or Purpose.Replacements))
         {
             var stated = table.Offered.Where(column => IsNamed(column) || (IsCondition(column) && !IsMeasured(column.Name)));
-            var free = hasSignals || table.Header.IsAbsent ? [] : table.Offered.Where(column => column.Seen > 0 && !ColumnNames.IsOneOf(column.Name, "component"));
+            var free = hasSignals || table.Header.IsAbsent
+                ? []
+                : table.Offered.Where(column => column.Seen > 0 && !ColumnNames.IsOneOf(column.Name, "component"));
             chosen[table] = [.. stated.Union(Steady(table, free).Where(column => IsShared(table, column) || StandsBesideSurvivors(table, column)))];
             chosen[table].Sort((first, second) => first.Index - second.Index);
         }

@@ -54,7 +54,7 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
     /// <summary>Ages are plain numbers, whatever the fleet's times are.</summary>
     public TimeSpelling Ages() => new(options.TimeFormat == TimeFormat.Elapsed ? TimeFormat.Elapsed : TimeFormat.Usage, DateOrder.Unknown, zone);
 
-    /// <summary>A register may give a year alone, and may have dates where the fleet's time is usage.</summary>
+    /// <summary>A register may give a year alone, may have words among its dates, and may have dates where the fleet's time is usage.</summary>
     /// <exception cref="FleetException">The times are unreadable, or could be read in two ways.</exception>
     public TimeSpelling InRegister(Table table, Column column, TimeAxis? axis)
     {
@@ -62,9 +62,13 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
         var holdsYears = column is { Kind: CellKind.Number, HasFractions: false, Typical: { Low: >= 1900, High: <= 2100 } }
             && options.TimeFormat != TimeFormat.Usage
             && (axis == TimeAxis.Timestamp || column == table.Roles.Installed || ColumnNames.Words(column.Name).Contains("year"));
-        return holdsYears ? new(TimeFormat.Year, DateOrder.Unknown, zone)
-            : column.Kind == CellKind.Date && axis == TimeAxis.Usage ? new(TimeFormat.Date, DateOrder.Unknown, zone)
-            : Time(table, column);
+        return column.Kind switch
+        {
+            _ when holdsYears => new(TimeFormat.Year, DateOrder.Unknown, zone),
+            CellKind.Number or CellKind.Clock => Time(table, column),
+            _ when axis != TimeAxis.Usage => Ordered(table, column, TimeFormat.Date),
+            _ => column.HasDates ? new(TimeFormat.Date, DateOrder.Unknown, zone) : Ages(),
+        };
     }
 
     private static T? Agreed<T>(IEnumerable<T?> shown)
@@ -121,6 +125,11 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
             _ => throw new FleetException(
                 $"{example} is no number and no date. Write times as 2024-01-31 14:30, or name another column with --time."),
         };
+        return Ordered(table, column, format);
+    }
+
+    private TimeSpelling Ordered(Table table, Column column, TimeFormat format)
+    {
         var order = options.DateOrder ?? column.Dates.Order ?? commonOrder;
         return order is null && column.Dates.Doubt is var (line, text)
             ? throw new FleetException(

@@ -28,8 +28,9 @@ internal static class CrossChecks
         var timed = readers.Where(reader => reader.Axis is not null).ToList();
         if (timed.Find(reader => reader.Axis != axis) is { } odd)
         {
+            var other = isStored ? "the fleet" : timed.Find(reader => reader.Axis == axis)?.Table.Name;
             throw new FleetException(
-                $"The times of {odd.Table.Name} are {odd.Time}, but those of {(isStored ? "the fleet" : timed.Find(reader => reader.Axis == axis)?.Table.Name)} are "
+                $"The times of {odd.Table.Name} are {odd.Time}, but those of {other} are "
                 + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give --time-format.");
         }
     }

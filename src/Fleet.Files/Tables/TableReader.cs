@@ -71,7 +71,8 @@ internal abstract class TableReader
             {
                 LaterHeader.DemandSameColumns(Table, row);
             }
-            else if (KeysHaveTimes && !Attributes.IsEmpty && Sample.Key(row, Attributes.Columns) is var cells && cells != registered.GetValueOrDefault(key.Asset))
+            else if (KeysHaveTimes && !Attributes.IsEmpty
+                && Sample.Key(row, Attributes.Columns) is var cells && cells != registered.GetValueOrDefault(key.Asset))
             {
                 registered[key.Asset] = cells;
                 entries.Add(Attributes.Read(key, row, EntryKind.ImpliedRegistration));

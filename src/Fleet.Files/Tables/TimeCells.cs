@@ -19,7 +19,8 @@ internal sealed class TimeCells(Table table, Conventions conventions, Column col
     public ClockTime? Read(Row row, ref string? fault)
     {
         var cell = row[column.Index];
-        if (Words.IsMissing(cell) || Words.IsNever(cell) || (missingWords.Length > 0 && missingWords.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase)))
+        if (Words.IsMissing(cell) || Words.IsNever(cell) || Words.IsRunning(cell)
+            || (missingWords.Length > 0 && missingWords.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase)))
         {
             return null;
         }

@@ -69,7 +69,9 @@ public sealed class FleetInServiceTests : IDisposable
     public async Task Lifetimes_need_running_assets_with_ages()
     {
         Assert.Contains("--current or --register", (await Predict("--lifetimes", Lifetimes())).Error);
-        Assert.Contains("no asset in service", (await Predict("--lifetimes", Lifetimes(), "--register", folder.Write("register.csv", "asset,maker\na,A\n"))).Error);
+
+        var undated = folder.Write("register.csv", "asset,maker\na,A\n");
+        Assert.Contains("no asset in service", (await Predict("--lifetimes", Lifetimes(), "--register", undated)).Error);
     }
 
     [Fact]

@@ -56,7 +56,10 @@ public sealed class EventReaderTests : IDisposable
     [InlineData("conditions=make")]
     public void In_a_fleet_with_no_signals_further_columns_are_attributes(params string[] flags)
     {
-        var paths = Events("asset,time,event,make,load\na,10,failed,A,90\nb,20,failed,B,40\n") with { Current = [desk.Save("asset,time,make,load\nc,0,A,90\n")] };
+        var paths = Events("asset,time,event,make,load\na,10,failed,A,90\nb,20,failed,B,40\n") with
+        {
+            Current = [desk.Save("asset,time,make,load\nc,0,A,90\n")],
+        };
 
         var fleet = desk.Load(paths, flags);
 

@@ -34,7 +34,7 @@ public sealed class LifetimeReaderTests : IDisposable
     [InlineData("hours\n0\n10\n10\n", "failed 0", "failed 10", "failed 10")]
     [InlineData("asset,hours,failed\np,10,1\np,10,1\np,4,0\n", "failed 10", "failed 10", "removed 4")]
     [InlineData("hours,failed,cause,maker,load\n10,1,seal,A,1.50\n20,0,,B,\n", "failed 10 load=1.5 maker=A", "removed 20 maker=B")]
-    [InlineData("component,hours\nseal,1\nseal,2\nfan,3\nfan,4\n", "failed 1 component=seal", "failed 2 component=seal", "failed 3 component=fan", "failed 4 component=fan")]
+    [InlineData("part,hours\nseal,1\nseal,2\nfan,3\nfan,4\n", "failed 1 part=seal", "failed 2 part=seal", "failed 3 part=fan", "failed 4 part=fan")]
     public void Entries_counts_intervals_and_attributes_reach_the_library(string text, params string[] lives) =>
         Assert.Equal(lives, desk.Library(Lifetimes(text)));
 
@@ -57,7 +57,8 @@ public sealed class LifetimeReaderTests : IDisposable
     [Theory]
     [InlineData("time,cens\n10,1\n20,0\n", "--failure-flag")]
     [InlineData("time,x\n10,1\n20,0\n", "--failure-flag")]
-    [InlineData("time,status\n10,1\n20,2\n30,2\n", "--failure-flag none")]
+    [InlineData("time,status\n10,1\n20,2\n30,2\n", "holds '2'")]
+    [InlineData("time,status\n", "no rows of data")]
     [InlineData("asset,installed,failed\na,2020-01-01,2021-01-01\n", "--register")]
     [InlineData("x,y\n10,3\n20,4\n", "--event-time")]
     public void A_table_that_could_mean_two_things_is_refused_with_the_remedy(string text, string remedy) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Fleet.Prognostics;
 
 namespace Fleet.Files.Tests.Tables;
@@ -17,8 +18,41 @@ public sealed class RegisterReaderTests : IDisposable
     [InlineData("serial,commissioned,end_date,failed\na,2024-12-01,2024-12-31,1\nb,2024-12-01,2024-12-21,0\nc,2024-12-22,,0\n")]
     [InlineData("id,InServiceDate,EndDate,status\na,2024-12-01,2024-12-31,Failed\nb,2024-12-01,2024-12-21,Scrapped\nc,2024-12-22,2024-12-30,In service\n")]
     [InlineData("asset,install_date,failure_date,removal_date\na,45627,45657,\nb,45627,,45647\nc,45648,,\n")]
+    [InlineData("asset,installed,failure_date,removal_date\na,2024-12-01,2024-12-31,never\nb,2024-12-01,never,2024-12-21\nc,2024-12-22,running,running\n")]
     public void A_register_alone_gives_failed_removed_and_running_lives(string text) =>
         Assert.Equal(["failed 30", "removed 20", "running 10"], desk.Library(Register(text), "observed-from=2000"));
+
+    [Theory]
+    [InlineData(1, "yyyy-MM-dd")]
+    [InlineData(2, "dd.MM.yyyy")]
+    [InlineData(3, "M/d/yyyy")]
+    [InlineData(4, "d MMM yyyy")]
+    public void A_random_register_gives_the_lives_that_made_it(int seed, string dates)
+    {
+        var random = new Random(seed);
+        var lives = Enumerable.Range(0, 300)
+            .Select(index => (Index: index, Age: random.Next(2, 5000), Lost: random.Next(1, 300), End: random.Next(3), Maker: "ABC"[random.Next(3)]))
+            .ToList();
+        var rows = lives.Select(life => life.End == 2
+            ? $"{life.Maker},{Ago(life.Age)},,,T{life.Index}"
+            : $"{life.Maker},{Ago(life.Age + life.Lost)},{(life.End == 0 ? $"{Ago(life.Lost)}," : $",{Ago(life.Lost)}")},T{life.Index}");
+
+        var library = desk.Library(Register($"maker,installed,failed,removed,tag\n{string.Join('\n', rows)}\nA,{Ago(1)},,,new\n"), "observed-from=2000");
+
+        string[] words = ["failed", "removed", "running"];
+        var expected = lives.Select(life => $"{words[life.End]} {life.Age} maker={life.Maker}").Append("running 1 maker=A");
+        Assert.Equal(expected.Order(StringComparer.Ordinal), library);
+
+        string Ago(int days) => new DateTime(2025, 1, 1).AddDays(-days).ToString(dates, CultureInfo.InvariantCulture);
+    }
+
+    [Fact]
+    public void Text_that_looks_the_same_is_the_same_value()
+    {
+        var fleet = desk.Load(Register("asset,installed,maker\na,2020-01-01,M\u00FCller AG\nb,2020-01-01,Mu\u0308ller\u00A0 AG\n"));
+
+        Assert.All(fleet.Running, asset => Assert.Equal("M\u00FCller AG", asset.Covariates.Attributes["maker"]));
+    }
 
     [Theory]
     [InlineData("a,2024-12-31,2024-12-31")]
