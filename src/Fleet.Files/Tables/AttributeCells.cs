@@ -47,13 +47,6 @@ internal sealed class AttributeCells(Table table, Conventions conventions, IRead
         return new(kind, key.Place, key.Asset) { Registration = new(values), MissingWord = tooLong };
     }
 
-    /// <summary>Text that looks the same is the same: accents are joined to their letters, and any run of blanks is one space.</summary>
-    private static string Tidied(string text)
-    {
-        var spaced = string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
-        return spaced.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF') ? spaced : spaced.Normalize();
-    }
-
     private string Value(Row row, Column column, DecimalMark mark)
     {
         var cell = row.Text(column.Index);
@@ -74,6 +67,6 @@ internal sealed class AttributeCells(Table table, Conventions conventions, IRead
             && cell.ContainsAnyExceptInRange('0', '9')
             && NumberText.TryParse(cell, row.Origin(column.Index) == CellOrigin.Number ? DecimalMark.Point : mark, out var number)
                 ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
-                : Tidied(text);
+                : string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
     }
 }

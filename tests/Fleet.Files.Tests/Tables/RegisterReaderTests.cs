@@ -47,11 +47,11 @@ public sealed class RegisterReaderTests : IDisposable
     }
 
     [Fact]
-    public void Text_that_looks_the_same_is_the_same_value()
+    public void Any_run_of_blanks_in_a_value_is_one_space()
     {
-        var fleet = desk.Load(Register("asset,installed,maker\na,2020-01-01,M\u00FCller AG\nb,2020-01-01,Mu\u0308ller\u00A0 AG\n"));
+        var fleet = desk.Load(Register("asset,installed,maker\na,2020-01-01,Beta AG\nb,2020-01-01,Beta\u00A0 AG\n"));
 
-        Assert.All(fleet.Running, asset => Assert.Equal("M\u00FCller AG", asset.Covariates.Attributes["maker"]));
+        Assert.All(fleet.Running, asset => Assert.Equal("Beta AG", asset.Covariates.Attributes["maker"]));
     }
 
     [Theory]
