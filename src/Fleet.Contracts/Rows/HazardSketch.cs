@@ -9,9 +9,10 @@ namespace Fleet.Contracts;
 /// </summary>
 /// <param name="From">The time on the asset's clock for which it was made.</param>
 /// <param name="Times">When H reaches each of its fixed levels. They are not cut at a horizon. Empty where the status is unknown.</param>
-/// <param name="MeanRatio">The method's own estimate over the mean that these times give, which lacks the far tail.</param>
+/// <param name="EstimateRatio">The method's own estimate over the mean that these times give.</param>
+/// <param name="LaterEstimateRatio">The same once the life has lasted to its median.</param>
 [GenerateSerializer, Immutable]
-internal sealed record HazardSketch(double From, float[] Times, double MeanRatio)
+internal sealed record HazardSketch(double From, float[] Times, double EstimateRatio = 1, double LaterEstimateRatio = 1)
 {
     // Part of the stored format: H rises by a fixed factor from each level to the next, until one life in a thousand is left.
     private const int LevelCount = 64;
@@ -28,20 +29,23 @@ internal sealed record HazardSketch(double From, float[] Times, double MeanRatio
 
     public bool HasNumbers => Times.Length > 0;
 
-    public static HazardSketch Unknown(double from) => new(from, [], 1);
+    private double Median => Quantile(0, 0.5);
+
+    public static HazardSketch Unknown(double from) => new(from, []);
 
     /// <param name="from">The time for which the prognosis was made.</param>
     /// <param name="uncapped">The remaining life.</param>
-    /// <param name="estimate">The method's estimate of it, where no horizon has cut that.</param>
-    public static HazardSketch Of(double from, RulDistribution uncapped, double? estimate)
+    /// <param name="estimate">The method's estimate once the life has lasted so much longer. Null under a horizon, where it is the mean.</param>
+    public static HazardSketch Of(double from, RulDistribution uncapped, Func<double, double?>? estimate)
     {
         var times = Enumerable.Range(0, LevelCount).Select(level => uncapped.Quantile(1 - Math.Exp(-HazardAt(level))));
-        var sketch = new HazardSketch(from, [.. times.Select(time => (float)Math.Min(time, float.MaxValue))], 1);
-        return estimate / sketch.After(0).Mean is { } ratio && double.IsFinite(ratio) ? sketch with { MeanRatio = ratio } : sketch;
+        var sketch = new HazardSketch(from, [.. times.Select(time => (float)Math.Min(time, float.MaxValue))]);
+        double RatioAfter(double survived) => estimate?.Invoke(survived) / sketch.After(survived).Mean is > 0 and < double.MaxValue and var ratio ? ratio : 1;
+        return sketch with { EstimateRatio = RatioAfter(0), LaterEstimateRatio = RatioAfter(sketch.Median) };
     }
 
     public static HazardSketch Read(RecordReader reader) =>
-        new HazardSketch(reader.ReadDouble(), reader.ReadArray<float>(), reader.ReadDouble()) is { Times.Length: 0 or LevelCount } sketch
+        new HazardSketch(reader.ReadDouble(), reader.ReadArray<float>(), reader.ReadDouble(), reader.ReadDouble()) is { Times.Length: 0 or LevelCount } sketch
             ? sketch
             : throw RecordReader.Damaged();
 
@@ -49,7 +53,8 @@ internal sealed record HazardSketch(double From, float[] Times, double MeanRatio
     {
         writer.WriteDouble(From);
         writer.WriteArray<float>(Times);
-        writer.WriteDouble(MeanRatio);
+        writer.WriteDouble(EstimateRatio);
+        writer.WriteDouble(LaterEstimateRatio);
     }
 
     /// <summary>Whether fewer than one such life in a thousand would last so long.</summary>
@@ -64,6 +69,10 @@ internal sealed record HazardSketch(double From, float[] Times, double MeanRatio
         var hazard = HazardBy(survived);
         return RulDistribution.FromCumulative([.. RulSketch.Levels.Select(level => Further(survived, hazard, level))], [.. RulSketch.Levels]);
     }
+
+    /// <summary>The method's estimate for a life that has survived so long, and has this mean. Its ratio to the mean drifts up to twice the median.</summary>
+    public double Estimate(double survived, double mean) =>
+        mean * EstimateRatio * (survived > 0 ? Math.Pow(LaterEstimateRatio / EstimateRatio, Math.Min(survived / Median, 2)) : 1);
 
     private static double HazardAt(double level) => LeastHazard * Math.Exp(level * Step);
 

@@ -15,7 +15,7 @@ namespace Fleet.Contracts;
 internal sealed record RulSketch(double Rul, double Lower, double Upper, double Safe, double? Horizon, double Failing, float[] Quantiles)
 {
     // Between two quantiles at these levels one straight line would be off by up to a tenth, so several follow a power of time.
-    private const double LeastSmallChance = 0.001;
+    private const double LeastSmallChance = 1e-4;
     private const double GreatestSmallChance = 0.05;
     private const int LinesForSmallChances = 3;
 

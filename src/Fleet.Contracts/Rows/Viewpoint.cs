@@ -58,7 +58,7 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
                 ? (PrognosisStatus.Unfamiliar, "Hardly any such asset lasts this long. Check whether its failure or removal is missing from the records.")
             : outlook.Status == PrognosisStatus.BeyondHorizon && lower < Bounds.Horizon ? (PrognosisStatus.Ok, "")
             : (outlook.Status, outlook.Reason);
-        var remaining = new RemainingLife(distribution.Mean * hazard.MeanRatio, lower, upper, Quantile(Bounds.Risk), distribution);
+        var remaining = new RemainingLife(hazard.Estimate(survived, distribution.Mean), lower, upper, Quantile(Bounds.Risk), distribution);
         return aged with { Status = status, Reason = reason, Remaining = RulSketch.Of(remaining) };
     }
 

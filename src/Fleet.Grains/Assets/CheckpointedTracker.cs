@@ -64,12 +64,19 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
 
     private static (Prognosis, HazardSketch?) Sketch(Tracker tracker, Model model, LifeSpan life, ClockTime from, Adjustment adaptation, bool explain)
     {
-        tracker.SurviveTo(from.AgeSince(life.Start, model.Definition));
-        var prognosis = tracker.Predict(explain, adaptation);
+        var age = from.AgeSince(life.Start, model.Definition);
+        Prognosis After(double survived, bool withEvidence)
+        {
+            tracker.SurviveTo(age + survived);
+            return tracker.Predict(withEvidence, adaptation);
+        }
+
+        var prognosis = After(0, explain);
         return (prognosis, prognosis.Remaining switch
         {
             null => HazardSketch.Unknown(from.Value),
-            { Distribution.Horizon: null } whole => HazardSketch.Of(from.Value, whole.Distribution, whole.Rul),
+            { Distribution.Horizon: null } whole =>
+                HazardSketch.Of(from.Value, whole.Distribution, survived => survived == 0 ? whole.Rul : After(survived, false).Remaining?.Rul),
             _ => HazardSketch.Of(from.Value, adaptation.Apply(tracker.ForecastOrFallback(explain: false)!.Distribution), null),
         });
     }

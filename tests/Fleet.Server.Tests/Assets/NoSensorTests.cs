@@ -40,10 +40,12 @@ public sealed class NoSensorTests(SharedServer shared) : IDisposable
             Task.FromResult(Interlocked.Add(ref reads, call.MethodName == nameof(IAssetGrain.ReadLivesAsync) ? 1 : 0)));
         var fleet = await OnAsync(server.Endpoint, Write(folder), "--stale-after", "30");
         var model = (await fleet.ModelsAsync())[0];
-        Assert.Equal((0, Count, 0), (reads, model.FailedLifeCount + model.RunningLifeCount, model.RemovedLifeCount));
+
+        // The asset that was installed last has had no time at risk when the records end.
+        Assert.Equal((0, Count - 1, 0), (reads, model.FailedLifeCount + model.RunningLifeCount, model.RemovedLifeCount));
 
         var (then, later) = (await fleet.RankAsync(WithinAYear()), await fleet.RankAsync(WithinAYear(daysLater: 1000)));
-        Assert.Equal(model.RunningLifeCount, later.Count);
+        Assert.Equal(model.RunningLifeCount + 1, later.Count);
         Assert.Equal(later.Count, (await WatchAsync(fleet)).OpenCount);
         Assert.All(later, prognosis => Assert.True(prognosis is { AgedToNow: true, Silence: 0, Status: not V1.PrognosisStatus.Stale }));
         Assert.Equal(later.Select(prognosis => prognosis.Safe).Order(), later.Select(prognosis => prognosis.Safe));

@@ -176,9 +176,9 @@ public sealed class UpkeepTests
         using var fleet = await WithHistoryAsync(lives: 23);
         await fleet.TrainAsync();
 
-        // The long lives that were removed lead the new model astray on those that failed as ever.
+        // The history is sent again with wrong lengths, which lead the new model astray on the lives that failed as ever.
         await fleet.EndLivesAsync("usual", Enumerable.Range(45, 12));
-        await fleet.EndLivesAsync("long", Enumerable.Repeat(200, 40), failed: false);
+        await fleet.EndLivesAsync("past", Enumerable.Range(200, 23), imported: true);
         await fleet.RunAsync(60);
         Assert.Equal((2, 1), (fleet.Manifest.Models.Length, fleet.Manifest.Stamp.Model!.Version));
         Assert.Contains("which is worse", fleet.Manifest.Models[1].Notes[0]);

@@ -42,7 +42,7 @@ public sealed class HazardSketchTests
     public void The_horizon_counts_from_now()
     {
         var viewpoint = Viewpoint.Of(Definition with { Horizon = 30 }, 500 * Day);
-        var aged = viewpoint.Aged(OutlookOf(shape: 1, age: 0) with { Hazard = OutlookOf(1, 0).Hazard! with { MeanRatio = 1 } });
+        var aged = viewpoint.Aged(OutlookOf(shape: 1, age: 0) with { Hazard = HazardSketch.Of(0, Remaining(1, 0), null) });
         var chance = 1 - Math.Exp(-30.0 / 200);
         Assert.Equal(chance, viewpoint.Probability(aged, 30)!.Value, 0.002);
         Assert.Equal(200 * chance, aged.Remaining!.Rul, 0.1);
@@ -81,5 +81,8 @@ public sealed class HazardSketchTests
     }
 
     private static Outlook OutlookOf(double shape, double age) =>
-        new(1, 1, "", 0, 0, PrognosisStatus.Ok, "", null) { Hazard = HazardSketch.Of(age * Day, Remaining(shape, age), Mean(shape, age)) };
+        new(1, 1, "", 0, 0, PrognosisStatus.Ok, "", null)
+        {
+            Hazard = HazardSketch.Of(age * Day, Remaining(shape, age), later => Mean(shape, age + later)),
+        };
 }
