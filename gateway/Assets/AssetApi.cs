@@ -47,6 +47,12 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var (fleet, grain, stamp) = await fleets.FindAssetAsync(name, asset);
         var question = new Question(fleet, time, request.AsOfTime, request.HasWithin ? request.Within : null, request.ByTime);
         var explanation = await grain.ExplainAsync(stamp) ?? throw RefusalException.NoAsset(name, asset);
+        if (explanation.Row.Outlook?.Hazard is { HasNumbers: true })
+        {
+            // Its numbers stay those of its row, and so agree with the ranking.
+            explanation = explanation with { Evidence = (await grain.ExplainAtAsync(stamp, question.Viewpoint.Instant) ?? explanation).Evidence };
+        }
+
         var row = await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow());
         return row.Outlook is not null
             ? question.ToPrognosis(explanation with { Row = row })

@@ -19,7 +19,7 @@ internal static class PlanningText
         [
             (basis.AssetCount == 0, "The fleet has no running asset."),
             (basis.Caveat.Length > 0, basis.Caveat),
-            (basis.RestsOnBound, "This rests on that bound: it overstates the failures and their cost, and any replacement that it advises is early."),
+            (basis.RestsOnBound, "This rests on that bound: it probably overstates the failures, and advises replacements too early."),
             (basis.UnansweredCount > 0,
                 $"Assets that are in no figure, as they are unknown or lack a usage rate: {basis.UnansweredCount:N0}."),
             (basis.StaleCount > 0, $"Stale assets, whose last prognosis is used: {basis.StaleCount:N0}."),

@@ -20,6 +20,9 @@ internal interface IAssetGrain : IGrainWithStringKey
 
     Task<Explanation?> ExplainAsync(FleetStamp stamp);
 
+    /// <summary>For an asset with no sensors, whose evidence depends on the instant, in seconds since 1970, to which it has survived.</summary>
+    Task<Explanation?> ExplainAtAsync(FleetStamp stamp, double instant);
+
     /// <summary>At most so many readings, of one label, that follow the given place.</summary>
     Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most);
 

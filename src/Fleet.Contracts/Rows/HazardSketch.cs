@@ -27,6 +27,10 @@ internal sealed record HazardSketch(double From, float[] Times, double EstimateR
 
     private static readonly double Step = Math.Log(GreatestHazard / LeastHazard) / (LevelCount - 1);
 
+    /// <summary>How much longer the life may last before its age makes it unfamiliar. Null where it never does.</summary>
+    [Id(0)]
+    public double? FamiliarFor { get; init; }
+
     public bool HasNumbers => Times.Length > 0;
 
     private double Median => Quantile(0, 0.5);
@@ -46,7 +50,7 @@ internal sealed record HazardSketch(double From, float[] Times, double EstimateR
 
     public static HazardSketch Read(RecordReader reader) =>
         new HazardSketch(reader.ReadDouble(), reader.ReadArray<float>(), reader.ReadDouble(), reader.ReadDouble()) is { Times.Length: 0 or LevelCount } sketch
-            ? sketch
+            ? sketch with { FamiliarFor = reader.ReadOptionalDouble() }
             : throw RecordReader.Damaged();
 
     public void Write(RecordWriter writer)
@@ -55,6 +59,7 @@ internal sealed record HazardSketch(double From, float[] Times, double EstimateR
         writer.WriteArray<float>(Times);
         writer.WriteDouble(EstimateRatio);
         writer.WriteDouble(LaterEstimateRatio);
+        writer.WriteOptionalDouble(FamiliarFor);
     }
 
     /// <summary>Whether fewer than one such life in a thousand would last so long.</summary>

@@ -54,7 +54,9 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
         double Quantile(double probability) => Math.Min(hazard.Quantile(survived, probability), Bounds.Horizon ?? double.PositiveInfinity);
         var (lower, upper) = (Quantile((1 - Bounds.Confidence) / 2), Quantile((1 + Bounds.Confidence) / 2));
         var (status, reason) =
-            outlook.Status > PrognosisStatus.Unfamiliar && hazard.IsOutlived(survived)
+            outlook.Status <= PrognosisStatus.Unfamiliar ? (outlook.Status, outlook.Reason)
+            : survived > hazard.FamiliarFor ? (PrognosisStatus.Unfamiliar, Tracker.FarOlderReason)
+            : hazard.IsOutlived(survived)
                 ? (PrognosisStatus.Unfamiliar, "Hardly any such asset lasts this long. Check whether its failure or removal is missing from the records.")
             : outlook.Status == PrognosisStatus.BeyondHorizon && lower < Bounds.Horizon ? (PrognosisStatus.Ok, "")
             : (outlook.Status, outlook.Reason);

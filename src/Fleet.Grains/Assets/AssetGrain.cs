@@ -50,6 +50,8 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     public Task<Explanation?> ExplainAsync(FleetStamp stamp) => DescribeAsync(stamp, explain: true);
 
+    public Task<Explanation?> ExplainAtAsync(FleetStamp stamp, double instant) => DescribeAsync(stamp, explain: true, new(instant));
+
     public Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most) => UseAsync((records, _) => records.ListReadingsAsync(after, most));
 
     public Task<LabelledEvent[]> ListEventsAsync() => UseAsync((records, _) => Task.FromResult(records.Head.Events.ToArray()));
@@ -94,7 +96,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
             ? HazardSketch.Unknown(life.LastTime.Value)
             : null;
 
-    private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain) => UseAsync<Explanation?>(async (records, tracker) =>
+    private Task<Explanation?> DescribeAsync(FleetStamp stamp, bool explain, ClockTime? at = null) => UseAsync<Explanation?>(async (records, tracker) =>
     {
         if (records.Head is { Clocks: [], IsRegistered: false })
         {
@@ -110,7 +112,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         }
 
         row = row with { Outlook = Outlook.Of(running, Unknown("")) };
-        var (prognosis, hazard) = await PredictAsync(stamp, tracker, running, row, explain);
+        var (prognosis, hazard) = await PredictAsync(stamp, tracker, running, row, explain, at);
         var unended = lives.Count(life => life.End is null);
         var outlook = Outlook.Of(running, prognosis, prognosis.Remaining is null ? hazard ?? UnknownHazard(row, records.Head, stamp.TimeAxis) : hazard) with
         {
@@ -123,7 +125,8 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         return new(row with { Outlook = outlook }, prognosis.Evidence);
     });
 
-    private async Task<(Prognosis, HazardSketch?)> PredictAsync(FleetStamp stamp, CheckpointedTracker tracker, LifeSpan life, AssetRow row, bool explain)
+    private async Task<(Prognosis, HazardSketch?)> PredictAsync(
+        FleetStamp stamp, CheckpointedTracker tracker, LifeSpan life, AssetRow row, bool explain, ClockTime? at)
     {
         if (stamp.Model is null)
         {
@@ -142,7 +145,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
         try
         {
-            return await tracker.PredictAsync(live, life, row, stamp.Adaptation, explain);
+            return await tracker.PredictAsync(live, life, row, stamp.Adaptation, explain, at);
         }
         catch (Exception error) when (error is not (RefusalException or InconsistentStateException or ObjectDisposedException))
         {

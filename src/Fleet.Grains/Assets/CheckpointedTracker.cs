@@ -33,7 +33,9 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
     /// <param name="row">The asset's row, with an outlook that need have no numbers.</param>
     /// <param name="adaptation">Of the model's prognoses.</param>
     /// <param name="explain">Whether to gather the evidence too.</param>
-    public async Task<(Prognosis, HazardSketch?)> PredictAsync(LiveModel live, LifeSpan life, AssetRow row, Adjustment adaptation, bool explain)
+    /// <param name="at">In place of the end of the records.</param>
+    public async Task<(Prognosis, HazardSketch?)> PredictAsync(
+        LiveModel live, LifeSpan life, AssetRow row, Adjustment adaptation, bool explain, ClockTime? at = null)
     {
         var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
         (tracker, place) = (null, null);
@@ -53,7 +55,7 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         if (live.RecordsEnd is { } end && row.InService() is { } record && TimeAtRisk.AgesUpToNow(live.Model.Definition, record))
         {
             // The tracker is not kept, as it could no longer take a reading from before then.
-            var from = ClockTime.Later(end, life.LastTime);
+            var from = ClockTime.Later(at ?? end, life.LastTime);
             return await limiter.PredictAsync(() => Sketch(Feed(current, unseen, live), live.Model, life, from, adaptation, explain), isAwaited: explain);
         }
 
@@ -72,13 +74,14 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         }
 
         var prognosis = After(0, explain);
-        return (prognosis, prognosis.Remaining switch
+        var sketch = prognosis.Remaining switch
         {
             null => HazardSketch.Unknown(from.Value),
             { Distribution.Horizon: null } whole =>
                 HazardSketch.Of(from.Value, whole.Distribution, survived => survived == 0 ? whole.Rul : After(survived, false).Remaining?.Rul),
             _ => HazardSketch.Of(from.Value, adaptation.Apply(tracker.ForecastOrFallback(explain: false)!.Distribution), null),
-        });
+        };
+        return (prognosis, sketch with { FamiliarFor = tracker.GreatestFamiliarAge - age });
     }
 
     private static Tracker Feed(Tracker tracker, LifeSpan life, LiveModel live)

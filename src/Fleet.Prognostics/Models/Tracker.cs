@@ -12,6 +12,8 @@ namespace Fleet.Prognostics;
 /// </summary>
 public sealed class Tracker
 {
+    internal const string FarOlderReason = "It is far older than every life in the library.";
+
     /// <summary>One reading past the threshold may be noise. After so many in a row, each more has nothing to add.</summary>
     private const int Persistence = 3;
 
@@ -65,6 +67,9 @@ public sealed class Tracker
 
     /// <summary>The age at the last reading, or null before the first.</summary>
     internal double? Age => age;
+
+    /// <summary>Where age alone decides whether an asset is unfamiliar, the age past which it is.</summary>
+    internal double? GreatestFamiliarAge => model.Familiarity is null ? FarOlder * model.Fallback?.LongestLife : null;
 
     private bool IsPastThreshold =>
         model.Definition.Threshold is { } threshold
@@ -237,9 +242,9 @@ public sealed class Tracker
             return (PrognosisStatus.Unfamiliar, doubt);
         }
 
-        if (age > FarOlder * model.Fallback?.LongestLife && model.Familiarity is null)
+        if (age > GreatestFamiliarAge)
         {
-            return (PrognosisStatus.Unfamiliar, "It is far older than every life in the library.");
+            return (PrognosisStatus.Unfamiliar, FarOlderReason);
         }
 
         if (model.IsBound)

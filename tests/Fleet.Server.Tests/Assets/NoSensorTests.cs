@@ -18,12 +18,12 @@ public sealed class NoSensorTests(SharedServer shared) : IDisposable
     {
         var (files, flags) = (Write(folder), definition.Split(' '));
         var fleet = await OnAsync(shared.Endpoint, files, flags);
-        foreach (var asOf in new[] { "2020-01-01", "2023-06-01" })
+        foreach (var asOf in new[] { "2020-01-01", "2026-06-01" })
         {
             var ranked = (await fleet.RowsAsync("rank", $"--as-of {asOf} --within 365")).ToDictionary(row => row["asset"]);
             var predicted = PlannedFleets.RowsOf(await ToolRun.OfAsync(["predict", .. files, .. flags, "--as-of", asOf, "--within", "365", "--format", "csv"]));
             Assert.Equal(predicted.Count, ranked.Count);
-            Assert.All(predicted, row => Assert.Equal(row["time"], ranked[row["asset"]]["time"]));
+            Assert.All(predicted, row => Assert.Equal((row["time"], row["status"]), (ranked[row["asset"]]["time"], ranked[row["asset"]]["status"])));
             foreach (var column in new[] { "probability", "rul", "lower", "upper", "safe" })
             {
                 Assert.Empty(predicted.Select(row => (column, asOf, row["asset"], Ratio: ranked[row["asset"]].Number(column) / row.Number(column)))
@@ -84,6 +84,9 @@ public sealed class NoSensorTests(SharedServer shared) : IDisposable
 
         var shown = await fleet.ToolAsync("show", $"{table.Output.Split('\n')[1].Split(' ')[0]} --as-of 2020-01-01");
         Assert.Matches("site.*coast", shown.Succeeded());
+
+        // It was installed 1,801 days before the records end.
+        Assert.Contains("Its age is 2801", (await fleet.ToolAsync("show", "T200 --as-of 2022-09-27")).Succeeded());
     }
 
     [Fact]

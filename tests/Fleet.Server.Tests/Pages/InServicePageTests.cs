@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static Microsoft.Playwright.Assertions;
 
 namespace Fleet.Server.Tests.Pages;
@@ -34,5 +35,22 @@ public sealed class InServicePageTests(SharedServer server, Browser browser)
         await tab.OpenSectionAsync("Forecast");
         await Expect(tab.Figure("Spares to hold")).ToBeVisibleAsync();
         await Expect(tab.Text("is an extrapolation")).ToHaveCountAsync(1);
+    }
+
+    [Fact]
+    public async Task An_asset_with_sensors_is_not_likened_to_the_few_that_failed()
+    {
+        var fleet = await server.Endpoint.CreateAsync(new() { Signals = { "wear" }, Method = "survival" });
+        var ages = Enumerable.Range(0, 120).Select(number => (Name: $"pump-{number}", Age: 10 + (number % 29))).ToList();
+        await fleet.IngestAsync(
+            ages.SelectMany(asset => Wear.Readings(asset.Name, 50, asset.Age)),
+            ages.Where((_, number) => number % 20 == 1).Select(asset => Wear.Failed(asset.Name, asset.Age)));
+        await fleet.TrainAsync();
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync(fleet.AssetName("pump-20"));
+
+        await Expect(tab.Page.Locator(".card:has(h2:text-is('Readings')) svg").First).ToBeVisibleAsync();
+        await Expect(tab.Page.Locator("main")).Not.ToContainTextAsync(new Regex("past lives", RegexOptions.IgnoreCase));
+        await tab.AssertSoundAsync();
     }
 }

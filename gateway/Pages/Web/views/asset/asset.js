@@ -122,7 +122,9 @@ function running(data, scope, page) {
       ? [
           h('div.columns.uneven', wearCard(story, outlook, clock), reasonCard(data, scope)),
           hasAnswer && h('div.columns', distribution, replayCard(story, clock)),
-          h('div.columns.top-aligned', similarLivesCard(story, clock), attributes ? h('div.stack', attributes, events) : events),
+          clock.leadsWithChance && story.similarLives.length === 0
+            ? row(attributes, events)
+            : row(similarLivesCard(story, clock), attributes ? h('div.stack', attributes, events) : events),
         ]
       : [row(distribution, reasonCard(data, scope)), row(attributes, events)],
   ];

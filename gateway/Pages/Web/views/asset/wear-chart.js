@@ -20,7 +20,7 @@ function failureWindow(earliest, latest, threshold) {
 /** The indicator so far, the ways on to the threshold, and the past lives that looked the same. */
 export function wearCard(story, { silence, isCut }, clock) {
   const { prognosis, forecast, threshold } = story;
-  const title = 'Wear and forecast';
+  const title = clock.leadsWithChance && !forecast ? 'Readings' : 'Wear and forecast';
   const name = story.indicator || 'Health index';
   const own = pointsOf(story.curve?.ages, story.curve?.values);
   if (own.length === 0) {
@@ -36,11 +36,14 @@ export function wearCard(story, { silence, isCut }, clock) {
   const failures = past.filter(life => life.failed).map(life => life.points.at(-1));
   const ahead = values => pointsOf(forecast.ages, values);
   const middle = forecast ? upToThreshold(ahead(forecast.middle), threshold) : [];
-  const hasRange = prognosis.rul != null && !isCut.lower;
+
+  // An extrapolated range would squeeze the readings into a corner.
+  const looksAhead = !clock.leadsWithChance || !!forecast;
+  const hasRange = looksAhead && prognosis.rul != null && !isCut.lower;
   const [lastRead] = own.at(-1);
   const atTop = threshold < own[0][1];
   const [earliest, latest] = [prognosis.age + prognosis.lower, prognosis.age + prognosis.upper];
-  const lastAge = 1.04 * (latest || lastRead);
+  const lastAge = 1.04 * ((looksAhead && latest) || lastRead);
   const isSilent = silence > 0.08 * lastAge && prognosis.age + silence < lastAge;
   const inView = past.flatMap(life => life.points).filter(([age]) => age >= 0 && age <= lastAge);
   const thresholdText = `${story.thresholdLearned ? 'Usual level at failure' : 'Threshold'} ${rounded(threshold)}`;
@@ -62,7 +65,7 @@ export function wearCard(story, { silence, isCut }, clock) {
         line(own, own.length > 120 ? 'thin.ink-main' : 'ink-main'),
         dots(own.length > 30 ? own.slice(-1) : own, 'ink-main'),
         moment(lastRead, 'Last reading', 'ink-past', { side: 'start', atTop }),
-        isCut.upper && moment(latest, 'Horizon', 'dashed.ink-past', { atTop }),
+        looksAhead && isCut.upper && moment(latest, 'Horizon', 'dashed.ink-past', { atTop }),
         isSilent && moment(prognosis.age + silence, 'Now', 'ink-text', { atTop }),
       ],
       stops: [

@@ -14,7 +14,7 @@ export const countFigures = counts =>
       counts.top > 0 && {
         label: 'Caught by the top 5%',
         value: percent(counts.caught / counts.actual),
-        note: `${count(counts.caught)} of ${counted(counts.actual, 'failure')}; chance gives 5%`,
+        note: `${count(counts.caught)} of ${counted(counts.actual, 'failure')}`,
       },
   ]);
 

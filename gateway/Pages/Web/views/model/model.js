@@ -98,7 +98,7 @@ const details = ({ model, report }, clock) => [
         'div.columns',
         h(
           'div.stack',
-          backtestCountsCard(model, clock),
+          hasSurvivors(model) && backtestCountsCard(model, clock),
           backtestCard(model, report, clock),
           liveCard(model, report, clock),
           notesCard(model),
@@ -106,6 +106,9 @@ const details = ({ model, report }, clock) => [
         calibrationCard(report),
       ),
 ];
+
+/** Where every life was watched until it failed, counts of failures add nothing to the errors. */
+const hasSurvivors = model => model.restsOnSurvivors || model.runningLifeCount + model.removedLifeCount > 0;
 
 const notesCard = ({ notes }) => notes.length > 0 && card({ title: 'What it learned' }, sentences(notes));
 
@@ -129,7 +132,9 @@ function backtestCard({ backtest }, report, clock) {
   );
 }
 
-function liveCard({ liveScore, liveWarnings }, report, clock) {
+function liveCard(model, report, clock) {
+  const { liveScore } = model;
+  const liveWarnings = (hasSurvivors(model) || model.driftWarning) && model.liveWarnings;
   const title = 'In service';
   if (!liveScore && !liveWarnings) {
     return card({ title }, h('p.muted', 'No failure has been scored under this model. Each one is, to show any drift.'));

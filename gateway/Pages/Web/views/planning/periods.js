@@ -100,7 +100,7 @@ export function basisNotice(basis, periods) {
   const staleAs = periods.inDays || periods.clock.isCalendar ? 'as still ageing' : 'as unused since the last reading';
   const caveats = [
     caveat,
-    restsOnBound && 'This rests on that bound: it overstates the failures and their cost, and any replacement in it is early.',
+    restsOnBound && 'This rests on that bound: it probably overstates the failures, and advises replacements too early.',
     unansweredCount > 0 && `The figures leave out ${assets(unansweredCount)} with no prognosis or no usage rate.`,
     staleCount > 0 && `${assets(staleCount)} went silent, and ${staleCount > 1 ? 'count' : 'counts'} ${staleAs}.`,
     expectedOverdue >= 0.5 && `About ${assets(Math.round(expectedOverdue))} may have failed already, with no failure recorded.`,
