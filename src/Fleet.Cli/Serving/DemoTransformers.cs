@@ -54,7 +54,7 @@ internal static class DemoTransformers
                 continue;
             }
 
-            var asset = string.Create(CultureInfo.InvariantCulture, $"transformer-{number:D4}");
+            var asset = string.Create(CultureInfo.InvariantCulture, $"T-{number:D4}");
             request.Registrations.Add(new Registration { Asset = asset, Attributes = { ["maker"] = maker.Name, ["paint"] = paint } });
             request.Events.Add(new Event { Asset = asset, Time = start, Kind = EventKind.Installed });
             if (end <= today)

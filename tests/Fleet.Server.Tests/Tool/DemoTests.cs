@@ -24,6 +24,10 @@ public sealed class DemoTests
                 list => list.Alerts.Any(alert => alert.Asset == asset));
         }
 
+        // The simulation gives this maker four times the risk of the others.
+        var transformers = new TestFleet(demo.Endpoint, "transformers");
+        Assert.Equal("C", (await transformers.AssetAsync((await transformers.RankAsync())[0].Asset)).Attributes["maker"]);
+
         Assert.Contains($"Open {demo.Endpoint.Http.BaseAddress} ", demo.Process.Error);
         Assert.DoesNotContain(" info: ", demo.Process.Error);
         var advice = Regex.Matches(demo.Process.Error, "^  fleet (.*)$", RegexOptions.Multiline);
