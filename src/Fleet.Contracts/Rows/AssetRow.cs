@@ -32,7 +32,8 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     /// <summary>The records of a whole fleet. Imported history also has the attributes of the asset with its name, and its own come first.</summary>
     public static List<LifeRecord> RecordsOf(IReadOnlyCollection<AssetRow> rows)
     {
-        var registered = rows.Where(row => row is { Asset.Imported: false, Registration: not null }).ToDictionary(row => row.Asset.Name, row => row.Registration!);
+        var registered = rows.Where(row => row is { Asset.Imported: false, Registration: not null })
+            .ToDictionary(row => row.Asset.Name, row => row.Registration!);
         AssetRow WithRegister(AssetRow row) => row.Asset.Imported && registered.TryGetValue(row.Asset.Name, out var shared)
             ? row with { Registration = new Registration(shared.Attributes).With(row.Registration ?? Registration.None) }
             : row;
@@ -43,7 +44,8 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     public IEnumerable<LifeRecord> Records()
     {
         var lacksSpans = LacksSpans;
-        var ended = Lives.Select(life => Record(life.Label, life.Number, life.Start, life.ToEvent(), lacksSpans ? Throughout(life.Start, life.End) : life.Readings));
+        var ended = Lives.Select(life =>
+            Record(life.Label, life.Number, life.Start, life.ToEvent(), lacksSpans ? Throughout(life.Start, life.End) : life.Readings));
         return InService() is { } running ? ended.Append(running) : ended;
     }
 

@@ -59,7 +59,10 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
             catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
             {
                 RowRejection[] All(int count) => [.. Enumerable.Range(0, count).Select(row => new RowRejection(row, refusal.Message))];
-                return new WriteResult(0, All(write.Readings.Length), All(write.Events.Length)) { RejectedRegistrations = All(write.Registrations?.Length ?? 0) };
+                return new WriteResult(0, All(write.Readings.Length), All(write.Events.Length))
+                {
+                    RejectedRegistrations = All(write.Registrations?.Length ?? 0),
+                };
             }
         });
 

@@ -51,7 +51,9 @@ public sealed class AssetRowTests
 
         var bytes = RecordWriter.ToBytes(writer => RowRecords.Write(writer, [new Slot(0, Pump) { Row = row }], withRows: true));
 
-        Assert.Equal(row, RecordReader.Parse(bytes, RowRecords.Read)[0]!.Row is { Lives: [var life] } read && life == ended ? read with { Lives = row.Lives } : null);
+        var read = RecordReader.Parse(bytes, RowRecords.Read)[0]!.Row!;
+        Assert.Equal(row.Lives, read.Lives);
+        Assert.Equal(row, read with { Lives = row.Lives });
     }
 
     [Fact]

@@ -132,7 +132,8 @@ public sealed class RegistrationTests(SharedServer shared)
         await fleet.RegisterAsync(new Registration { Asset = "a", Attributes = { ["site"] = "north" } });
 
         Assert.Equal(
-            ["WriteAsync", "WriteAsync", "WriteWithDetailsAsync", "WriteWithDetailsAsync"], calls.Where(name => name.StartsWith("Write", StringComparison.Ordinal)));
+            ["WriteAsync", "WriteAsync", "WriteWithDetailsAsync", "WriteWithDetailsAsync"],
+            calls.Where(name => name.StartsWith("Write", StringComparison.Ordinal)));
         var asset = new FleetIndex(own.Grains, (await own.Grains.GetGrain<IFleetGrain>(fleet.Name).FindAsync())!.Stamp).Asset(new("a", false));
         Assert.Equal(Refusal.Unavailable, (await Assert.ThrowsAsync<RefusalException>(() => asset.ExportAsync(null))).Kind);
     }

@@ -69,7 +69,8 @@ public sealed class InServiceImportTests(SharedServer shared) : IDisposable
             from life in AssetRow.RecordsOf(await index.ReadRowsAsync())
             let end = life.End!.Value
             orderby life.Id.Asset
-            select $"{end.Time} {end.Kind} {end.Entry} {end.LastSound} {end.Count} {string.Join(' ', life.Registration.Attributes.Values.Order(StringComparer.Ordinal))}";
+            let attributes = life.Registration.Attributes.Values.Order(StringComparer.Ordinal)
+            select $"{end.Time} {end.Kind} {end.Entry} {end.LastSound} {end.Count} {string.Join(' ', attributes)}";
         Assert.Equal(["0 Failed 0   X", "9 Failed 2 7  Y north", "12 Removed 0  40 X"], lives);
     }
 
