@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Fleet.Prognostics;
 using Fleet.Prognostics.Planning;
 using MathNet.Numerics.Distributions;
 

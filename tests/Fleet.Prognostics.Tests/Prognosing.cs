@@ -20,6 +20,17 @@ internal static class Prognosing
         return tracker;
     }
 
+    /// <summary>For a life as it stands at its end.</summary>
+    public static Prognosis Predict(this Model model, Life life, bool explain = false)
+    {
+        var tracker = model.After(life.Readings);
+        (tracker.Attributes, tracker.EarlierFailures) = (life.Attributes, life.EarlierFailures);
+        tracker.SurviveTo(life.End);
+        return tracker.Predict(explain);
+    }
+
+    public static double Chance(this Model model, Life life, double within) => model.Predict(life).Remaining!.Distribution.ProbabilityOfFailureBy(within);
+
     public static IEnumerable<Reading> Until(this Life life, double age) =>
         life.Readings.TakeWhile(reading => reading.Time <= age);
 

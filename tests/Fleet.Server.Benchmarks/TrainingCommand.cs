@@ -8,9 +8,7 @@ using Fleet.Hosting;
 using Fleet.Silo;
 using Fleet.V1;
 using Grpc.Core;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using Orleans;
 
 namespace Fleet.Server.Benchmarks;
 

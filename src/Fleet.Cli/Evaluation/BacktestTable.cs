@@ -6,7 +6,7 @@ using Fleet.Prognostics.Models;
 namespace Fleet.Cli.Evaluation;
 
 /// <summary>The rows of <c>fleet evaluate</c>. Methods stand next to each other within a stage or a life.</summary>
-internal sealed class BacktestTable(IReadOnlyList<(string Method, Backtest Backtest)> results, bool allMetrics)
+internal sealed class BacktestTable(IReadOnlyList<(string Method, Backtest Backtest)> results, LogScore logScore, bool allMetrics)
 {
     private static readonly (string Name, double From, double To)[] Stages =
         [("all", 0, 1), ("early", 0, 1 / 3.0), ("middle", 1 / 3.0, 2 / 3.0), ("late", 2 / 3.0, 1)];
@@ -40,13 +40,18 @@ internal sealed class BacktestTable(IReadOnlyList<(string Method, Backtest Backt
 
     private readonly (string Name, Func<Metrics, object> Value)[] shown = allMetrics ? [.. Main, .. Further] : Main;
 
+    private readonly bool showsLogScore = allMetrics || results.Any(result => result.Backtest.All.Any(one => !one.Failed));
+
+    /// <summary>The stage of a life is known only once it has failed, so only the first row counts survivors, and has a log score.</summary>
     public (string[] Columns, IEnumerable<object?[]> Rows) ByStage() => (
-        Columns("stage"),
+        [.. Columns("stage"), .. showsLogScore ? ["log_score"] : Array.Empty<string>()],
         from stage in Stages
         from result in results
-        let metrics = result.Backtest.Stage(stage.From, stage.To)
+        let isWhole = stage == Stages[0]
+        let metrics = isWhole ? result.Backtest.Overall : result.Backtest.Stage(stage.From, stage.To)
         where metrics is not null
-        select Row(result.Method, stage.Name, metrics));
+        let row = Row(result.Method, stage.Name, metrics)
+        select showsLogScore ? [.. row, isWhole ? logScore.Mean(result.Backtest.All) : null] : row);
 
     public (string[] Columns, IEnumerable<object?[]> Rows) ByLife() => (
         Columns("life"),

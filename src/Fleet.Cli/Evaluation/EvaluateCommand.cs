@@ -4,6 +4,7 @@ using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Planning;
 
@@ -31,16 +32,22 @@ internal sealed class EvaluateCommand : ICommand
 
     private readonly Option<int> cuts = new("--cuts")
     {
-        Description = "How many prognoses to score in a life of mean length.",
+        Description = "How many prognoses to score in a life of mean length. Left out, it is raised where short lives need it.",
         HelpName = "N",
         DefaultValueFactory = _ => TimeGrid.UsualCuts,
     };
 
     private readonly Option<string> show = new Option<string>("--show")
     {
-        Description = "A row for each stage of life and one for all, or for each life, prognosis or policy. "
-            + "Default: policies where there are costs, and else stages.",
-    }.AcceptOnlyFromAmong("stages", "lives", "prognoses", "policies");
+        Description = "A row for each stage of life and one for all, or for each life, prognosis or policy, or expected against actual failures. "
+            + "Default: policies with costs, warnings with --within or in the table of a fleet in service, and else stages.",
+    }.AcceptOnlyFromAmong("stages", "lives", "prognoses", "policies", "warnings");
+
+    private readonly Option<double?> within = new("--within")
+    {
+        Description = "For warnings, how far ahead they look. Default: about a quarter of the time for which a life was watched.",
+        HelpName = "T",
+    };
 
     private readonly Option<double?> period = new("--period")
     {
@@ -57,12 +64,13 @@ internal sealed class EvaluateCommand : ICommand
     {
         var command = new Command("evaluate", "Backtest methods side by side on held-out lives, with no server.");
         var inputs = new InputFlags(command);
-        foreach (var option in (Option[])[methods, folds, cuts, show, period, allMetrics])
+        foreach (var option in (Option[])[methods, folds, cuts, show, within, period, allMetrics])
         {
             command.Add(option);
         }
 
         var definitionFlags = new DefinitionFlags(command);
+        var asOfFlag = new AsOfFlag(command);
         var formatFlag = new FormatFlag(command);
         command.SetAction((parsed, cancellation) =>
         {
@@ -72,12 +80,19 @@ internal sealed class EvaluateCommand : ICommand
                 throw new UsageException("There is nothing to evaluate. Name the files of the ended lives with --history.");
             }
 
+            if (parsed.GetValue(within) is not null && parsed.GetValue(show) is not (null or "warnings"))
+            {
+                throw new UsageException("--within is for --show warnings. Leave one of them out.");
+            }
+
             var (definition, options) = definitionFlags.Read(parsed);
             var costs = ReadCosts(parsed, definition);
             var names = Names(parsed, definition, withBaseline: costs is null);
             var backtests = new MethodBacktests(names, Count(parsed, folds, MostFolds), terminal, cancellation);
             var cutCount = Count(parsed, cuts, MostCuts);
-            var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation);
+            var asOf = asOfFlag.Read(parsed, options.TimeZone);
+            var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation, asOf);
+            AsOfFlag.Check(asOf, fleet.Definition);
             var format = formatFlag.Read(parsed);
             if (costs is { } given)
             {
@@ -85,8 +100,17 @@ internal sealed class EvaluateCommand : ICommand
                 return Task.CompletedTask;
             }
 
-            var results = backtests.Score(fleet, cutCount);
-            var table = new BacktestTable(results, format != OutputFormat.Table || parsed.GetValue(allMetrics));
+            // Programs read CSV and JSON, so the data never decides which columns those have.
+            var isRare = 2 * LifeSampler.Total(fleet.Library.Where(life => life.Failed)) < LifeSampler.Total(fleet.Library);
+            var isInService = isRare && paths.History is [] && format == OutputFormat.Table;
+            if ((parsed.GetValue(show) ?? (isInService || parsed.GetValue(within) is not null ? "warnings" : null)) == "warnings")
+            {
+                ResultTable.Write(terminal.Out, format, MethodBacktests.WarningColumns, backtests.Warn(fleet, parsed.GetValue(within)));
+                return Task.CompletedTask;
+            }
+
+            var results = backtests.Score(fleet, parsed.GetResult(cuts) is { Implicit: false } ? cutCount : null);
+            var table = new BacktestTable(results, LogScore.For(fleet.Definition, fleet.Library), format != OutputFormat.Table || parsed.GetValue(allMetrics));
             var (columns, rows) = parsed.GetValue(show) switch
             {
                 "lives" => table.ByLife(),
@@ -107,7 +131,7 @@ internal sealed class EvaluateCommand : ICommand
     /// <summary>Null where prognoses are to be scored, and not policies.</summary>
     private Costs? ReadCosts(ParseResult parsed, FleetDefinition definition)
     {
-        var hasCosts = (definition.PlannedCost ?? definition.FailureCost ?? parsed.GetValue(period)) is not null;
+        var hasCosts = (definition.PlannedCost ?? definition.FailureCost ?? parsed.GetValue(period)) is not null && parsed.GetValue(within) is null;
         return (parsed.GetValue(show) ?? (hasCosts ? "policies" : "stages")) != "policies" ? null
             : definition is { PlannedCost: { } planned, FailureCost: { } failure } ? new Costs(planned, failure)
             : throw new UsageException("Policies are compared by their costs. Give both --planned-cost and --failure-cost.");

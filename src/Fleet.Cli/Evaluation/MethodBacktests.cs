@@ -15,12 +15,24 @@ internal sealed class MethodBacktests(string[] methods, int folds, Terminal term
 
     private const int MostDecisions = 10_000;
 
-    public List<(string Method, Backtest Backtest)> Score(LoadedFleet fleet, int cuts)
+    public static string[] WarningColumns => ["method", "expected", "actual", "auc", "top", "precision", "recall"];
+
+    /// <summary>With no number of cuts, the grid is made fine enough for the shortest lives.</summary>
+    public List<(string Method, Backtest Backtest)> Score(LoadedFleet fleet, int? cuts)
     {
-        var grid = TimeGrid.For(fleet.Library, cuts);
-        terminal.Note(
-            $"Holding out whole lives in {Split(fleet).Count} folds, and scoring those that failed "
-            + $"at every {ResultTable.Readable(grid.Step)} of age.");
+        var grid = cuts is { } count ? TimeGrid.For(fleet.Library, count) : TimeGrid.Reaching(fleet.Library);
+        terminal.Note($"Holding out whole lives in {Split(fleet).Count} folds, and scoring them at every {ResultTable.Readable(grid.Step)} of age.");
+        if (fleet.Library.Any(life => !life.Failed))
+        {
+            terminal.Note("Lives that did not fail count in log_score, coverage and failed_before_safe of the stage 'all'. "
+                + "The other figures are of failed lives alone, and favour a method that answers short.");
+        }
+
+        if (fleet.Library.Count(life => life.Failed && !grid.Ages(life).Any()) is var missed and > 0)
+        {
+            terminal.Note($"Failed lives that ended before their first prognosis, and are not scored: {missed:N0}. More --cuts may reach them.");
+        }
+
         var results = RunEach(fleet, (definition, job) => Backtest.Run(definition, fleet.Library, job, folds, grid));
         foreach (var (method, backtest) in results.Where(result => result.Result.Unanswered > 0))
         {
@@ -28,6 +40,30 @@ internal sealed class MethodBacktests(string[] methods, int folds, Terminal term
         }
 
         return results.Exists(result => result.Result.Scored.Count > 0) ? results : throw NothingScored();
+    }
+
+    /// <summary>The rows of <see cref="WarningColumns"/>.</summary>
+    public IEnumerable<object?[]> Warn(LoadedFleet fleet, double? given)
+    {
+        var split = Split(fleet);
+        var within = given ?? Window.Usual(fleet.Definition, fleet.Library) ?? throw NothingScored();
+        var shortest = fleet.Library.Max(life => life.End - life.Entry) / LifeReplay.MostWindows;
+        if (!(within > 0 && within >= shortest && within <= (fleet.Definition.Horizon ?? double.MaxValue)))
+        {
+            throw new UsageException($"--within must be at least {ResultTable.Readable(shortest)}, and no more than any --horizon.");
+        }
+
+        var latest = fleet.Library.Any(life => life.IsRunning) ? Backtest.LatestPeriod(fleet.Library, within) : null;
+        terminal.Note(
+            (latest is null ? $"Holding out whole lives in {split.Count} folds" : "Holding out the latest period")
+            + $", and asking each life for its chance of failure within {ResultTable.Readable(within)} (--within), once in each such time. "
+            + $"'top' is the {WarningSummary.TopShare:0%} of those questions with the highest chance.");
+        var results = RunEach(fleet, (definition, job) => Backtest.Warnings(definition, latest is null ? split : [latest], within, job));
+        return !results.Exists(result => result.Result is not null) ? throw NothingScored() :
+            from result in results
+            let found = result.Result
+            where found is not null
+            select new object?[] { result.Method, found.Expected, found.Actual, found.Auc, Math.Round(found.Top), found.Precision, found.Recall };
     }
 
     /// <summary>The rows of <see cref="PolicyTable"/>.</summary>

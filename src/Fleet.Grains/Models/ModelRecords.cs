@@ -39,7 +39,8 @@ internal static class ModelRecords
     /// <summary>Reads the parts, put together again. A restore copies them unread, so their own format says nothing of what they hold.</summary>
     public static LiveModel Read(long id, ReadOnlyMemory<byte> whole) => RecordReader.Parse<LiveModel>(whole, reader =>
     {
-        var (model, lives, backtest) = (Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>(), reader.ReadOptional(() => BacktestSummary.Read(reader)));
+        var (model, lives) = (Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>());
+        var backtest = reader.ReadOptional(() => BacktestSummary.Read(reader));
         var ages = reader.ReadTag(KnownAgesTag) ? reader.ReadArray<double>() : null;
         var known = lives.Index().DistinctBy(life => life.Item).ToDictionary(life => life.Item, life => ages?[life.Index] ?? double.PositiveInfinity);
         return new(id, model, known, backtest) { RecordsEnd = reader.ReadTag(RecordsEndTag) ? new(reader.ReadDouble()) : null };

@@ -38,7 +38,8 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
         var course = await limiter.PredictAsync(() => IndicatorCurves.Of(running.Life, model));
         if (model is { IsExtrapolated: true, Definition.Threshold: null } && explanation.Evidence.Matches.Count == 0)
         {
-            notes.Add("Most lives have not failed. So there is no level of failure, no forecast and no similar life, which would speak only of the few that did.");
+            notes.Add("Most lives have not failed. So there is no level of failure, no forecast and no similar life, "
+                + "which would speak only of the few that did.");
             var replayed = await ReplayAsync(model, stamp);
             return Outline(model.Definition, course, null) with { Replay = replayed };
         }

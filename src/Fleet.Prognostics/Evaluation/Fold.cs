@@ -47,7 +47,8 @@ internal sealed record Fold(IReadOnlyList<Life> Training, IReadOnlyList<Life> He
     public static Fold? Latest(IReadOnlyList<Life> library, double window, int failures)
     {
         var dated = library.Where(life => life.Start is not null).ToList();
-        var (last, ends) = (dated.Max(life => life.Start + life.End) ?? 0, dated.Where(life => life.Failed).Select(life => life.Start + life.End).OrderDescending().ToList());
+        var last = dated.Max(life => life.Start + life.End) ?? 0;
+        var ends = dated.Where(life => life.Failed).Select(life => life.Start + life.End).OrderDescending().ToList();
         if (ends.Count < UsualCount)
         {
             return null;
@@ -56,8 +57,8 @@ internal sealed record Fold(IReadOnlyList<Life> Training, IReadOnlyList<Life> He
         var cut = last - (window * Math.Max(Math.Round((last - ends[Math.Min(failures, ends.Count / UsualCount)]!.Value) / window), 1));
         double Age(Life life) => cut - life.Start ?? double.PositiveInfinity;
         var fold = new Fold(
-            [.. library.Where(life => Age(life) > life.Entry).Select(life => life.Until(Age(life)))],
-            [.. dated.Where(life => Age(life) < life.End).Select(life => life.From(Age(life)))]);
+            [.. library.Where(life => Age(life) > life.Entry).Select(life => life.CensoredAt(Age(life)))],
+            [.. dated.Where(life => Age(life) < life.End).Select(life => life.EnteringAt(Age(life)))]);
         return fold.Failures > 0 && fold.Training.Count(life => life.Failed) >= 2 ? fold : null;
     }
 }

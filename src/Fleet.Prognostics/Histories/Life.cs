@@ -96,11 +96,11 @@ public sealed class Life
     internal Life WithWeight(double weight) => new(this, Readings) { Weight = weight };
 
     /// <summary>The life as it was known when it had this age, which is past its entry.</summary>
-    internal Life Until(double age) =>
+    internal Life CensoredAt(double age) =>
         age >= End ? this : new(new(this, []) { End = age, Failed = false, LastSound = null, IsRunning = true }, Readings);
 
     /// <summary>The life as at risk only from this age on, which is before its end.</summary>
-    internal Life From(double age) => new(this, Readings) { Entry = Math.Max(Entry, age) };
+    internal Life EnteringAt(double age) => new(this, Readings) { Entry = Math.Max(Entry, age) };
 
     private double WithinLife(double age, string name) => age >= 0 && age <= End
         ? age

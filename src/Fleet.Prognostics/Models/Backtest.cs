@@ -43,7 +43,8 @@ internal sealed record Backtest(IReadOnlyList<ScoredPrognosis> All, int Unanswer
 
     /// <summary>Expected against actual failures on held-out folds, each life being asked once in each window. Null where none could be asked.</summary>
     public static WarningSummary? Warnings(FleetDefinition definition, IReadOnlyList<Fold> folds, double within, TrainingJob job) =>
-        WarningMetrics.Summarize(Replay(definition, [.. folds.Select(Sampled)], (model, life) => LifeReplay.ScoreEvery(within, model, life), job), within, within);
+        WarningMetrics.Summarize(
+            Replay(definition, [.. folds.Select(Sampled)], (model, life) => LifeReplay.ScoreEvery(within, model, life), job), within, within);
 
     /// <summary>With dates, the latest period, as a user would meet it. Null where the lives have none.</summary>
     public static Fold? LatestPeriod(IReadOnlyList<Life> library, double within) => Fold.Latest(library, within, EnoughWarnings);
@@ -64,7 +65,7 @@ internal sealed record Backtest(IReadOnlyList<ScoredPrognosis> All, int Unanswer
         {
             if (summary is null)
             {
-                var (grid, isRare) = (TimeGrid.For(library), 2 * library.Count(life => life.Failed) < library.Count);
+                var (grid, isRare) = (TimeGrid.Reaching(library), 2 * library.Count(life => life.Failed) < library.Count);
                 var folds = Fold.Enough(Fold.Split(library, Fold.UsualCount), isRare ? EnoughWarnings : EnoughLives);
                 var backtest = Run(model.Definition, folds, grid, job.Part(0, 0.7));
                 summary = BacktestSummary.Of(backtest.Overall, WarningMetrics.Summarize(backtest.All, window, grid.Step));

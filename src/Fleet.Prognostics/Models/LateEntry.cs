@@ -48,7 +48,8 @@ internal static class LateEntry
 
         var step = open.Select(life => life.Readings?.Step ?? 0).Where(one => one > 0).DefaultIfEmpty().Median();
         ClockTime? FirstReading(LifeRecord life) =>
-            life.Readings is { } readings && (readings.Count > 1 || step > 0) && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
+            life.Readings is { } readings && (readings.Count > 1 || step > 0)
+                && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
                 ? readings.First
                 : null;
         if (open.Count(life => FirstReading(life) is not null) is var late and > 0)

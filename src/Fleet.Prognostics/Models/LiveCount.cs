@@ -22,7 +22,8 @@ internal static class LiveCount
         var longest = lives.Select(life => life.End - life.Entry).DefaultIfEmpty().Max();
         var window = Math.Min(Math.Max(Math.Min(model.UsualWindow ?? longest / 4, longest), longest / MostQuestions), model.Definition.Horizon ?? longest);
         return window > 0
-            ? WarningMetrics.Summarize([.. job.Map(lives, life => LifeReplay.ScoreEvery(window, model, life).ToList()).SelectMany(life => life)], window, window)
+            ? WarningMetrics.Summarize(
+                [.. job.Map(lives, life => LifeReplay.ScoreEvery(window, model, life).ToList()).SelectMany(life => life)], window, window)
             : null;
     }
 

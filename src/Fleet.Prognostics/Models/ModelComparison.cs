@@ -36,8 +36,8 @@ internal sealed record ModelComparison(bool NoWorse, string Reason)
 
         var (grid, logScore) = (TimeGrid.For(library), LogScore.For(candidate.Definition, library));
         double Known(Life life) => seenByLive.GetValueOrDefault(life.Id, -1) is var age && age >= life.End * (1 - 1e-6) ? life.End : age;
-        var known = library.Where(life => Known(life) > life.Entry).Select(life => life.Until(Known(life))).ToList();
-        var fresh = library.Where(life => Known(life) < life.End).Select(life => life.From(Math.Max(Known(life), 0))).ToList();
+        var known = library.Where(life => Known(life) > life.Entry).Select(life => life.CensoredAt(Known(life))).ToList();
+        var fresh = library.Where(life => Known(life) < life.End).Select(life => life.EnteringAt(Math.Max(Known(life), 0))).ToList();
         var onFresh = fresh.Count(life => life.Failed) >= LeastNewFailures;
         var folds = onFresh ? Fold.Split(fresh, 2) : [.. Fold.Split(known, Fold.UsualCount).Take(1)];
         var allFailed = folds.All(fold => fold.HeldOut.All(life => life.Failed));

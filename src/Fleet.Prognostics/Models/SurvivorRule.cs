@@ -97,7 +97,8 @@ internal static class SurvivorRule
         var change = 1 + (running.Sum(life => Math.Min(hazard(life.End) - hazard(life.Entry), MostHazard)) / failures);
         note("The running assets do not count as survivors, since the history may be from elsewhere, such as a test rig."
             + (change > Material
-                ? $" If it holds this fleet's own failures, give --survivors count: the rate of failure by age would then be {Digits.Ratio(1 / change)} times this one."
+                ? $" If it holds this fleet's own failures, give --survivors count: "
+                    + $"the rate of failure by age would then be {Digits.Ratio(1 / change)} times this one."
                 : ""));
         return false;
     }

@@ -58,7 +58,8 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
     private static Life? ToLife(FleetDefinition definition, LifeRecord record, ClockTime? entry, ClockTime? until, int earlierFailures)
     {
         var last = record.End is not null || until is not { } close ? record.LastTime
-            : AgesUpToNow(definition, record) || close.Value - record.LastTime.Value <= StepsOfGrace * record.Readings?.Step ? ClockTime.Later(close, record.LastTime)
+            : AgesUpToNow(definition, record) || close.Value - record.LastTime.Value <= StepsOfGrace * record.Readings?.Step
+                ? ClockTime.Later(close, record.LastTime)
             : record.LastTime;
         var end = Math.Max(last.AgeSince(record.Start, definition), 0);
         double Age(ClockTime time) => Math.Clamp(time.AgeSince(record.Start, definition), 0, end);

@@ -71,7 +71,7 @@ internal sealed class FailureForecast
     /// <summary>For each period, its own failures and those from now to its end.</summary>
     /// <exception cref="FleetException">The periods cover too many lives.</exception>
     public static List<(FailureCount Own, FailureCount Cumulative)> Make(
-        IReadOnlyList<Prospect> assets, Periods periods, LifeLaw? law, double correlation, CancellationToken cancellation)
+        IReadOnlyList<Prospect> assets, Periods periods, LifeLaw? law, double correlation, CancellationToken cancellation, int mostDraws = MostDraws)
     {
         var renewals = law is null ? 0 : assets.Sum(asset => periods.Span * asset.Pace / law.Length.Mean);
         if (!(renewals <= MostRepeats))
@@ -80,7 +80,7 @@ internal sealed class FailureForecast
                 $"A forecast may cover {MostRepeats:N0} mean lives, over all assets. Ask for fewer or shorter periods."));
         }
 
-        var draws = (int)Math.Clamp(LivesToDraw / (assets.Count + renewals), FewestDraws, MostDraws);
+        var draws = (int)Math.Clamp(LivesToDraw / (assets.Count + renewals), FewestDraws, mostDraws);
         var forecast = new FailureForecast(periods, law, correlation, draws);
         var ends = new Replacement[periods.Count + 1];
         var ownScores = new double[draws];

@@ -7,13 +7,15 @@ namespace Fleet.Prognostics.Preparation;
 /// <summary>A library, prepared for the methods by a preprocessor that was fitted to these lives alone.</summary>
 internal sealed class TrainingSet
 {
+    private const int MostLivesForScales = 5000;
+
     private readonly ConcurrentDictionary<Type, object> shared = [];
 
     public TrainingSet(FleetDefinition definition, IEnumerable<Life> library)
     {
         Definition = definition;
         Library = [.. library.OrderBy(life => life.Id, LifeId.Order)];
-        Preprocessor = Preprocessor.Fit(definition, Library);
+        Preprocessor = Preprocessor.Fit(definition, LifeSampler.Sample(Library, MostLivesForScales));
         Lives = TrainingJob.Unwatched.Map(Library, Prepare);
         Failures = [.. Lives.Where(life => life.Failed && life.Count > 0)];
     }
@@ -40,7 +42,8 @@ internal sealed class TrainingSet
     public PreparedLife[] Sample(Func<PreparedLife, bool> isUsable, int most)
     {
         var usable = Lives.Where(isUsable).ToDictionary(life => life.Id);
-        return [.. LifeSampler.Sample([.. Library.Where(life => usable.ContainsKey(life.Id))], most).Select(life => usable[life.Id] with { Weight = life.Weight })];
+        var sample = LifeSampler.Sample([.. Library.Where(life => usable.ContainsKey(life.Id))], most);
+        return [.. sample.Select(life => usable[life.Id] with { Weight = life.Weight })];
     }
 
     /// <summary>Fits something of this type once, however many methods need it.</summary>

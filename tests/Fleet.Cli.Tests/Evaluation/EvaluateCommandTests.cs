@@ -49,6 +49,32 @@ public sealed class EvaluateCommandTests
     }
 
     [Theory]
+    [InlineData(null, 9)]
+    [InlineData("10", 8)]
+    public async Task A_short_life_is_scored_or_else_named_as_left_out(string? cuts, int lives)
+    {
+        string[] flags = ["evaluate", "--history", "-", "--methods", "survival", "--format", "csv", .. cuts is null ? [] : new[] { "--cuts", cuts }];
+        var run = (await ToolRun.WithInput(History + "short,2,40\nshort,4,70\nshort,6,100\n", flags)).Succeeded();
+
+        Assert.StartsWith($"survival,all,{lives},", run.Lines[1], StringComparison.Ordinal);
+        Assert.Equal(lives == 8, run.Error.Contains("not scored: 1.", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_fleet_in_service_is_judged_by_expected_against_actual_failures()
+    {
+        // Even quantiles of an exponential law of mean 1,000, watched to 100: 38 of 400 fail.
+        var ends = Enumerable.Range(0, 400).Select(rank => -1000 * Math.Log(1 - ((rank + 0.5) / 400)));
+        var table = "hours,failed\n" + string.Concat(ends.Select(end => FormattableString.Invariant($"{Math.Min(end, 100)},{(end < 100 ? 1 : 0)}\n")));
+        var lines = (await ToolRun.WithInput(table, ["evaluate", "--lifetimes", "-", "--format", "csv"])).Succeeded().Lines;
+
+        Assert.Equal("method,expected,actual,auc,top,precision,recall", lines[0]);
+        Assert.Equal("38", lines[1].Split(',')[2]);
+        Assert.Equal(38, double.Parse(lines[1].Split(',')[1], CultureInfo.InvariantCulture), 2.0);
+    }
+
+    [Theory]
+    [InlineData("--within", "0", 2, "--within must be at least")]
     [InlineData("--methods", "wiener,oracle", 2, "There is no method 'oracle'")]
     [InlineData("--folds", "1", 2, "--folds must be a whole number from 2")]
     [InlineData("--ended", "removed", 1, "at least 2 lives that failed")]

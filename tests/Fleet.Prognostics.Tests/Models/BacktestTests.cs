@@ -56,7 +56,8 @@ public sealed class BacktestTests
         IReadOnlyList<ScoredPrognosis> Run(Life[] lives)
         {
             var set = new TrainingSet(SmallModels.Definition(Fleet, "auto"), lives);
-            return CrossValidation.Run(set, Candidates.For(set), new TimeGrid(10), TrainingJob.Unwatched).ScoreBlend();
+            var validation = CrossValidation.Run(set, Candidates.For(set), withHazard: false, new TimeGrid(10), TrainingJob.Unwatched);
+            return validation.ScoreChoice(validation.FitBlend());
         }
 
         var (before, after) = (Run(Library), Run([WithAnotherFuture(Library[0]), .. Library[1..]]));

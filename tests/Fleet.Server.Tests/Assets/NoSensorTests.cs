@@ -26,8 +26,9 @@ public sealed class NoSensorTests(SharedServer shared) : IDisposable
             Assert.All(predicted, row => Assert.Equal((row["time"], row["status"]), (ranked[row["asset"]]["time"], ranked[row["asset"]]["status"])));
             foreach (var column in new[] { "probability", "rul", "lower", "upper", "safe" })
             {
-                Assert.Empty(predicted.Select(row => (column, asOf, row["asset"], Ratio: ranked[row["asset"]].Number(column) / row.Number(column)))
-                    .Where(one => one.Ratio is not (> 0.95 and < 1.05)));
+                Assert.DoesNotContain(
+                    predicted.Select(row => (column, asOf, row["asset"], Ratio: ranked[row["asset"]].Number(column) / row.Number(column))),
+                    one => one.Ratio is not (> 0.95 and < 1.05));
             }
         }
     }

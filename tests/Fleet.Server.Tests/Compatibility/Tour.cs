@@ -34,7 +34,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         seen.Add(new("columns fleet reproduce", Header(await RunAsync("reproduce choke-valve --seeds 1 --format csv"))));
         await TableAsync("predict", $"{History} --current DIR/current.csv");
         await TableAsync("predict --usage-rate 1", $"{History} --current DIR/current.csv");
-        foreach (var table in (string[])["stages", "lives", "prognoses", "policies"])
+        foreach (var table in (string[])["stages", "lives", "prognoses", "policies", "warnings"])
         {
             await TableAsync($"evaluate --show {table}", $"{History} {Costs} --folds 2 --cuts 2");
         }

@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods.Hazard;
 using Fleet.Prognostics.Methods.Survival;
@@ -47,7 +48,7 @@ internal sealed class AutoMethod : IMethod
             return AutoModel.Of(hazard, [$"Chose hazard, as {reason}."]);
         }
 
-        var validation = CrossValidation.Run(set, candidates, hazard is not null, job.Part(0.1, 0.75));
+        var validation = CrossValidation.Run(set, candidates, hazard is not null, TimeGrid.For(set.Library), job.Part(0.1, 0.75));
         var blend = validation.FitBlend();
         var pool = validation.FitPool(blend);
         string[] reasons = [.. Explain(candidates, validation, blend, pool, hazard is not null)];
@@ -104,7 +105,8 @@ internal sealed class AutoMethod : IMethod
         }
 
         var errors = candidates.Select((candidate, index) => (candidate.Method.Name, Rmse: validation.Rmse(index), Weight: blend.Weights[index])).ToList();
-        yield return $"On {validation.Failures} held-out lives the RMSE was {string.Join(", ", errors.Select(one => $"{Digits.Few(one.Rmse)} for {one.Name}"))}.";
+        var listed = string.Join(", ", errors.Select(one => $"{Digits.Few(one.Rmse)} for {one.Name}"));
+        yield return $"On {validation.Failures} held-out lives the RMSE was {listed}.";
         if (errors.MinBy(one => one.Rmse) is var least && errors.MaxBy(one => one.Weight) is var heaviest && heaviest.Weight > least.Weight)
         {
             yield return $"That favours {least.Name}, but {heaviest.Name} weighs more: it suits more fleets of this kind, and "

@@ -30,10 +30,11 @@ internal sealed class CrossValidation(TrainingSet set, Candidate[] candidates, T
     /// <param name="set">The library.</param>
     /// <param name="candidates">The members of the blend.</param>
     /// <param name="withHazard">Whether to try the method hazard beside them.</param>
+    /// <param name="grid">The ages at which lives are asked.</param>
     /// <param name="job">Takes the progress.</param>
-    public static CrossValidation Run(TrainingSet set, Candidate[] candidates, bool withHazard, TrainingJob job)
+    public static CrossValidation Run(TrainingSet set, Candidate[] candidates, bool withHazard, TimeGrid grid, TrainingJob job)
     {
-        var (enough, grid) = (Candidates.HasLaw(set.Definition) ? EnoughLivesWithLaw : EnoughLives, TimeGrid.For(set.Library));
+        var enough = Candidates.HasLaw(set.Definition) ? EnoughLivesWithLaw : EnoughLives;
         var folds = set.Failures.Count < 2 ? [] : Fold.Enough(Fold.Split(set.Library, Fold.UsualCount), enough);
         return new(set, candidates, grid, [.. folds.Select((fold, index) =>
             HoldOut(set.Definition, fold, candidates, withHazard, grid, job.Part((double)index / folds.Count, (index + 1.0) / folds.Count)))]);
@@ -51,24 +52,30 @@ internal sealed class CrossValidation(TrainingSet set, Candidate[] candidates, T
     /// <summary>The mean log score of a pool. Call it only where hazard was tried.</summary>
     public double Score(Blend blend, Pool pool) => pool.Score(Cuts(Lives, blend), logScore);
 
+    /// <summary>The choice's own backtest, or null where it scored no failure.</summary>
+    public BacktestSummary? Summarize(Blend whole) => ScoreChoice(whole) is var scored && scored.Exists(one => one.Failed)
+        ? BacktestSummary.Of(
+            new(scored.FindAll(one => one.Failed), set.Definition.Confidence, scored.FindAll(one => !one.Failed)),
+            Window.Usual(set.Definition, set.Library) is { } window ? WarningMetrics.Summarize(scored, window, grid.Step) : null)
+        : null;
+
     /// <summary>
-    /// The choice's own backtest. Each life is scored by a blend fitted to other lives of its own fold, since the members of
-    /// the other folds have learned from it, and by a pool fitted to the other half of the lives.
+    /// Each life is scored by a blend fitted to other lives of its own fold, since the members of the other folds have learned from it,
+    /// and by a pool fitted to the other half of the lives.
     /// </summary>
-    public BacktestSummary? Summarize(Blend whole)
+    public List<ScoredPrognosis> ScoreChoice(Blend whole)
     {
         Pool[] pools = [.. Enumerable.Range(0, 2).Select(half => FitPool(folds.SelectMany(fold => fold.Where((_, index) => index % 2 != half)), whole))];
-        var scored = (
-            from fold in folds
-            from part in Enumerable.Range(0, Fold.UsualCount)
-            let blend = fitter.Fit([.. fold.Where((_, index) => index % Fold.UsualCount != part).Select(one => one.Life)], Failures)
-            from one in fold.Where((_, index) => index % Fold.UsualCount == part)
-            from cut in one.Life.Cuts.Zip(one.Hazard)
-            where grid.CutAfter(cut.First.Age) < one.Life.End
-            select Scored(one.Life, cut.First, pools[part % 2].Apply(Quantiles.ToDistribution(blend.Apply(cut.First.Members)), cut.Second))).ToList();
-        return !scored.Exists(one => one.Failed) ? null : BacktestSummary.Of(
-            new(scored.FindAll(one => one.Failed), set.Definition.Confidence, scored.FindAll(one => !one.Failed)),
-            Window.Usual(set.Definition, set.Library) is { } window ? WarningMetrics.Summarize(scored, window, grid.Step) : null);
+        return
+        [
+            .. from fold in folds
+               from part in Enumerable.Range(0, Fold.UsualCount)
+               let blend = fitter.Fit([.. fold.Where((_, index) => index % Fold.UsualCount != part).Select(one => one.Life)], Failures)
+               from one in fold.Where((_, index) => index % Fold.UsualCount == part)
+               from cut in one.Life.Cuts.Zip(one.Hazard)
+               where grid.CutAfter(cut.First.Age) < one.Life.End
+               select Scored(one.Life, cut.First, pools[part % 2].Apply(Quantiles.ToDistribution(blend.Apply(cut.First.Members)), cut.Second)),
+        ];
     }
 
     private static Replayed[] HoldOut(FleetDefinition definition, Fold fold, Candidate[] candidates, bool withHazard, TimeGrid grid, TrainingJob job)
@@ -126,7 +133,12 @@ internal sealed class CrossValidation(TrainingSet set, Candidate[] candidates, T
     ];
 
     private ScoredPrognosis Scored(HeldOutLife life, HeldOutCut cut, RulDistribution said) =>
-        new(life.Id, cut.Age, life.End, RemainingLife.Of(said, null, set.Definition)) { Failed = life.Failed, Weight = life.Weight, Asked = grid.CutAfter(cut.Age) };
+        new(life.Id, cut.Age, life.End, RemainingLife.Of(said, null, set.Definition))
+        {
+            Failed = life.Failed,
+            Weight = life.Weight,
+            Asked = grid.CutAfter(cut.Age),
+        };
 
     /// <summary>A held-out life, and what hazard said at each of its cuts where it was tried.</summary>
     internal sealed record Replayed(HeldOutLife Life, RulDistribution?[] Hazard);

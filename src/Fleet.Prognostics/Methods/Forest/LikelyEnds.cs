@@ -2,9 +2,11 @@ using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Methods.Forest.Features;
 using Fleet.Prognostics.Methods.Forest.Networks;
 using Fleet.Prognostics.Methods.Forest.TrainingData;
+using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
+using MathNet.Numerics.Distributions;
 
 namespace Fleet.Prognostics.Methods.Forest;
 
@@ -21,6 +23,12 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
     private const double Widening = 1.2;
 
     /// <summary>
+    /// Where no young life was watched to its end, nothing keeps the networks from giving young ones any length. So an end lies at most
+    /// so many standard deviations past what the law of age gives.
+    /// </summary>
+    private const double MostPastLaw = 0.5;
+
+    /// <summary>
     /// The forecasts come from networks that take a removal as a least life, and from a run to the threshold if given.
     /// </summary>
     public Example[] Complete(Example[] examples, LifeGroups groups, double farthest, TrainingJob job)
@@ -32,6 +40,7 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
             : null;
         var trust = set.Failures.Count / (set.Failures.Count + FailuresForEqualWeight);
         var blend = new Blend([trust, 1 - trust], Widening);
+        var law = SurvivalModel.Fit(set, job);
         var random = Seeds.Stream(0);
         var completed = new List<Example>();
         foreach (var ofLife in examples.GroupBy(example => example.Life))
@@ -47,8 +56,14 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
             var forecast =
                 Quantiles.ToDistribution(blend.Apply([ensemble.Predict(last.Features, _ => true), Forecast(trend, life)]));
             var outlived = forecast.Cumulative(last.Left);
-            double Beyond() =>
-                Math.Max(0, forecast.Quantile(Math.Min(double.Lerp(outlived, 1, random.NextDouble()), 1)) - last.Left);
+            var byAge = Quantiles.Of(law.Predict(life.End).Distribution);
+            double Beyond()
+            {
+                var level = random.NextDouble();
+                var most = Quantiles.At(byAge, Normal.InvCDF(0, 1, level) + MostPastLaw) / map.TypicalLife;
+                return Math.Clamp(forecast.Quantile(Math.Min(double.Lerp(outlived, 1, level), 1)) - last.Left, 0, most);
+            }
+
             completed.AddRange(
                 ofLife.Select(example => example with { Left = example.Left + (example.Stretch * Beyond()), Failed = true }));
         }

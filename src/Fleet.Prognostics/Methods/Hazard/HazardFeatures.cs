@@ -6,23 +6,29 @@ using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Methods.Hazard;
 
-/// <summary>The row that trees learn from: the stretch of time ahead, the age, the attributes' effects, and the <see cref="RecentSignals"/>.</summary>
+/// <summary>The row that trees learn from: the stretch of time ahead, the age, the attributes and their effects, and the <see cref="RecentSignals"/>.</summary>
 /// <param name="Series">The names of the signals, then of the conditions, then of the indicator where the definition gives one.</param>
 /// <param name="Signals">How many of them are signals.</param>
-/// <param name="Effects">How many attributes have an effect.</param>
+/// <param name="Attributes">How many features stand for attributes and earlier failures.</param>
 /// <param name="Step">The usual time between readings.</param>
 /// <param name="Ends">Of the stretches of time ahead, each twice the one before.</param>
-internal sealed record HazardFeatures(string[] Series, int Signals, int Effects, double Step, double[] Ends)
+internal sealed record HazardFeatures(string[] Series, int Signals, int Attributes, double Step, double[] Ends)
 {
     /// <summary>The position of the stretch in a row.</summary>
     public const int Stretch = 0;
 
+    /// <summary>The position of the log hazard ratio of all attributes together. That of each one follows it.</summary>
+    public const int AllEffects = 2;
+
     private const int MostStretches = 7;
 
     /// <summary>The position of the first series in a row.</summary>
-    public int FirstSeries => 3 + Effects;
+    public int FirstSeries => 3 + Attributes;
 
     public int Width => FirstSeries + (Series.Length * RecentSignals.FeaturesPerSeries);
+
+    /// <summary>The stretch in which the usual window ends.</summary>
+    public int UsualStretch => Math.Max(Ends.Length - 3, 0);
 
     private double HalfLife => Math.Max(Step, Ends[^1] / 64);
 
@@ -36,7 +42,7 @@ internal sealed record HazardFeatures(string[] Series, int Signals, int Effects,
         return new(
             [.. signals, .. definition.Conditions, .. definition.Indicator is { } formula && !signals.Contains(formula) ? [formula] : Array.Empty<string>()],
             signals.Count,
-            law.Attributes.Effects.Length,
+            CountOf(law.Attributes),
             step,
             [.. Enumerable.Range(1, count).Select(stretch => reach / (1 << (count - stretch)))]);
     }
@@ -44,6 +50,14 @@ internal sealed record HazardFeatures(string[] Series, int Signals, int Effects,
     public static HazardFeatures Read(RecordReader reader) =>
         new HazardFeatures(reader.ReadList(reader.ReadString), reader.ReadInt(), reader.ReadInt(0, 1000), reader.ReadDouble(), reader.ReadArray<double>())
             is { Ends.Length: > 0 } read ? read : throw RecordReader.Damaged();
+
+    public static int CountOf(AttributeEffects attributes) => attributes.Effects.Length + attributes.Numbers.Length;
+
+    /// <summary>
+    /// The ratio that takes the attributes' effects back out of the law before the trees begin. They then find the signals behind those
+    /// effects, which also hold for a make that has had no failures yet.
+    /// </summary>
+    public static double WithoutAttributes(double[] row) => Math.Exp(-row[AllEffects]);
 
     public double Start(int stretch) => stretch == 0 ? 0 : Ends[stretch - 1];
 
@@ -55,12 +69,13 @@ internal sealed record HazardFeatures(string[] Series, int Signals, int Effects,
     public double[] NewRow(SurvivalModel law, Covariates covariates)
     {
         var row = new double[Width];
-        row[2] = covariates.EarlierFailures;
-        for (var effect = 0; effect < Effects; effect++)
-        {
-            row[3 + effect] = law.Attributes.Effects[effect].LogRatio(covariates);
-        }
-
+        double[] own =
+        [
+            .. law.Attributes.Effects.Select(effect => effect.LogRatio(covariates)),
+            .. law.Attributes.Numbers.Select(scale => AttributeScale.Number(AttributeScale.TextOf(scale.Name, covariates))),
+        ];
+        row[AllEffects] = law.Attributes.LogRatio(covariates);
+        own.CopyTo(row, AllEffects + 1);
         return row;
     }
 
@@ -75,7 +90,7 @@ internal sealed record HazardFeatures(string[] Series, int Signals, int Effects,
     {
         writer.WriteList(Series, writer.WriteString);
         writer.WriteInt(Signals);
-        writer.WriteInt(Effects);
+        writer.WriteInt(Attributes);
         writer.WriteDouble(Step);
         writer.WriteArray<double>(Ends);
     }

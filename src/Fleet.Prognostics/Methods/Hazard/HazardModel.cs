@@ -35,7 +35,9 @@ internal sealed record HazardModel(SurvivalModel Law, SignalRisk? Signals, doubl
 
     public static HazardModel Read(RecordReader reader) =>
         reader.EndFields(new HazardModel(SurvivalModel.Read(reader), reader.ReadOptional(() => SignalRisk.Read(reader)), reader.ReadOptionalDouble()))
-            is var model && (model.Signals?.Features.Effects ?? 0) <= model.Law.Attributes.Effects.Length ? model : throw RecordReader.Damaged();
+            is var model && (model.Signals is null || model.Signals.Features.Attributes == HazardFeatures.CountOf(model.Law.Attributes))
+            ? model
+            : throw RecordReader.Damaged();
 
     public IMethodTracker NewTracker() => Signals is null ? Law.NewTracker() : new HazardTracker(Law, Signals, Signals.Features.NewSignals());
 
@@ -71,7 +73,7 @@ internal sealed record HazardModel(SurvivalModel Law, SignalRisk? Signals, doubl
                 Evidence = new()
                 {
                     Figures = forecast.Evidence.Figures,
-                    RiskFactors = RiskFactor.InOrder([.. forecast.Evidence.RiskFactors, .. signals.Explain(recent, row)]),
+                    RiskFactors = RiskFactor.InOrder([.. law.ExplainAge(recent.Age), .. signals.Explain(recent, row, law.Attributes, covariates)]),
                 },
             };
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
@@ -23,7 +24,12 @@ internal sealed class Landmarks(TrainingSet set, SurvivalModel law, HazardFeatur
     /// <summary>Those with a failure are sampled too, past this many.</summary>
     private const int MostWithFailure = 20_000;
 
+    /// <summary>A sample that takes all rows alike is only a rough one, and looks at about so many of the lives that did not fail.</summary>
+    private const int SurvivorsInRoughSample = 4000;
+
+    private readonly int[] lives = [.. Enumerable.Range(0, set.Library.Count).Where(life => IsUsable(set.Library[life]))];
     private readonly Func<double, double> hazard = law.CumulativeHazard();
+    private double? expected;
 
     /// <summary>The lives that it can learn from.</summary>
     public static bool IsUsable(Life life) => life.Readings.Count > 0 && life.End > life.Entry && life.Readings[0].Time < life.End;
@@ -33,15 +39,15 @@ internal sealed class Landmarks(TrainingSet set, SurvivalModel law, HazardFeatur
     /// <param name="job">Takes the progress.</param>
     public Landmark[] Draw(int quiet, Func<double[], double>? risk, TrainingJob job)
     {
-        int[] lives = [.. Enumerable.Range(0, set.Library.Count).Where(life => IsUsable(set.Library[life]))];
-        var expected = lives.Sum(life => Expected(set.Library[life]));
+        expected ??= lives.Sum(life => Expected(set.Library[life]));
         var failing = Math.Min(1, (double)MostWithFailure / PerStretch / features.Ends.Length / lives.Count(life => set.Library[life].Failed));
-        var perExpected = quiet / expected / features.Ends.Length;
-        var drawn = job.Map([.. lives.Chunk(64)], some => some.SelectMany(life => Along(life, perExpected, failing, risk)).ToList())
-            .SelectMany(some => some).ToArray();
+        var (perExpected, stride) = (quiet / expected.Value / features.Ends.Length, risk is null ? 1 + (lives.Length / SurvivorsInRoughSample) : 1);
+        var taken = lives.Where((life, index) => set.Library[life].Failed || index % stride == 0);
+        List<Landmark> Of(int life) => Along(life, set.Library[life].Failed ? 1 : stride, perExpected, failing, risk);
+        var drawn = job.Map([.. taken.Chunk(64)], some => some.SelectMany(Of).ToList()).SelectMany(some => some).ToArray();
 
         // The law has the level of the risk from all lives. These, which have readings, need only say how it is shared out.
-        var level = lives.Sum(life => set.Library[life].Failed ? set.Library[life].Weight : 0) / expected;
+        var level = lives.Sum(life => set.Library[life].Failed ? set.Library[life].Weight : 0) / expected.Value;
         return Array.ConvertAll(drawn, landmark => landmark with { Expected = landmark.Expected * level });
     }
 
@@ -49,7 +55,8 @@ internal sealed class Landmarks(TrainingSet set, SurvivalModel law, HazardFeatur
         life.Weight * Math.Exp(law.Attributes.LogRatio(life.Covariates)) * (hazard(life.End) - hazard(Math.Max(life.Entry, life.Readings[0].Time)));
 
     /// <summary>A landmark is the first reading at or after a point of a grid, since taking the last before it would look ahead.</summary>
-    private List<Landmark> Along(int position, double perExpected, double failing, Func<double[], double>? risk)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Landmark> Along(int position, int standsFor, double perExpected, double failing, Func<double[], double>? risk)
     {
         var (life, prepared, random) = (set.Library[position], set.Lives[position], Seeds.Stream(position, risk is null ? 0 : 1));
         var (recent, row, drawn) = (features.NewSignals(), features.NewRow(law, life.Covariates), new List<Landmark>());
@@ -77,13 +84,13 @@ internal sealed class Landmarks(TrainingSet set, SurvivalModel law, HazardFeatur
                 }
 
                 var (from, to) = (age + features.Start(stretch), Math.Min(age + features.Ends[stretch], end));
-                var weight = life.Weight * Math.Min(spacings[stretch] / (features.Ends[stretch] - features.Start(stretch)), 1);
+                var weight = standsFor * life.Weight * Math.Min(spacings[stretch] / (features.Ends[stretch] - features.Start(stretch)), 1);
                 var fails = life.Failed && to == end;
                 var chance = fails ? failing : Math.Min(perExpected * rough * weight * meanRate * (to - from), 1);
                 if (random.NextDouble() < chance)
                 {
-                    var expected = ratio * Math.Max(hazard(to) - hazard(from), 1e-12);
-                    drawn.Add(new(position, [.. Filled(recent, row, stretch)], fails ? weight / chance : 0, expected * weight / chance));
+                    var byLaw = ratio * Math.Max(hazard(to) - hazard(from), 1e-12);
+                    drawn.Add(new(position, [.. Filled(recent, row, stretch)], fails ? weight / chance : 0, byLaw * weight / chance));
                 }
             }
         }

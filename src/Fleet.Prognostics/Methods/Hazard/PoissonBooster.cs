@@ -12,7 +12,8 @@ namespace Fleet.Prognostics.Methods.Hazard;
 /// <param name="taught">Those that it learns from.</param>
 /// <param name="prior">λ.</param>
 /// <param name="random">Chooses each tree's features.</param>
-internal sealed class PoissonBooster(Landmark[] landmarks, BinnedRows binned, int[] taught, double prior, Random random)
+/// <param name="start">A row's hazard ratio before the first tree.</param>
+internal sealed class PoissonBooster(Landmark[] landmarks, BinnedRows binned, int[] taught, double prior, Random random, Func<double[], double> start)
 {
     private const int Depth = 4;
     private const int Nodes = (2 << Depth) - 1;
@@ -23,7 +24,8 @@ internal sealed class PoissonBooster(Landmark[] landmarks, BinnedRows binned, in
     private const int LeastFeatures = 12;
 
     /// <summary>For each landmark, its failures and the number now expected.</summary>
-    private readonly Vector2[] counts = Array.ConvertAll(landmarks, landmark => new Vector2((float)landmark.Failures, (float)landmark.Expected));
+    private readonly Vector2[] counts =
+        Array.ConvertAll(landmarks, landmark => new Vector2((float)landmark.Failures, (float)(landmark.Expected * start(landmark.Row))));
     private readonly int[] order = new int[taught.Length];
     private readonly Vector2[] gathered = new Vector2[taught.Length];
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 
@@ -34,6 +35,7 @@ internal sealed class RecentSignals(double[] state, double halfLife, double age)
     public static RecentSignals Read(RecordReader reader, int series, double halfLife) =>
         reader.ReadArray<double>() is var state && state.Length == series * Slots ? new(state, halfLife, reader.ReadDouble()) : throw RecordReader.Damaged();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(in Observation observation)
     {
         // Each half-life is four times the one before.
@@ -69,6 +71,7 @@ internal sealed class RecentSignals(double[] state, double halfLife, double age)
     }
 
     /// <summary>The features of each series in turn. They are NaN for one that has had no value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<double> row)
     {
         for (var series = 0; series < state.Length / Slots; series++)

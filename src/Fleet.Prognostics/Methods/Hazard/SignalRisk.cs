@@ -6,8 +6,7 @@ namespace Fleet.Prognostics.Methods.Hazard;
 /// <summary>How recent signals multiply the hazard in each stretch ahead: the mean of several boosted ensembles.</summary>
 /// <param name="Features">The rows that they take.</param>
 /// <param name="Ensembles">Each was blind to some of the assets.</param>
-/// <param name="Levels">For each stretch, the factor that made expected and actual failures equal on those assets.</param>
-internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensembles, double[] Levels)
+internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensembles)
 {
     private const int MostFactors = 5;
 
@@ -17,8 +16,8 @@ internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensem
     public static SignalRisk Read(RecordReader reader)
     {
         var features = HazardFeatures.Read(reader);
-        var read = new SignalRisk(features, reader.ReadList(() => reader.ReadList(() => PoissonTree.Read(reader, features.Width))), reader.ReadArray<double>());
-        return read.Ensembles.Length > 0 && read.Levels.Length == features.Ends.Length ? read : throw RecordReader.Damaged();
+        var ensembles = reader.ReadList(() => reader.ReadList(() => PoissonTree.Read(reader, features.Width)));
+        return ensembles.Length > 0 ? new(features, ensembles) : throw RecordReader.Damaged();
     }
 
     public static double Ratio(IReadOnlyList<PoissonTree> trees, double[] row)
@@ -35,10 +34,10 @@ internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensem
     /// <summary>Past the last stretch nothing was learned, so the ratio there halves its log and then gives way to the law.</summary>
     public HazardRatios Ahead(double[] row)
     {
-        var (ratios, logs) = (new double[Levels.Length], new double[Levels.Length]);
+        var (ratios, logs) = (new double[Features.Ends.Length], new double[Features.Ends.Length]);
         foreach (var trees in Ensembles)
         {
-            Array.Clear(logs);
+            Array.Fill(logs, Math.Log(HazardFeatures.WithoutAttributes(row)));
             foreach (var tree in trees)
             {
                 tree.AddByStretch(row, logs);
@@ -46,24 +45,34 @@ internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensem
 
             for (var stretch = 0; stretch < ratios.Length; stretch++)
             {
-                ratios[stretch] += Levels[stretch] * Math.Exp(logs[stretch]) / Ensembles.Length;
+                ratios[stretch] += Math.Exp(logs[stretch]) / Ensembles.Length;
             }
         }
 
         return new([.. Features.Ends, 2 * Features.Ends[^1]], [.. ratios, Math.Sqrt(ratios[^1]), 1]);
     }
 
-    /// <summary>The series that move the hazard most, over the stretch in which the usual window ends.</summary>
-    public IEnumerable<RiskFactor> Explain(RecentSignals recent, double[] row)
+    /// <summary>What the attributes and the most telling series do to the hazard, over the stretch in which the usual window ends.</summary>
+    public IEnumerable<RiskFactor> Explain(RecentSignals recent, double[] row, AttributeEffects attributes, Covariates covariates)
     {
-        row[HazardFeatures.Stretch] = Math.Max(Levels.Length - 3, 0);
+        row[HazardFeatures.Stretch] = Features.UsualStretch;
         var credits = new double[row.Length];
         foreach (var tree in Ensembles.SelectMany(trees => trees))
         {
             tree.Credit(row, credits);
         }
 
-        var factors =
+        // What the trees owe to all attributes together is shared out by the size of each one's effect in the law.
+        var effects = attributes.Effects;
+        var total = effects.Sum(effect => Math.Abs(effect.LogRatio(covariates))) + double.Epsilon;
+        var ofAttributes =
+            from effect in effects.Index()
+            let shared = credits[HazardFeatures.AllEffects] * (Math.Abs(effect.Item.LogRatio(covariates)) / total)
+            let number = Array.FindIndex(attributes.Numbers, scale => scale.Name == effect.Item.Scale.Name)
+            let first = HazardFeatures.AllEffects + 1
+            let log = shared + credits[first + effect.Index] + (number < 0 ? 0 : credits[first + effects.Length + number])
+            select effect.Item.Explain(covariates, log / Ensembles.Length);
+        var ofSeries =
             from series in Features.Series.Index()
             let own = credits.AsSpan(Features.FirstSeries + (series.Index * RecentSignals.FeaturesPerSeries), RecentSignals.FeaturesPerSeries).ToArray()
             let log = own.Sum() / Ensembles.Length
@@ -71,14 +80,13 @@ internal sealed record SignalRisk(HazardFeatures Features, PoissonTree[][] Ensem
             orderby Math.Abs(log) descending
             let isChange = own.Skip(RecentSignals.FirstOfChange).Sum() / own.Sum() > 0.5
             select RiskFactor.Of(Describe(recent, series.Index, isChange, raises: log > 0), Math.Exp(log));
-        return factors.Take(MostFactors);
+        return [.. ofAttributes, .. ofSeries.Take(MostFactors)];
     }
 
     public void Write(RecordWriter writer)
     {
         Features.Write(writer);
         writer.WriteList(Ensembles, trees => writer.WriteList(trees, tree => tree.Write(writer)));
-        writer.WriteArray<double>(Levels);
     }
 
     /// <summary>A signal's level is a z-score, but one wild value in the library shifts them all, so only a clear one is called high or low.</summary>

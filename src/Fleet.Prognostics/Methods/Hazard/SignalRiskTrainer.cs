@@ -54,8 +54,8 @@ internal static class SignalRiskTrainer
         PoissonBooster[] boosters =
         [
             .. from blind in Enumerable.Range(0, Groups)
-               select new PoissonBooster(
-                   landmarks, binned, [.. Enumerable.Range(0, groups.Length).Where(row => groups[row] != blind)], prior, Seeds.Stream(blind)),
+               let taught = Enumerable.Range(0, groups.Length).Where(row => groups[row] != blind).ToArray()
+               select new PoissonBooster(landmarks, binned, taught, prior, Seeds.Stream(blind), HazardFeatures.WithoutAttributes),
         ];
         var (trees, ratios) = Boost(landmarks, boosters, groups, job.Part(0.35, 1));
         var gains = landmarks.Index().AggregateBy(one => one.Item.Life, 0.0, (sum, one) => sum + Gain(one.Item, ratios[one.Index])).ToList();
@@ -64,13 +64,10 @@ internal static class SignalRiskTrainer
             return (null, 0.5);
         }
 
-        var byStretch = landmarks.Index().ToLookup(one => (int)one.Item.Row[HazardFeatures.Stretch]);
-        double Level(int stretch) =>
-            (1 + byStretch[stretch].Sum(one => one.Item.Failures)) / (1 + byStretch[stretch].Sum(one => one.Item.Expected * ratios[one.Index]));
-        var soon = byStretch.Where(stretch => stretch.Key <= Math.Max(features.Ends.Length - 3, 0)).SelectMany(stretch => stretch);
+        var soon = landmarks.Zip(ratios).Where(one => one.First.Row[HazardFeatures.Stretch] <= features.UsualStretch);
         return (
-            new(features, [.. boosters.Select(booster => booster.Trees.Take(trees).ToArray())], [.. Enumerable.Range(0, features.Ends.Length).Select(Level)]),
-            WarningMetrics.Auc(soon.Select(one => (ratios[one.Index], one.Item.Failures, one.Item.Expected))));
+            new(features, [.. boosters.Select(booster => booster.Trees.Take(trees).ToArray())]),
+            WarningMetrics.Auc(soon.Select(one => (one.Second, one.First.Failures, one.First.Expected))));
     }
 
     /// <summary>A few quick trees on a first sample say where the risk is, so that the second sample is dense there.</summary>
@@ -82,7 +79,7 @@ internal static class SignalRiskTrainer
             return first;
         }
 
-        var pilot = new PoissonBooster(first, new(first, job.Part(0.3, 0.4)), [.. Enumerable.Range(0, first.Length)], prior, Seeds.Stream(Groups));
+        var pilot = new PoissonBooster(first, new(first, job.Part(0.3, 0.4)), [.. Enumerable.Range(0, first.Length)], prior, Seeds.Stream(Groups), _ => 1);
         while (pilot.Trees.Count < PilotTrees)
         {
             pilot.Grow(0.5);
@@ -96,7 +93,8 @@ internal static class SignalRiskTrainer
     private static int[] GroupOfEachLife(IReadOnlyList<Life> library)
     {
         var groups = new int[library.Count];
-        var assets = library.Index().GroupBy(life => (life.Item.Id.Asset, life.Item.Id.Imported)).OrderBy(asset => asset.Count(life => life.Item.Failed)).ToList();
+        var assets = library.Index().GroupBy(life => (life.Item.Id.Asset, life.Item.Id.Imported))
+            .OrderBy(asset => asset.Count(life => life.Item.Failed)).ToList();
         var units = assets.Count(asset => asset.Any(life => life.Item.Failed)) >= 2 * Groups
             ? assets.Select(asset => asset.Select(life => life.Index))
             : library.Index().OrderBy(life => life.Item.Failed).Select(life => Enumerable.Repeat(life.Index, 1));
@@ -114,7 +112,7 @@ internal static class SignalRiskTrainer
     /// <summary>The best number of trees, and the ratio that so many give each landmark from the ensemble that is blind to it.</summary>
     private static (int Trees, double[] Ratios) Boost(Landmark[] landmarks, PoissonBooster[] boosters, int[] groups, TrainingJob job)
     {
-        var (trees, ratios, most, idle) = (0, Array.ConvertAll(landmarks, _ => 1.0), 0.0, 0);
+        var (trees, ratios, most, idle) = (0, Array.ConvertAll(landmarks, _ => 1.0), double.MinValue, 0);
         for (var grown = TreesInRound; grown <= MostTrees && idle < Patience; grown += TreesInRound)
         {
             job.Part((grown - TreesInRound) / (double)MostTrees, grown / (double)MostTrees).ForEach(boosters.Length, booster =>
@@ -126,7 +124,7 @@ internal static class SignalRiskTrainer
             });
             var heldOut = groups.Select((group, row) => boosters[group].Ratio(row)).ToArray();
             var gain = landmarks.Zip(heldOut, Gain).Sum();
-            idle = gain > most * (1 + LeastGain) ? 0 : idle + 1;
+            idle = gain - most > LeastGain * Math.Abs(most) ? 0 : idle + 1;
             (trees, ratios, most) = gain > most ? (grown, heldOut, gain) : (trees, ratios, most);
         }
 

@@ -27,7 +27,8 @@ internal sealed record AttributeEffect(AttributeScale Scale, double[] LogRatios,
     public static AttributeEffect Read(RecordReader reader)
     {
         var scale = AttributeScale.Read(reader);
-        double[] ForEach() => reader.ReadArray<double>() is var values && values.Length == scale.Count && scale.Count > 0 ? values : throw RecordReader.Damaged();
+        double[] ForEach() =>
+            reader.ReadArray<double>() is var values && values.Length == scale.Count && scale.Count > 0 ? values : throw RecordReader.Damaged();
         return new(scale, ForEach(), ForEach(), ForEach());
     }
 
@@ -39,12 +40,13 @@ internal sealed record AttributeEffect(AttributeScale Scale, double[] LogRatios,
         ? new([.. LogRatios.Zip(Shares)], UnseenVariance)
         : new([(At(LogRatios, place), 1)], At(Variances, place) + (Scale.IsFarOutside(covariates) ? UnseenVariance : 0));
 
-    public RiskFactor Explain(Covariates covariates)
+    public RiskFactor Explain(Covariates covariates, double logRatio)
     {
         var text = AttributeScale.TextOf(Scale.Name, covariates);
+        var unknown = text is null ? "missing" : $"'{text}', which the library has not seen";
         return Scale.Place(covariates).Column == Scale.Count
-            ? new($"{Subject} is {(text is null ? "missing" : $"'{text}', which the library has not seen")}, so it gets the fleet's average and wider bounds.", 1)
-            : RiskFactor.Of($"{Subject} is {(Scale.Levels.Length > 0 ? $"'{text}'" : text)}", Math.Exp(LogRatio(covariates)));
+            ? new($"{Subject} is {unknown}, so it gets the fleet's average and wider bounds.", 1)
+            : RiskFactor.Of($"{Subject} is {(Scale.Levels.Length > 0 ? $"'{text}'" : text)}", Math.Exp(logRatio));
     }
 
     public void Write(RecordWriter writer)

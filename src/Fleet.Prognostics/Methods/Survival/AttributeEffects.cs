@@ -4,12 +4,15 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Prognostics.Methods.Survival;
 
 /// <summary>The attributes that were found to matter, whose hazard ratios multiply, and what there is to say of the others.</summary>
-internal sealed record AttributeEffects(AttributeEffect[] Effects, string[] Remarks)
+/// <param name="Effects">The clearest first.</param>
+/// <param name="Numbers">Every numeric attribute that may be learned from, with an effect or not.</param>
+/// <param name="Remarks">In plain sentences.</param>
+internal sealed record AttributeEffects(AttributeEffect[] Effects, AttributeScale[] Numbers, string[] Remarks)
 {
-    private const int MostLives = 20_000;
+    private const int MostLives = 10_000;
     private const int LeastFailures = 4;
 
-    public static AttributeEffects None { get; } = new([], []);
+    public static AttributeEffects None { get; } = new([], [], []);
 
     public IEnumerable<string> Notes => Effects.Select(effect => effect.Note).Concat(Remarks);
 
@@ -24,7 +27,7 @@ internal sealed record AttributeEffects(AttributeEffect[] Effects, string[] Rema
         List<string> remarks = [.. Say("No life has the attribute {0}.", named.Except([.. present, "none"], StringComparer.OrdinalIgnoreCase))];
         if (lives.Count(life => life.Failed) < LeastFailures)
         {
-            return new([], [.. remarks, .. Say("Too few lives have failed to learn from {0}.", wanted)]);
+            return new([], [], [.. remarks, .. Say("Too few lives have failed to learn from {0}.", wanted)]);
         }
 
         var scales = wanted.Append("").Select(name => AttributeScale.Of(name, lives)).ToList();
@@ -40,10 +43,11 @@ internal sealed record AttributeEffects(AttributeEffect[] Effects, string[] Rema
         var varying = scales.FindAll(scale => scale.Count > 1);
         var effects = varying.Count == 0 ? [] : new AttributeSelection(lives).Fit(varying, cancellation);
         var idle = scales.Except(effects.Select(effect => effect.Scale)).Where(scale => !scale.IsEarlierFailures).Select(scale => scale.Name);
-        return new(effects, [.. remarks, .. Say("The failures show no effect of {0}.", idle)]);
+        return new(effects, [.. varying.Where(scale => scale.Knots.Length > 0)], [.. remarks, .. Say("The failures show no effect of {0} by itself.", idle)]);
     }
 
-    public static AttributeEffects Read(RecordReader reader) => new(reader.ReadList(() => AttributeEffect.Read(reader)), reader.ReadList(reader.ReadString));
+    public static AttributeEffects Read(RecordReader reader) =>
+        new(reader.ReadList(() => AttributeEffect.Read(reader)), reader.ReadList(() => AttributeScale.Read(reader)), reader.ReadList(reader.ReadString));
 
     public double LogRatio(Covariates covariates) => Effects.Sum(effect => effect.LogRatio(covariates));
 
@@ -52,6 +56,7 @@ internal sealed record AttributeEffects(AttributeEffect[] Effects, string[] Rema
     public void Write(RecordWriter writer)
     {
         writer.WriteList(Effects, effect => effect.Write(writer));
+        writer.WriteList(Numbers, scale => scale.Write(writer));
         writer.WriteList(Remarks, writer.WriteString);
     }
 

@@ -15,11 +15,10 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
     /// <summary>The share of the failed assets that a give-away may get wrong.</summary>
     private const double MostErrors = 0.1;
 
-    /// <summary>Each asset that has failed, and each that has not and still runs. Where none runs, those that were removed.</summary>
     private readonly List<Outcome> outcomes = Outcomes(lives, byAge);
 
     public static List<string> Names(IEnumerable<Life> lives) =>
-        [.. lives.Select(life => life.Attributes).Distinct().SelectMany(map => map.Keys).Distinct().Where(name => name.Length > 0).Order(StringComparer.Ordinal)];
+        [.. lives.Select(life => life.Attributes).Distinct().SelectMany(map => map.Keys).Except([""]).Order(StringComparer.Ordinal)];
 
     /// <summary>Why to leave the attribute out, as the rest of a sentence, or null.</summary>
     public string? Objection(AttributeScale scale)
@@ -32,6 +31,11 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
             : null;
     }
 
+    private static (double Failed, double Sound, double All, double Expected) Totals(IEnumerable<Outcome> some) => some.Aggregate(
+        (Failed: 0.0, Sound: 0.0, All: 0.0, Expected: 0.0),
+        (sum, one) =>
+            (sum.Failed + (one.Failed ? one.Weight : 0), sum.Sound + (one.IsSound ? one.Weight : 0), sum.All + one.Weight, sum.Expected + one.Expected));
+
     private static List<Outcome> Outcomes(IReadOnlyList<Life> lives, CensoredWeibull byAge)
     {
         var anyRuns = lives.Any(life => life.IsRunning);
@@ -40,30 +44,30 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
             .. from life in lives
                group life by (life.Id.Asset, life.Id.Imported) into asset
                let failed = asset.Any(life => life.Failed)
-               where failed || !anyRuns || asset.Any(life => life.IsRunning)
                select new Outcome(
-                   asset.First(), failed, asset.Sum(life => life.Weight * (byAge.CumulativeHazard(life.End) - byAge.CumulativeHazard(life.Entry)))),
+                   asset.First(),
+                   failed,
+                   !failed && (!anyRuns || asset.Any(life => life.IsRunning)),
+                   asset.Sum(life => life.Weight * (byAge.CumulativeHazard(life.End) - byAge.CumulativeHazard(life.Entry)))),
         ];
     }
 
     /// <summary>
-    /// Some values, or the lack of one, mark nearly all failed assets and hardly any other, and age does not explain it. Or they mark a
-    /// good part of the failed ones and no other, at several times the failures that their ages would give.
+    /// Some values, or the lack of one, mark nearly all failed assets and hardly any sound one, and age does not explain it. Or they mark
+    /// a good part of the failed ones and no other at all, at several times the failures that their ages would give.
     /// </summary>
     private bool TellsWhoFailed(AttributeScale scale)
     {
-        var (failed, sound) = (outcomes.Where(one => one.Failed).Sum(one => one.Weight), outcomes.Where(one => !one.Failed).Sum(one => one.Weight));
+        var whole = Totals(outcomes);
         bool Marks(IEnumerable<Outcome> some)
         {
-            var (hits, others, expected) = some.Aggregate(
-                (Hits: 0.0, Others: 0.0, Expected: 0.0),
-                (sum, one) => (sum.Hits + (one.Failed ? one.Weight : 0), sum.Others + (one.Failed ? 0 : one.Weight), sum.Expected + one.Expected));
-            var expectedOfRest = outcomes.Sum(one => one.Expected) - expected;
-            return (others + failed - hits <= MostErrors * Math.Min(failed, sound) && expectedOfRest > 3 + (3 * (failed - hits)))
-                || (hits >= Math.Max(LeastCases, failed / 5) && others <= hits / 50 && hits > 4 * expected);
+            var (hits, sound, all, expected) = Totals(some);
+            var missed = whole.Failed - hits;
+            return (sound + missed <= MostErrors * Math.Min(whole.Failed, whole.Sound) && whole.Expected - expected > 3 + (3 * missed))
+                || (hits >= Math.Max(LeastCases, whole.Failed / 5) && all - hits <= hits / 50 && hits > 4 * expected);
         }
 
-        return Math.Min(failed, sound) >= 3 && Suspects(scale).Any(Marks);
+        return Math.Min(whole.Failed, whole.Sound) >= 3 && Suspects(scale).Any(Marks);
     }
 
     /// <summary>The assets with no value, and those with values that mostly failed or that lie beyond all but a few sound assets.</summary>
@@ -72,11 +76,12 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
         var byPlace = outcomes.ToLookup(one => scale.Place(one.Life.Covariates).Column);
         yield return byPlace[scale.Count];
         yield return byPlace.Where(level => level.Key < scale.Count).SelectMany(level => level);
-        yield return byPlace.Where(level => level.Count() > 1 && level.Count(one => one.Failed) > 0.8 * level.Count()).SelectMany(level => level);
+        yield return byPlace.Where(level => level.Count() > 1 && level.Count(one => one.Failed) > 4 * level.Count(one => one.IsSound))
+            .SelectMany(level => level);
         foreach (var sign in scale.Knots.Length > 0 ? [1, -1] : Array.Empty<int>())
         {
             double Value(Outcome one) => sign * AttributeScale.Number(AttributeScale.TextOf(scale.Name, one.Life.Covariates));
-            var limit = outcomes.Where(one => !one.Failed).Select(Value).Where(double.IsFinite).OrderDescending()
+            var limit = outcomes.Where(one => one.IsSound).Select(Value).Where(double.IsFinite).OrderDescending()
                 .ElementAtOrDefault(outcomes.Count(one => one.Failed) / 50);
             yield return outcomes.Where(one => Value(one) > limit);
         }
@@ -91,7 +96,8 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
         return failures.Count >= 2 * LeastCases && Correlation.Spearman(failures.Select(life => life.End), failures.Select(life => life.Value)) > 0.99;
     }
 
-    private sealed record Outcome(Life Life, bool Failed, double Expected)
+    /// <summary>Of one asset. It is sound where it never failed and still runs, or was removed from a library in which none runs.</summary>
+    private sealed record Outcome(Life Life, bool Failed, bool IsSound, double Expected)
     {
         public double Weight => Life.Weight;
     }

@@ -16,6 +16,8 @@ internal sealed class AttributeSelection(IReadOnlyList<Life> lives)
     /// <summary>Keeps the shape finite where all failures are at one age.</summary>
     private const double ShapePrecision = 1e-3;
 
+    private const double MostSkew = 0.5;
+
     private readonly WeibullRegression regression = new(lives);
 
     /// <summary>The lives must have ages above 0, and some of them failures.</summary>
@@ -76,7 +78,7 @@ internal sealed class AttributeSelection(IReadOnlyList<Life> lives)
 
         // The law's own posterior allows for the shape, so these variances are at a given one.
         var covariance = (information + Precision(terms)).RemoveRow(1).RemoveColumn(1).Inverse();
-        var first = WeibullRegression.Common;
+        var (first, total) = (WeibullRegression.Common, expected.Sum());
         foreach (var (scale, block, _) in terms)
         {
             Vector<double> Shares(Func<int, double> weight)
@@ -94,9 +96,12 @@ internal sealed class AttributeSelection(IReadOnlyList<Life> lives)
             var (effects, failures) = (parameters.SubVector(first, scale.Count), Shares(life => expected[life]));
             var own = covariance.SubMatrix(first - 1, scale.Count, first - 1, scale.Count);
             var variances = own.Diagonal() - (2 * own * failures) + failures.DotProduct(own * failures);
+
+            // The mean of a ratio is above its mode by v (1 - E v) / 2 in logs, which matters for a value with few expected failures E.
+            var skews = variances.Map2((variance, share) => variance * Math.Clamp(1 - (share * total * variance), 0, 1) / 2, failures);
             yield return new(
                 scale,
-                [.. effects + Math.Log(failures.DotProduct((-effects).PointwiseExp()))],
+                [.. effects + skews.PointwiseMinimum(MostSkew) + Math.Log(failures.DotProduct((-effects).PointwiseExp()))],
                 [.. variances.PointwiseMaximum(0)],
                 [.. Shares(life => lives[life].Weight)]);
             first += block.Width;

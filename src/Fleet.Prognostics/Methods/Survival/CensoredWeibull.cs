@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics;
 
@@ -124,15 +125,9 @@ internal sealed class CensoredWeibull(
     /// <summary>Both functions have one peak, so it lies where the slope changes sign, or at an end of the range.</summary>
     private static double Maximise(Func<double, double> function)
     {
-        double Slope(double point) => function(point + 1e-4) - function(point - 1e-4);
+        double Slope(double point) => Math.Asinh((function(point + 1e-4) - function(point - 1e-4)) / 2e-4);
         var (least, most) = (Math.Log(LeastShape), Math.Log(MostShape));
-        while (most - least > 1e-7)
-        {
-            var middle = (least + most) / 2;
-            (least, most) = Slope(middle) > 0 ? (middle, most) : (least, middle);
-        }
-
-        return (least + most) / 2;
+        return !(Slope(least) > 0) ? least : !(Slope(most) < 0) ? most : Roots.Between(Slope, least, most);
     }
 
     /// <summary>

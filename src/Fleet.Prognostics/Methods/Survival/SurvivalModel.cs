@@ -29,7 +29,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     [
         Failures == 0 && Counted is null
             ? "No life has failed in service. The bound supposes that the first is about to, and that the risk rises with age."
-            : Invariant($"By age alone, lives follow a Weibull law of shape {Law.Shape:0.##} and scale {Law.Scale:0.####}."),
+            : Invariant($"By age alone, lives follow a Weibull law of shape {Law.Shape:0.##} and scale {Digits.Few(Law.Scale)}."),
         .. ByAge.Edges.Length > 0 ? ["The failures depart from that law at some ages, and the rate follows them there."] : Array.Empty<string>(),
         .. AtOnce > 0 ? [Invariant($"{AtOnce:0.#%} of new lives fail at age 0.")] : Array.Empty<string>(),
         .. Attributes.Notes,
@@ -61,7 +61,8 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
 
     /// <summary>By age, attributes and earlier failures. Needs time at risk.</summary>
     public static SurvivalModel Fit(TrainingSet set, TrainingJob job) => set.Shared(() =>
-        Fit(set.Library, AttributeEffects.Fit(set.Library, set.Definition.Attributes, job.Cancellation)) with { HasHorizon = set.Definition.Horizon is not null });
+        Fit(set.Library, AttributeEffects.Fit(set.Library, set.Definition.Attributes, job.Cancellation))
+            with { HasHorizon = set.Definition.Horizon is not null });
 
     public static SurvivalModel Read(RecordReader reader)
     {
@@ -103,6 +104,14 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         return new(Under(Law.Predictive(age, risk)), evidence) { Estimate = isMeanSound ? null : Under(Law.AtMode(age, risk)).Mean };
     }
 
+    /// <summary>The hazard at this age against the library's mean rate of failure. Empty where there is no such rate.</summary>
+    public RiskFactor[] ExplainAge(double age)
+    {
+        var (hazard, soon) = (CumulativeHazard(), LongestLife / 50);
+        var ratio = (hazard(age + soon) - hazard(age)) / soon * Exposure / Failures;
+        return ratio is > 0 and < 1e100 ? [RiskFactor.Of($"Its age is {Digits.Few(age)}", ratio)] : [];
+    }
+
     public IMethodTracker NewTracker() => new AgeTracker(this, 0);
 
     public IMethodTracker ReadTracker(RecordReader reader) => new AgeTracker(this, reader.ReadDouble());
@@ -124,7 +133,8 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         var lives = library.Select(life => (Life: life, Ratio: Math.Exp(attributes.LogRatio(life.Covariates)))).ToList();
         var law = CensoredWeibull.Fit(lives);
         var (longest, byAge) = (library.Max(life => life.End), WeibullDeparture.Fit(lives, law));
-        var (atLongest, deadOnArrival) = (byAge.Apply(law.CumulativeHazard, 0)(longest), LifeSampler.Total(library.Where(life => life is { Failed: true, End: 0 })));
+        var atLongest = byAge.Apply(law.CumulativeHazard, 0)(longest);
+        var deadOnArrival = LifeSampler.Total(library.Where(life => life is { Failed: true, End: 0 }));
         return new(law, longest)
         {
             Attributes = attributes,
@@ -136,20 +146,12 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         };
     }
 
-    private Evidence Explain(double age, Covariates covariates)
+    private Evidence Explain(double age, Covariates covariates) => new()
     {
-        var (hazard, soon) = (CumulativeHazard(), LongestLife / 50);
-        var ofAge = (hazard(age + soon) - hazard(age)) / soon * Exposure / Failures;
-        return new()
-        {
-            Figures = [new("weibull_shape", Law.Shape), new("weibull_scale", Law.Scale)],
-            RiskFactors = RiskFactor.InOrder(
-            [
-                .. ofAge is > 0 and < 1e100 ? [RiskFactor.Of($"Its age is {Digits.Few(age)}", ofAge)] : Array.Empty<RiskFactor>(),
-                .. Attributes.Effects.Select(effect => effect.Explain(covariates)),
-            ]),
-        };
-    }
+        Figures = [new("weibull_shape", Law.Shape), new("weibull_scale", Law.Scale)],
+        RiskFactors = RiskFactor.InOrder(
+            [.. ExplainAge(age), .. Attributes.Effects.Select(effect => effect.Explain(covariates, effect.LogRatio(covariates)))]),
+    };
 
     private sealed class AgeTracker(SurvivalModel model, double age) : IMethodTracker
     {

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.RootFinding;
+using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Prognostics.Methods.Survival;
 
@@ -59,7 +59,7 @@ internal sealed class WeibullLikelihood
         }
 
         double Slope(double logRate) => exact + Sum(logRate, Share) - (Math.Exp(logRate) * exposure);
-        var best = Brent.FindRoot(Slope, Math.Log(Failures / (exposure + inGaps)) - 1, Math.Log(Failures / exposure) + 1, 1e-9 * Failures, 300);
+        var best = Roots.Between(Slope, Math.Log(Failures / (exposure + inGaps)) - 1, Math.Log(Failures / exposure) + 1);
         return (
             (exact * (Math.Log(shape) + best)) + (shape * exactLogs) + Sum(best, LogChance) - (Math.Exp(best) * exposure),
             best,
@@ -82,18 +82,19 @@ internal sealed class WeibullLikelihood
         private readonly double[] ends = Array.ConvertAll(spans, span => Math.Max(Math.Log(span.To) - logLongest, -1e6));
         private readonly double[] factors = Array.ConvertAll(spans, span => span.Factor);
 
-        /// <summary>factor × (to^k - from^k) for each span.</summary>
+        private readonly double[] atStarts = new double[spans.Length];
+        private readonly double[] exposures = new double[spans.Length];
+
+        /// <summary>factor × (to^k - from^k) for each span. The next call overwrites them.</summary>
         public double[] Exposures(double shape)
         {
-            var powers = Powers(ends, shape);
-            TensorPrimitives.Subtract<double>(powers, Powers(starts, shape), powers);
-            TensorPrimitives.Multiply<double>(powers, factors, powers);
-            return powers;
+            TensorPrimitives.Subtract<double>(Powers(ends, shape, exposures), Powers(starts, shape, atStarts), exposures);
+            TensorPrimitives.Multiply<double>(exposures, factors, exposures);
+            return exposures;
         }
 
-        private static double[] Powers(double[] logs, double shape)
+        private static double[] Powers(double[] logs, double shape, double[] powers)
         {
-            var powers = new double[logs.Length];
             TensorPrimitives.Multiply<double>(logs, shape, powers);
             TensorPrimitives.Max<double>(powers, -700, powers);
             TensorPrimitives.Exp<double>(powers, powers);

@@ -11,21 +11,30 @@ internal sealed record DesignBlock(int Width, (int Column, double OnNext)[] Rows
 /// Weibull proportional hazards with late entry, weights, and failures between two ages. On the scale u = log(age), the hazard is
 /// exp(a + k u + x'β), and the log likelihood is concave in (a, k, β). Those are the parameters, in that order.
 /// </summary>
-internal sealed class WeibullRegression(IReadOnlyList<Life> lives)
+internal sealed class WeibullRegression
 {
     /// <summary>a and k.</summary>
     public const int Common = 2;
 
     private const int MostSteps = 60;
 
-    private readonly double logUnit = Math.Log(lives.Max(life => life.End));
+    private readonly IReadOnlyList<Life> lives;
+    private readonly double logUnit;
+    private readonly (double Entry, double Sound, double End)[] logAges;
+
+    /// <summary>The lives must have ages above 0.</summary>
+    public WeibullRegression(IReadOnlyList<Life> lives)
+    {
+        (this.lives, logUnit) = (lives, Math.Log(lives.Max(life => life.End)));
+        logAges = [.. lives.Select(life => (Math.Log(life.Entry) - logUnit, Math.Log(life.SoundUntil) - logUnit, Math.Log(life.End) - logUnit))];
+    }
 
     /// <summary>A steady hazard, and no effects.</summary>
     public Vector<double> Start => Vector<double>.Build.Dense(
         [Math.Log(lives.Sum(life => life.Failed ? life.Weight : 0) / lives.Sum(life => life.Weight * (life.End - life.Entry))) + logUnit, 1]);
 
     /// <summary>Newton's method on the log likelihood less θ'Dθ / 2. Effects that the start lacks begin at 0.</summary>
-    public Vector<double> Fit(IReadOnlyList<DesignBlock> blocks, Matrix<double> precision, Vector<double> start)
+    public Vector<double> Fit(DesignBlock[] blocks, Matrix<double> precision, Vector<double> start)
     {
         var best = Vector<double>.Build.Dense(precision.RowCount, index => index < start.Count ? start[index] : 0);
         var at = Expand(blocks, best);
@@ -33,7 +42,7 @@ internal sealed class WeibullRegression(IReadOnlyList<Life> lives)
         {
             var slope = at.Gradient - (precision * best);
             var move = (at.Information + precision).Solve(slope);
-            if (!(slope.DotProduct(move) > 1e-8))
+            if (!(slope.DotProduct(move) > 1e-6))
             {
                 break;
             }
@@ -55,11 +64,11 @@ internal sealed class WeibullRegression(IReadOnlyList<Life> lives)
 
     /// <summary>The log likelihood with its first two derivatives, and each life's weighted cumulative hazard while it worked.</summary>
     public (double LogLikelihood, Vector<double> Gradient, Matrix<double> Information, double[] Expected) Expand(
-        IReadOnlyList<DesignBlock> blocks, Vector<double> parameters)
+        DesignBlock[] blocks, Vector<double> parameters)
     {
         var (size, shape) = (parameters.Count, parameters[1]);
         var (gradient, information, expected) = (new double[size], new double[size * size], new double[lives.Count]);
-        var (columns, values) = (new int[Common + (2 * blocks.Count)], new double[Common + (2 * blocks.Count)]);
+        var (columns, values) = (new int[Common + (2 * blocks.Length)], new double[Common + (2 * blocks.Length)]);
         var (total, used) = (0.0, 0);
         void Add(double logAge, double slope, double bend)
         {
@@ -91,7 +100,7 @@ internal sealed class WeibullRegression(IReadOnlyList<Life> lives)
                 first += block.Width;
             }
 
-            var (entry, sound, end) = (Math.Log(life.Entry) - logUnit, Math.Log(life.SoundUntil) - logUnit, Math.Log(life.End) - logUnit);
+            var (entry, sound, end) = logAges[index];
             if (sound > entry)
             {
                 var (hazard, mean, variance) = Integrate(level, shape, entry, sound);

@@ -1,0 +1,118 @@
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Survival;
+using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace Fleet.Prognostics.Tests.Models;
+
+public sealed class TimeAtRiskTests
+{
+    private const double Day = 86_400;
+    private const double Now = 20_000 * Day;
+
+    private static readonly FleetDefinition Usage = new() { Signals = ["wear"] };
+    private static readonly FleetDefinition Dated = new() { TimeAxis = TimeAxis.Timestamp };
+
+    [Theory]
+    [InlineData(false, "count as survivors")]
+    [InlineData(true, "older than the history allows")]
+    public void Running_assets_count_beside_their_own_fleets_failures(bool asHistory, string note)
+    {
+        var atRisk = TimeAtRisk.Of(Usage, YoungFleet(asHistory), Now);
+
+        Assert.Equal(1000, atRisk.Lives.Count);
+        Assert.Contains(atRisk.Notes, sentence => sentence.Contains(note, StringComparison.Ordinal));
+        Assert.Equal(1, SurvivalModel.Fit(atRisk.Lives).Law.Scale / 3000, 0.25);
+    }
+
+    [Fact]
+    public void A_settled_fleet_does_not_count_beside_a_test_rig_unless_it_is_told_to()
+    {
+        var law = new Weibull(3, 100, Seeds.Stream(1));
+        List<LifeRecord> records =
+        [
+            .. Enumerable.Range(0, 20).Select(unit => Record($"{unit}", 0, law.Sample(), EventKind.Failed, imported: true)),
+            .. Enumerable.Range(0, 400).Select(unit => (Name: $"{unit}", Age: (unit / 2.0) + 1))
+                .Where(unit => law.Sample() > unit.Age).Select(unit => Record(unit.Name, 0, unit.Age, null)),
+        ];
+        var atRisk = TimeAtRisk.Of(Usage, records, Now);
+
+        Assert.Equal(20, atRisk.Lives.Count);
+        Assert.Contains("--survivors count", Assert.Single(atRisk.Notes), StringComparison.Ordinal);
+        Assert.Equal(records.Count, TimeAtRisk.Of(Usage with { Survivors = SurvivorChoice.Count }, records, Now).Lives.Count);
+        Assert.All(TimeAtRisk.Of(Usage with { Survivors = SurvivorChoice.Ignore }, YoungFleet(false), Now).Lives, life => Assert.True(life.Failed));
+    }
+
+    [Fact]
+    public void A_life_that_stands_as_history_and_as_running_counts_once()
+    {
+        var own = YoungFleet(asHistory: true);
+        var twins = own.Where(life => life.End is null)
+            .Select(life => life with { Id = life.Id with { Imported = true }, End = new(life.LastTime, EventKind.Removed) });
+        var atRisk = TimeAtRisk.Of(Usage, [.. own, .. twins], Now);
+
+        Assert.Equal(own.Count, atRisk.Lives.Count);
+        Assert.Contains(atRisk.Notes, note => note.Contains("count once", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(null, 0)]
+    [InlineData("2011-01-26", 0)]
+    [InlineData(null, 3000)]
+    public void Old_assets_count_only_while_their_failures_were_recorded(string? observedFrom, double daysLater)
+    {
+        var (law, since) = (new Weibull(3, 12_000, Seeds.Stream(2)), 15_000 * Day);
+        var records = (
+            from unit in Enumerable.Range(0, 4000)
+            let start = Now * (unit + 0.5) / 4000
+            let end = start + (Day * law.Sample())
+            where end > since
+            select Record($"{unit}", start, end, end <= Now ? EventKind.Failed : null) with { Readings = null }).ToList();
+        var atRisk = TimeAtRisk.Of(Dated with { ObservedFrom = observedFrom }, records, Now + (daysLater * Day));
+        var fit = SurvivalModel.Fit(atRisk.Lives).Law;
+
+        Assert.Equal(3, fit.Shape, 0.2);
+        Assert.Equal(12_000, fit.Scale, 300.0);
+        Assert.Equal(observedFrom is null, atRisk.Notes.Any(note => note.Contains("--observed-from", StringComparison.Ordinal)));
+        Assert.Equal(daysLater > 0, atRisk.Notes.Any(note => note.StartsWith("The records end", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void An_assets_own_start_of_records_comes_before_the_fleets()
+    {
+        var own = Record("own", Day, Now, null) with { Registration = Registration.None with { ObservedFrom = new(101 * Day) } };
+        var lives = TimeAtRisk.Of(Dated with { ObservedFrom = "1970-01-12" }, [Record("other", Day, Now, null), own], Now).Lives;
+
+        Assert.Equal([10, 100], lives.Select(life => life.Entry));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Readings_that_start_late_are_a_late_entry_unless_they_start_by_the_failure(bool byFailure)
+    {
+        var records = Enumerable.Range(0, 20).Select(unit => (End: 200.0 + (7 * unit), Read: byFailure ? 30 : 5 + (unit * 13 % 90)))
+            .Select(life => Record($"{life.End}", 0, life.End, EventKind.Failed)
+                with { Readings = new(new(life.End - life.Read), new(life.End), life.Read + 1) });
+        var atRisk = TimeAtRisk.Of(Usage, [.. records], Now);
+
+        Assert.All(atRisk.Lives, life => Assert.Equal(byFailure, life.Entry == 0));
+        Assert.Contains(byFailure ? "no late entry" : "from their first reading", Assert.Single(atRisk.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Each_life_knows_the_failures_before_it()
+    {
+        EventKind?[] ends = [EventKind.Failed, EventKind.Removed, EventKind.Failed, null];
+        var records = ends.Select((end, life) => Record("pump", 10 * life, 10 * (life + 1), end) with { Id = new("pump") { Number = life + 1 } });
+
+        Assert.Equal([0, 1, 1, 2], TimeAtRisk.Of(Usage, [.. records.Reverse()], Now).Lives.Select(life => life.EarlierFailures));
+    }
+
+    private static List<LifeRecord> YoungFleet(bool asHistory) => new FleetInService(1).Make()
+        .ConvertAll(one => Record(one.Life.Id.Asset, 0, one.Life.End, one.Life.Failed ? EventKind.Failed : null, asHistory && one.Life.Failed));
+
+    private static LifeRecord Record(string asset, double start, double last, EventKind? end, bool imported = false) => new(
+        new(asset) { Imported = imported }, new(start), end is { } kind ? new(new(last), kind) : null, new(new(start), new(last), 10), Registration.None);
+}
