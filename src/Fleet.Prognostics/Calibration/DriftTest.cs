@@ -13,8 +13,9 @@ internal sealed class DriftTest(IReadOnlyList<PastLife> lives, double longestEnd
     /// <summary>The ratio by which another adaptation must beat the present one.</summary>
     private const double ToChange = 1;
 
-    /// <summary>An adaptation ends when none has this much support.</summary>
+    /// <summary>An adaptation ends when none has this much support, or this share of what would start one.</summary>
     private const double ToEnd = 1;
+    private const double ShareToEnd = 0.25;
 
     /// <summary>No life gives more support than this, so that a few freak failures are no drift.</summary>
     private const double MostOfOneLife = 1.5;
@@ -39,7 +40,7 @@ internal sealed class DriftTest(IReadOnlyList<PastLife> lives, double longestEnd
             Math.Min(Gain(Censored(adjustment), censored), Gain(Truncated(adjustment), truncated));
 
         // A step that one likelihood leaves short of what is needed cannot be chosen, which spares most steps the other.
-        var needed = present == Adjustment.None ? toStart : ToEnd;
+        var needed = present == Adjustment.None ? toStart : Math.Max(ToEnd, ShareToEnd * toStart);
         var best = Steps.MaxBy(step =>
             Gain(Censored(step), censored) is var gain && gain < needed ? gain : Math.Min(gain, Gain(Truncated(step), truncated)))!;
         var support = Support(best);
@@ -48,7 +49,7 @@ internal sealed class DriftTest(IReadOnlyList<PastLife> lives, double longestEnd
             return support > toStart ? best : present;
         }
 
-        return support < ToEnd ? Adjustment.None : support > Support(present) + ToChange ? best : present;
+        return support < needed ? Adjustment.None : support > Support(present) + ToChange ? best : present;
     }
 
     private static double Gain(double[] adjusted, double[] plain) =>

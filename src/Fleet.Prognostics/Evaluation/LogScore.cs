@@ -1,40 +1,33 @@
 namespace Fleet.Prognostics.Evaluation;
 
 /// <summary>
-/// A proper score that allows for censoring: minus the log likelihood of what a life then did, under a forecast's mean hazard in each of
-/// some stretches ahead. A survivor counts for as long as it was watched. Less is better.
+/// A proper score that allows for censoring: minus the log of the chance that a forecast gave to what a life then did. That is failure
+/// within one of some equal steps ahead, or survival for as long as it was watched. Less is better.
 /// </summary>
-/// <param name="reach">Where the last stretch ends. Each is twice as long as the one before.</param>
-internal sealed class LogScore(double reach)
+/// <param name="Reach">Where the last step ends. A life that lasts longer counts as a survivor to there.</param>
+internal sealed record LogScore(double Reach)
 {
-    /// <summary>Every forecast is mixed with so much of a steady hazard, so that one surprise cannot outweigh all else.</summary>
-    private const double Doubt = 1e-3;
+    private const int Steps = 32;
 
-    /// <summary>Where the stretches end.</summary>
-    public double[] Ends { get; } = [reach / 16, reach / 8, reach / 4, reach / 2, reach];
+    /// <summary>Every forecast is mixed with so much of one that is even over twice the reach, so that one surprise cannot outweigh all else.</summary>
+    private const double Doubt = 1e-3;
 
     /// <summary>It looks twice as far ahead as the usual window.</summary>
     public static LogScore For(FleetDefinition definition, IEnumerable<Life> library) => new(2 * Window.Exact(definition, library));
 
-    public double Of(ScoredPrognosis one) => Of(Array.ConvertAll(Ends, one.Survival), one.End - one.Asked, one.Failed);
+    public double Of(ScoredPrognosis one) => -Math.Log(Likelihood(one.Survival, one.End - one.Asked, one.Failed));
 
-    /// <summary>Σ H × (share of the stretch survived), less log H of the stretch in which it failed, where H is a stretch's cumulative hazard.</summary>
-    /// <param name="survivals">The forecast's, at the <see cref="Ends"/>.</param>
+    /// <summary>S(start of the step) - S(its end) for a failure, and S(lasted) for a survivor. That of a mixture is the mixture of these.</summary>
+    /// <param name="survival">The forecast's S, by the time ahead.</param>
     /// <param name="lasted">How long the life is known to have gone on.</param>
     /// <param name="failed">Whether it then failed.</param>
-    public double Of(ReadOnlySpan<double> survivals, double lasted, bool failed)
+    public double Likelihood(Func<double, double> survival, double lasted, bool failed)
     {
-        var (score, start, before) = (0.0, 0.0, 1.0);
-        for (var stretch = 0; stretch < Ends.Length && (stretch == 0 || lasted > start); stretch++)
-        {
-            var after = double.Lerp(survivals[stretch], 1 - (Ends[stretch] / reach / 2), Doubt);
-            var hazard = Math.Max(Math.Log(before / after), 1e-9);
-            score += hazard * Math.Min((lasted - start) / (Ends[stretch] - start), 1);
-            score -= failed && lasted <= Ends[stretch] ? Math.Log(hazard) : 0;
-            (start, before) = (Ends[stretch], after);
-        }
-
-        return score;
+        double Doubted(double ahead) => ahead > 0 ? double.Lerp(survival(ahead), 1 - (ahead / Reach / 2), Doubt) : 1;
+        var step = Math.Max(Math.Ceiling(Steps * lasted / Reach), 1);
+        return failed && lasted <= Reach
+            ? Math.Max(Doubted((step - 1) * Reach / Steps) - Doubted(step * Reach / Steps), Doubt / Steps / 2)
+            : Doubted(Math.Min(lasted, Reach));
     }
 
     /// <summary>The weighted mean over some prognoses, of which there is at least one.</summary>

@@ -43,10 +43,11 @@ public sealed class Model
             : null;
 
     /// <summary>Whether the answers rest on time at risk alone, as no life has failed.</summary>
-    internal bool IsBound => Learned.Reach == Reach.Bound;
+    internal bool IsBound => Learned.Extrapolation == Extrapolation.Bound;
 
     /// <summary>Whether the mean rests mostly on ages that no life of the library has reached. A bound does too.</summary>
-    internal bool IsExtrapolated => Learned.Reach != Reach.Observed || (Definition.Threshold is null && Fallback?.Reach == Reach.Extrapolated);
+    internal bool IsExtrapolated =>
+        Learned.Extrapolation != Extrapolation.None || (Definition.Threshold is null && Fallback?.Extrapolation == Extrapolation.OfMean);
 
     /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
     internal double? UsualWindow { get; private init; }

@@ -66,8 +66,10 @@ public sealed class EvaluateCommandTests
         // Even quantiles of an exponential law of mean 1,000, watched to 100: 38 of 400 fail.
         var ends = Enumerable.Range(0, 400).Select(rank => -1000 * Math.Log(1 - ((rank + 0.5) / 400)));
         var table = "hours,failed\n" + string.Concat(ends.Select(end => FormattableString.Invariant($"{Math.Min(end, 100)},{(end < 100 ? 1 : 0)}\n")));
-        var lines = (await ToolRun.WithInput(table, ["evaluate", "--lifetimes", "-", "--format", "csv"])).Succeeded().Lines;
+        var lines = (await ToolRun.WithInput(table, ["evaluate", "--lifetimes", "-", "--show", "warnings", "--format", "csv"])).Succeeded().Lines;
 
+        Assert.Contains("expected  actual", (await ToolRun.WithInput(table, ["evaluate", "--lifetimes", "-"])).Output, StringComparison.Ordinal);
+        Assert.StartsWith("method,stage,", (await ToolRun.WithInput(table, ["evaluate", "--lifetimes", "-", "--format", "csv"])).Output);
         Assert.Equal("method,expected,actual,auc,top,precision,recall", lines[0]);
         Assert.Equal("38", lines[1].Split(',')[2]);
         Assert.Equal(38, double.Parse(lines[1].Split(',')[1], CultureInfo.InvariantCulture), 2.0);

@@ -26,7 +26,7 @@ public sealed class ToolTests
     [InlineData(1, "There is no file or folder '@absent.csv'", "predict", "--current", "@absent.csv")]
     [InlineData(1, "There is no definition file", "predict", "--current", "-", "--definition", "absent.yaml")]
     [InlineData(1, "only once", "predict", "--history", "-", "--current", "-")]
-    [InlineData(1, "The library is empty", "predict", "--current", "-", "--method", "survival")]
+    [InlineData(1, "The library is empty", "predict", "--current", "-", "--method", "survival", "--survivors", "ignore")]
     public async Task What_goes_wrong_is_one_sentence_and_an_exit_code(int code, string message, params string[] arguments)
     {
         var run = await ToolRun.WithInput(Readings, arguments);

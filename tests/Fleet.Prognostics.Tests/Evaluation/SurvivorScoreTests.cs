@@ -1,6 +1,7 @@
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Models;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace Fleet.Prognostics.Tests.Evaluation;
 
@@ -16,6 +17,26 @@ public sealed class SurvivorScoreTests
 
         Assert.Equal(1000, means.MinBy(mean => new LogScore(500).Mean(Asked(mean))));
         Assert.Equal(300, means.MinBy(mean => new Metrics(Asked(mean).FindAll(one => one.Failed), 0.9).Rmse));
+    }
+
+    [Theory]
+    [InlineData(300, 20)]
+    [InlineData(420, 10)]
+    public void The_log_score_is_least_for_the_truth_where_that_is_sharp(double mean, double deviation)
+    {
+        var (law, random) = (new Normal(mean, deviation, new Random(1)), new Random(2));
+        var lives = Enumerable.Range(0, 5000).Select(_ => (End: law.Sample(), Watched: 1000 * random.NextDouble())).ToList();
+        double Score((double Shift, double Widening) error)
+        {
+            var said = new Normal(mean + error.Shift, deviation * error.Widening);
+            var times = Generate.LinearSpaced(2000, 0, 1000);
+            var remaining = RemainingLife.Of(RulDistribution.FromCumulative(times, Array.ConvertAll(times, said.CumulativeDistribution)), null, new());
+            return new LogScore(500).Mean(lives.ConvertAll(life =>
+                new ScoredPrognosis(new("life"), 0, Math.Min(life.End, life.Watched), remaining) { Failed = life.End <= life.Watched }));
+        }
+
+        (double, double)[] errors = [(-deviation / 2, 1), (deviation / 2, 1), (0, 1), (0, 0.7), (0, 1.4)];
+        Assert.Equal((0, 1), errors.MinBy(Score));
     }
 
     [Fact]

@@ -85,7 +85,7 @@ public sealed class BacktestTests
         Assert.Null(Backtest.Summarize(definition.Train(Library[..2]), Library[..2], TrainingJob.Unwatched));
         Assert.Equal(
             new(8, overall.Rmse, overall.Coverage, overall.IntervalScore, overall.FailedBeforeSafe, overall.Calibration),
-            Backtest.Summarize(definition.Train(Library), Library, TrainingJob.Unwatched));
+            Backtest.Summarize(definition.Train(Library), Library, TrainingJob.Unwatched)! with { Warnings = null });
     }
 
     private static Life WithAnotherFuture(Life life) =>

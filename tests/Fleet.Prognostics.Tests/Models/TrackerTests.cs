@@ -131,14 +131,17 @@ public sealed class TrackerTests
         Assert.Equal(life.End - prognosis.Age, prognosis.Remaining!.Rul, 0.12 * life.End);
     }
 
-    [Fact]
-    public void With_no_threshold_a_forecast_past_the_time_watched_is_doubted()
+    [Theory]
+    [InlineData(105, false)]
+    [InlineData(85, true)]
+    public void With_no_threshold_a_forecast_past_the_time_watched_is_doubted_for_the_asset_or_once_for_the_fleet(double watched, bool isFleetWide)
     {
-        var library = Fleet.Lives(20).Select(life => WearingFleet.Removed(life, 95));
+        var library = Fleet.Lives(20).Select(life => WearingFleet.Removed(life, watched)).ToList();
         var model = (Fleet.Definition("survival") with { Threshold = null }).Train(library);
+        var reason = model.After([Fleet.Reading(watched - 1, 7)]).Predict().Reason;
 
-        Assert.StartsWith(
-            "It will probably outlast", model.After([Fleet.Reading(94, 7)]).Predict().Reason, StringComparison.Ordinal);
+        Assert.Equal(isFleetWide, library.Count(life => !life.Failed) > 10);
+        Assert.Equal((isFleetWide, !isFleetWide), (model.Caveat is not null, reason.StartsWith("It will probably outlast", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -112,17 +112,19 @@ internal static class FleetContents
         return text.ToString();
     }
 
-    /// <summary>The fleet, its models, its ranking and its alerts, under a neutral name.</summary>
+    /// <summary>The fleet, its models, its ranking and its alerts, under a neutral name. The live count is made anew at any time, and is left out.</summary>
     public static async Task<string> AnswersAsync(this TestFleet fleet)
     {
         var tables = new List<string>();
-        foreach (var command in new string[][] { ["rank"], ["models"], ["alerts", "rules"], ["alerts", "list"] })
+        foreach (var command in new string[][] { ["rank"], ["alerts", "rules"], ["alerts", "list"] })
         {
             tables.Add((await fleet.Server.ToolAsync([.. command, fleet.Name, "--format", "csv"])).Succeeded());
         }
 
         var described = await fleet.GetAsync();
         (described.Etag, described.PendingAssetCount) = ("", 0);
-        return string.Join('\n', [.. tables, described, .. await fleet.ModelsAsync()]).Replace(fleet.Parent, "fleets/-");
+        var models = await fleet.ModelsAsync();
+        models.ForEach(model => model.LiveWarnings = null);
+        return string.Join('\n', [.. tables, described, .. models]).Replace(fleet.Parent, "fleets/-");
     }
 }

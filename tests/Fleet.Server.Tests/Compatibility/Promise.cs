@@ -12,8 +12,10 @@ internal sealed record Promise(string Subject, params string[] Parts)
 
     public static List<Promise> ReadAll(string path) => [.. File.ReadLines(path).Where(line => line is [not '#', ..]).Select(Parse)];
 
-    public bool IsKeptBy(Promise present) =>
-        present.Subject == Subject && (IsOrdered ? present.Parts.Take(Parts.Length).SequenceEqual(Parts) : !Parts.Except(present.Parts).Any());
+    /// <summary>An argument that was demanded may become optional.</summary>
+    public bool IsKeptBy(Promise present) => present.Subject == Subject
+        ? (IsOrdered ? present.Parts.Take(Parts.Length).SequenceEqual(Parts) : !Parts.Except(present.Parts).Any())
+        : Kind == "command" && present.Parts is [var optional, .. var others] && IsKeptBy(new($"{present.Subject} {optional}", others));
 
     public override string ToString() => Parts.Length == 0 ? Subject : $"{Subject}: {string.Join(' ', Parts)}";
 }

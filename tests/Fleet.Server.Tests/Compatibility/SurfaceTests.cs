@@ -36,6 +36,9 @@ public sealed class SurfaceTests(GuardedServer guarded)
     [InlineData("flag fleet rank --top", "flag fleet rank --topmost", false)]
     [InlineData("command fleet due NAME", "command fleet due NAME: ASSET", true)]
     [InlineData("command fleet due NAME", "command fleet due NAME ASSET", false)]
+    [InlineData("command fleet due NAME", "command fleet due: NAME", true)]
+    [InlineData("command fleet due NAME", "command fleet due", false)]
+    [InlineData("command fleet due: NAME", "command fleet due NAME", false)]
     public void Only_an_addition_keeps_a_promise(string released, string present, bool isKept) =>
         Assert.Equal(isKept, Promise.Parse(released).IsKeptBy(Promise.Parse(present)));
 

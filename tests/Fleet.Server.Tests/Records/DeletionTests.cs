@@ -17,7 +17,10 @@ public sealed class DeletionTests : IDisposable
     {
         var data = new DataFolder(folder.PathOf("data"));
         using var server = await ServerProcess.StartAsync(data.Path);
-        var fleet = await (await server.Endpoint.CreateAsync()).WithHistoryAsync();
+
+        // A model keeps what it learned from a deleted asset, as the manual says, so this one learns from none of them.
+        var definition = new V1.Definition { Signals = { "wear" }, Method = "similarity", Survivors = V1.Survivors.Ignore };
+        var fleet = await (await server.Endpoint.CreateAsync(definition)).WithHistoryAsync();
 
         // The wait can last half a minute, and each look reads the whole database.
         Task UntilGoneAsync(string[] marks) => UntilAsync(

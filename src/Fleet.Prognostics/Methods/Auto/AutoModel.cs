@@ -29,7 +29,7 @@ internal sealed class AutoModel(
 
     public BacktestSummary? Backtest => backtest;
 
-    public Reach Reach => pool.HazardShare >= 0.5 && hazard is not null ? hazard.Reach : Reach.Observed;
+    public Extrapolation Extrapolation => pool.HazardShare >= 0.5 && hazard is not null ? hazard.Extrapolation : Extrapolation.None;
 
     public bool UsesNovelty => members.Length > 0;
 

@@ -120,7 +120,7 @@ internal sealed class CrossValidation(TrainingSet set, Candidate[] candidates, T
 
     private Pool FitPool(IEnumerable<Replayed> lives, Blend blend) =>
         Cuts(lives, blend) is var cuts && cuts.Exists(cut => cut.Life.Failed)
-            ? Pool.Fit(cuts, logScore, Math.Min(grid.Step / logScore.Ends[^1], 1))
+            ? Pool.Fit(cuts, logScore, Math.Min(grid.Step / logScore.Reach, 1))
             : Pool.WearAlone;
 
     private List<PooledCut> Cuts(IEnumerable<Replayed> lives, Blend blend) =>

@@ -29,7 +29,7 @@ internal sealed record Pool(double HazardShare, Adjustment OfWear)
     private static readonly Adjustment[] Corrections =
     [
         .. from step in Enumerable.Range(-6, 13)
-           from widening in (double[])[0.85, 1, 1.25, 1.6]
+           from widening in (double[])[1, 1.25, 1.6]
            select new Adjustment(Math.Pow(2, step / 18.0), widening),
     ];
 
@@ -43,14 +43,14 @@ internal sealed record Pool(double HazardShare, Adjustment OfWear)
     /// <param name="worth">For how much of an independent observation a cut counts, as the cuts of one life look over the same time.</param>
     public static Pool Fit(IReadOnlyList<PooledCut> cuts, LogScore score, double worth)
     {
-        var hazard = cuts.Select(cut => Survivals(cut, cut.Hazard, score)).ToArray();
+        var hazard = Likelihoods(cuts, cut => cut.Hazard, score);
         var pools =
             from correction in Corrections
-            let wear = cuts.Select(cut => Survivals(cut, correction.Apply(cut.Wear), score)).ToArray()
+            let wear = Likelihoods(cuts, cut => correction.Apply(cut.Wear), score)
             from share in Shares
             where share < 1 || correction == Adjustment.None
             let prior = (Math.Pow(Math.Log(correction.Factor) / FactorSpread, 2) + Math.Pow(Math.Log(correction.Widening) / WideningSpread, 2)) / 2
-            select (Pool: new Pool(share, correction), Loss: (worth * Total(cuts, wear, hazard, share, score)) + prior + (share is 0 or 1 ? 0 : ToMix));
+            select (Pool: new Pool(share, correction), Loss: (worth * Total(cuts, wear, hazard, share)) + prior + (share is 0 or 1 ? 0 : ToMix));
         return pools.MinBy(one => one.Loss).Pool;
     }
 
@@ -62,12 +62,9 @@ internal sealed record Pool(double HazardShare, Adjustment OfWear)
         : RulDistribution.Mix([(OfWear.Apply(wear), 1 - HazardShare), (hazard, HazardShare)]);
 
     /// <summary>The mean over the cuts.</summary>
-    public double Score(IReadOnlyList<PooledCut> cuts, LogScore score) => Total(
-        cuts,
-        [.. cuts.Select(cut => Survivals(cut, OfWear.Apply(cut.Wear), score))],
-        [.. cuts.Select(cut => Survivals(cut, cut.Hazard, score))],
-        HazardShare,
-        score) / cuts.Sum(cut => cut.Life.Weight);
+    public double Score(IReadOnlyList<PooledCut> cuts, LogScore score) =>
+        Total(cuts, Likelihoods(cuts, cut => OfWear.Apply(cut.Wear), score), Likelihoods(cuts, cut => cut.Hazard, score), HazardShare)
+        / cuts.Sum(cut => cut.Life.Weight);
 
     public void Write(RecordWriter writer)
     {
@@ -75,23 +72,13 @@ internal sealed record Pool(double HazardShare, Adjustment OfWear)
         OfWear.Write(writer);
     }
 
-    private static double[] Survivals(PooledCut cut, RulDistribution said, LogScore score) =>
-        Array.ConvertAll(score.Ends, end => said.Survival(cut.Asked - cut.Age, end));
+    private static double[] Likelihoods(IReadOnlyList<PooledCut> cuts, Func<PooledCut, RulDistribution> forecast, LogScore score) =>
+    [
+        .. from cut in cuts
+           let said = forecast(cut)
+           select score.Likelihood(ahead => said.Survival(cut.Asked - cut.Age, ahead), cut.Life.End - cut.Asked, cut.Life.Failed),
+    ];
 
-    private static double Total(IReadOnlyList<PooledCut> cuts, double[][] wear, double[][] hazard, double share, LogScore score)
-    {
-        var (total, mixed) = (0.0, new double[score.Ends.Length]);
-        for (var cut = 0; cut < cuts.Count; cut++)
-        {
-            for (var end = 0; end < mixed.Length; end++)
-            {
-                mixed[end] = double.Lerp(wear[cut][end], hazard[cut][end], share);
-            }
-
-            var life = cuts[cut].Life;
-            total += life.Weight * score.Of(mixed, life.End - cuts[cut].Asked, life.Failed);
-        }
-
-        return total;
-    }
+    private static double Total(IReadOnlyList<PooledCut> cuts, double[] wear, double[] hazard, double share) =>
+        -cuts.Select((cut, index) => cut.Life.Weight * Math.Log(double.Lerp(wear[index], hazard[index], share))).Sum();
 }

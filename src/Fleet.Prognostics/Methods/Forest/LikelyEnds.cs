@@ -23,10 +23,10 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
     private const double Widening = 1.2;
 
     /// <summary>
-    /// Where no young life was watched to its end, nothing keeps the networks from giving young ones any length. So an end lies at most
-    /// so many standard deviations past what the law of age gives.
+    /// Where no young life was watched to its end, nothing keeps the networks from giving young ones any length. So an end that lies further
+    /// ahead than any failure was watched for is at most so many standard deviations past what the law of age gives.
     /// </summary>
-    private const double MostPastLaw = 0.5;
+    private const double MostPastLaw = 0.25;
 
     /// <summary>
     /// The forecasts come from networks that take a removal as a least life, and from a run to the threshold if given.
@@ -41,6 +41,7 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
         var trust = set.Failures.Count / (set.Failures.Count + FailuresForEqualWeight);
         var blend = new Blend([trust, 1 - trust], Widening);
         var law = SurvivalModel.Fit(set, job);
+        var seen = set.Failures.Max(life => life.End - life.Ages[0]);
         var random = Seeds.Stream(0);
         var completed = new List<Example>();
         foreach (var ofLife in examples.GroupBy(example => example.Life))
@@ -60,7 +61,7 @@ internal sealed class LikelyEnds(TrainingSet set, PreparedLife[] lives, FeatureM
             double Beyond()
             {
                 var level = random.NextDouble();
-                var most = Quantiles.At(byAge, Normal.InvCDF(0, 1, level) + MostPastLaw) / map.TypicalLife;
+                var most = Math.Max(Quantiles.At(byAge, Normal.InvCDF(0, 1, level) + MostPastLaw), seen) / map.TypicalLife;
                 return Math.Clamp(forecast.Quantile(Math.Min(double.Lerp(outlived, 1, level), 1)) - last.Left, 0, most);
             }
 

@@ -22,7 +22,7 @@ internal sealed record HazardModel(SurvivalModel Law, SignalRisk? Signals, doubl
         },
     ];
 
-    public Reach Reach => Law.Reach;
+    public Extrapolation Extrapolation => Law.Extrapolation;
 
     public bool UsesNovelty => false;
 

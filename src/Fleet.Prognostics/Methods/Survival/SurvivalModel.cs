@@ -21,9 +21,13 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>The share of lives that go on past <see cref="LongestLife"/>.</summary>
     public double Outlasting { get; private init; }
 
-    public Reach Reach => Counted is not null ? Reach.Observed : Failures == 0 ? Reach.Bound : Outlasting > 0.5 ? Reach.Extrapolated : Reach.Observed;
+    public Extrapolation Extrapolation =>
+        Counted is not null ? Extrapolation.None
+        : Failures == 0 ? Extrapolation.Bound
+        : Outlasting > 0.5 ? Extrapolation.OfMean
+        : Extrapolation.None;
 
-    public bool UsesNovelty => Reach == Reach.Observed;
+    public bool UsesNovelty => Extrapolation == Extrapolation.None;
 
     public IReadOnlyList<string> Notes =>
     [
@@ -100,7 +104,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         var risk = Attributes.Risk(covariates);
         RulDistribution Under(Func<double, double> hazard) =>
             HazardCurve.ToDistribution(ahead.Apply(ByAge.Apply(hazard, age), 0), age == 0 ? AtOnce : 0, Math.Max(LongestLife, age));
-        var isMeanSound = HasHorizon || (Reach == Reach.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
+        var isMeanSound = HasHorizon || (Extrapolation == Extrapolation.None && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
         return new(Under(Law.Predictive(age, risk)), evidence) { Estimate = isMeanSound ? null : Under(Law.AtMode(age, risk)).Mean };
     }
 

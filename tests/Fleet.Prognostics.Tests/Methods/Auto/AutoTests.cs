@@ -65,9 +65,13 @@ public sealed class AutoTests
     }
 
     [Fact]
-    public void Lives_without_readings_and_no_threshold_leave_age_alone() =>
-        Assert.Equal(["survival"], Names(
-            Definition with { Threshold = null }, [.. Fleet.Lives(5).Select(life => new Life(life.Id, [], life.End, true))]));
+    public void Lives_without_readings_and_no_threshold_leave_age_alone()
+    {
+        var (definition, lives) = (Definition with { Threshold = null }, Fleet.Lives(5).Select(life => new Life(life.Id, [], life.End, true)).ToList());
+        double Rul(string method) => (definition with { Method = method }).Train(lives).After([Fleet.Reading(30, 2)]).Predict().Remaining!.Rul;
+
+        Assert.Equal(Rul("survival"), Rul("auto"));
+    }
 
     [Fact]
     public void A_law_in_the_definition_brings_in_the_particle_filter()

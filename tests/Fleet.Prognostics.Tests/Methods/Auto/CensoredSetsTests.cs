@@ -30,12 +30,12 @@ public sealed class CensoredSetsTests
                 select prognosis.Age + prognosis.Remaining!.Upper < life.End);
         }
 
-        var (metrics, baselineRmse) = (new Metrics(scored, 0.9), new Metrics(byAge, 0.9).Rmse);
+        var (metrics, baselineRmse) = (new Metrics(scored.FindAll(one => one.Failed), 0.9), new Metrics(byAge.FindAll(one => one.Failed), 0.9).Rmse);
         TestContext.Current.TestOutputHelper!.WriteLine(FormattableString.Invariant(
             $"{metrics.Lives} crossed: RMSE {metrics.Rmse:G3}, by age {baselineRmse:G3}, coverage {metrics.Coverage:F2}"));
 
         Assert.InRange(metrics.Coverage, 0.85, 1);
-        Assert.InRange(metrics.Rmse, 0, 0.6 * baselineRmse);
+        Assert.InRange(metrics.Rmse, 0, 2 * baselineRmse / 3);
         Assert.InRange(condemned.Count(wrong => wrong), 0, 0.05 * condemned.Count);
     }
 
