@@ -1,6 +1,13 @@
+using System.Runtime;
 using System.Runtime.InteropServices;
 using Fleet.Cli;
 using Fleet.Cli.Frame;
+
+// These answer nobody until they are done, so collecting garbage in the background would only cost them time.
+if (args is ["predict" or "evaluate", ..])
+{
+    GCSettings.LatencyMode = GCLatencyMode.Batch;
+}
 
 using var stopping = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

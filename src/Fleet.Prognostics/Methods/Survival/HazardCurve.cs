@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Fleet.Prognostics.Methods.Survival;
 
 /// <summary>Turns a cumulative hazard into a distribution, with knots wherever it bends. Small chances keep their precision.</summary>
@@ -5,8 +7,9 @@ internal static class HazardCurve
 {
     private const double Growth = 4;
     private const double Negligible = 1e-5;
-    private const double Tolerance = 0.01;
+    private const double Tolerance = 0.02;
     private const int MostHalvings = 10;
+    private const int UsualKnots = 96;
 
     /// <summary>A law from few failures has no finite mean. So past this multiple of the scale, its tail ends at this probability.</summary>
     private const double FarReach = 8;
@@ -18,8 +21,7 @@ internal static class HazardCurve
     public static RulDistribution ToDistribution(Func<double, double> hazard, double atOnce, double scale)
     {
         double Chance(double time) => 1 - Math.Exp(-hazard(time));
-        List<double> times = [0];
-        List<double> chances = [0];
+        var (times, chances) = (new List<double>(UsualKnots) { 0 }, new List<double>(UsualKnots) { 0 });
         void Reach(double time, double chance, int halvings)
         {
             var middle = (times[^1] / 2) + (time / 2);
@@ -46,6 +48,7 @@ internal static class HazardCurve
             Reach(next, Chance(next), 0);
         }
 
-        return RulDistribution.FromCumulative([.. times], [.. chances.Select(chance => double.Lerp(atOnce, 1, chance))]);
+        return RulDistribution.FromCumulative(
+            CollectionsMarshal.AsSpan(times), CollectionsMarshal.AsSpan(atOnce > 0 ? chances.ConvertAll(chance => double.Lerp(atOnce, 1, chance)) : chances));
     }
 }

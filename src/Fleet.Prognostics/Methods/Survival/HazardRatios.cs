@@ -15,7 +15,16 @@ internal sealed record HazardRatios(double[] Edges, double[] Ratios)
             : throw RecordReader.Damaged();
 
     /// <summary>The position of the ratio that holds at a time.</summary>
-    public static int Piece(double[] edges, double time) => Array.BinarySearch(edges, time) is var found && found >= 0 ? found : ~found;
+    public static int Piece(double[] edges, double time)
+    {
+        var piece = 0;
+        while (piece < edges.Length && edges[piece] < time)
+        {
+            piece++;
+        }
+
+        return piece;
+    }
 
     /// <summary>The cumulative hazard under these ratios, from one without them. Both count from the origin.</summary>
     public Func<double, double> Apply(Func<double, double> plain, double origin)
