@@ -26,13 +26,13 @@ internal interface IMethod
     IMethodModel Read(RecordReader reader, FleetDefinition definition);
 }
 
-/// <summary>How far a model goes beyond what its library shows.</summary>
-internal enum Extrapolation
+/// <summary>What the mean of a model rests on.</summary>
+internal enum Basis
 {
-    None,
+    Observed,
 
     /// <summary>Most lives outlast all that were watched.</summary>
-    OfMean,
+    Extrapolated,
 
     /// <summary>No life has failed.</summary>
     Bound,
@@ -47,7 +47,7 @@ internal interface IMethodModel
     /// <summary>How it did on held-out lives, where its training has found that out already.</summary>
     BacktestSummary? Backtest => null;
 
-    Extrapolation Extrapolation => Extrapolation.None;
+    Basis Basis => Basis.Observed;
 
     /// <summary>
     /// Whether readings unlike the library's are held back and widen the bounds. Not so for a method to which a counter that leaps

@@ -43,11 +43,11 @@ public sealed class Model
             : null;
 
     /// <summary>Whether the answers rest on time at risk alone, as no life has failed.</summary>
-    internal bool IsBound => Learned.Extrapolation == Extrapolation.Bound;
+    internal bool IsBound => Learned.Basis == Basis.Bound;
 
     /// <summary>Whether the mean rests mostly on ages that no life of the library has reached. A bound does too.</summary>
     internal bool IsExtrapolated =>
-        Learned.Extrapolation != Extrapolation.None || (Definition.Threshold is null && Fallback?.Extrapolation == Extrapolation.OfMean);
+        Learned.Basis != Basis.Observed || (Definition.Threshold is null && Fallback?.Basis == Basis.Extrapolated);
 
     /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
     internal double? UsualWindow { get; private init; }

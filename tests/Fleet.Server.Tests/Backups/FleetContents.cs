@@ -112,7 +112,7 @@ internal static class FleetContents
         return text.ToString();
     }
 
-    /// <summary>The fleet, its models, its ranking and its alerts, under a neutral name. The live count is made anew at any time, and is left out.</summary>
+    /// <summary>The fleet, its models, its ranking and its alerts, under a neutral name.</summary>
     public static async Task<string> AnswersAsync(this TestFleet fleet)
     {
         var tables = new List<string>();
@@ -123,8 +123,10 @@ internal static class FleetContents
 
         var described = await fleet.GetAsync();
         (described.Etag, described.PendingAssetCount) = ("", 0);
-        var models = await fleet.ModelsAsync();
-        models.ForEach(model => model.LiveWarnings = null);
-        return string.Join('\n', [.. tables, described, .. models]).Replace(fleet.Parent, "fleets/-");
+        return string.Join('\n', [.. tables, described, .. await fleet.SettledModelsAsync()]).Replace(fleet.Parent, "fleets/-");
     }
+
+    /// <summary>The models without the live count, which is made anew at any time.</summary>
+    public static async Task<List<Model>> SettledModelsAsync(this TestFleet fleet) =>
+        (await fleet.ModelsAsync()).ConvertAll(model => new Model(model) { LiveWarnings = null });
 }

@@ -40,7 +40,7 @@ public sealed class MoveToClusterTests : IDisposable
 
         Assert.Equal(await quiet.AnswersAsync(), await (quiet with { Server = gateway }).AnswersAsync());
         Assert.Equal(await quiet.DataAsync(), await (quiet with { Server = gateway }).DataAsync());
-        Assert.Equal(await busy.ModelsAsync(), await (busy with { Server = gateway }).ModelsAsync());
+        Assert.Equal(await busy.SettledModelsAsync(), await (busy with { Server = gateway }).SettledModelsAsync());
         for (var asset = 0; asset < Assets; asset++)
         {
             var restored = await (busy with { Server = gateway }).ReadingsAsync($"{asset}");

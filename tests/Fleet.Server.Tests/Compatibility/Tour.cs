@@ -82,6 +82,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
     private async Task InServiceAsync()
     {
         var fleet = await server.CreateAsync(new());
+        Directory.CreateDirectory(folder.PathOf("in-service"));
         folder.Write("in-service/lifetimes.csv", "age,failed,maker\n5,1,A\n7,0,B\n");
         folder.Write("in-service/register.csv", "asset,maker\na,A\n");
         await RunAsync($"import {fleet.Name} --lifetimes DIR/in-service/lifetimes.csv --register DIR/in-service/register.csv");

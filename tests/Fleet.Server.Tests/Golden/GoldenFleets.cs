@@ -32,6 +32,7 @@ internal static class GoldenFleets
             "particle-filter.law=linear", "particle-filter.linear.rate=0.02,0.005", "particle-filter.process-noise=0.2", "particle-filter.sensor-noise=0.05"));
         await CreateBusyAsync(server);
         await CreateOnTheCalendarAsync(server);
+        await CreateWithSurvivorsAsync(server);
         Assert.NotNull(await (await server.FillInServiceAsync("in-service")).TrainAsync());
     }
 
@@ -78,6 +79,28 @@ internal static class GoldenFleets
         await StoreAsync(fleet, Wear.Readings("divided", 300, upTo: 140), Wear.Event("divided", 130, EventKind.Removed));
         await UntilAsync(
             () => client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent, Ended = true }, Call).ResponseAsync, ended => ended.Alerts.Count > 0);
+    }
+
+    /// <summary>Enough failures for the trees of hazard, and for an attribute's effect.</summary>
+    private static async Task CreateWithSurvivorsAsync(Endpoint server)
+    {
+        var fleet = await server.CreateAsync(new() { Signals = { "wear" }, Method = "hazard" }, "survivors");
+        var history = new ImportHistoryRequest { Parent = fleet.Parent };
+        foreach (var unit in Enumerable.Range(0, 60))
+        {
+            var (name, length) = ($"past-{unit}", (unit % 2 == 0 ? 6 : 12) + (unit * 7 % 17));
+            history.Readings.AddRange(Wear.Readings(name, length, Math.Min(length, 20)));
+            history.Events.Add(Wear.Event(name, Math.Min(length, 20), length <= 20 ? EventKind.Failed : EventKind.Removed));
+            history.Registrations.Add(new Registration { Asset = name, Attributes = { ["maker"] = $"M{unit % 2}" } });
+        }
+
+        await server.Readings.ImportHistoryAsync(history, Call);
+        var own = new IngestRequest { Parent = fleet.Parent, Registrations = { new Registration { Asset = "watched", Attributes = { ["maker"] = "M1" } } } };
+        own.Readings.AddRange(Enumerable.Range(1, 520).Select(step => Wear.Reading("watched", step / 50.0, Math.Round(Wear.At(step, 900), 4))));
+        await server.Readings.IngestAsync(own, Call);
+        var notes = (await fleet.TrainAsync()).Notes;
+        Assert.Contains(notes, note => note.StartsWith("Recent signals move the risk", StringComparison.Ordinal));
+        Assert.Contains(notes, note => note.StartsWith("The attribute maker matters", StringComparison.Ordinal));
     }
 
     /// <summary>Timestamps, a condition, a corrected signal, missing values, and every field of a definition.</summary>

@@ -29,7 +29,7 @@ internal sealed class AutoModel(
 
     public BacktestSummary? Backtest => backtest;
 
-    public Extrapolation Extrapolation => pool.HazardShare >= 0.5 && hazard is not null ? hazard.Extrapolation : Extrapolation.None;
+    public Basis Basis => pool.HazardShare >= 0.5 && hazard is not null ? hazard.Basis : Basis.Observed;
 
     public bool UsesNovelty => members.Length > 0;
 

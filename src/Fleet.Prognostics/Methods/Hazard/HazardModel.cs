@@ -22,7 +22,7 @@ internal sealed record HazardModel(SurvivalModel Law, SignalRisk? Signals, doubl
         },
     ];
 
-    public Extrapolation Extrapolation => Law.Extrapolation;
+    public Basis Basis => Law.Basis;
 
     public bool UsesNovelty => false;
 

@@ -11,6 +11,9 @@ internal static class HazardCurve
     private const int MostHalvings = 10;
     private const int UsualKnots = 96;
 
+    /// <summary>The middle of an S-shaped stretch lies on its chord, so the test for a bend alone would pass it.</summary>
+    private const double MostChanceInStep = 0.12;
+
     /// <summary>A law from few failures has no finite mean. So past this multiple of the scale, its tail ends at this probability.</summary>
     private const double FarReach = 8;
     private const double FarProbability = 0.995;
@@ -26,7 +29,8 @@ internal static class HazardCurve
         {
             var middle = (times[^1] / 2) + (time / 2);
             var atMiddle = Chance(middle);
-            if (halvings < MostHalvings && Math.Abs(atMiddle - ((chances[^1] + chance) / 2)) > Negligible + (Tolerance * Math.Min(atMiddle, 1 - atMiddle)))
+            var bends = Math.Abs(atMiddle - ((chances[^1] + chance) / 2)) > Negligible + (Tolerance * Math.Min(atMiddle, 1 - atMiddle));
+            if (halvings < MostHalvings && (bends || chance - chances[^1] > MostChanceInStep))
             {
                 Reach(middle, atMiddle, halvings + 1);
                 Reach(time, chance, halvings + 1);

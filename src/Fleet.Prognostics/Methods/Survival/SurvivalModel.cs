@@ -21,13 +21,13 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>The share of lives that go on past <see cref="LongestLife"/>.</summary>
     public double Outlasting { get; private init; }
 
-    public Extrapolation Extrapolation =>
-        Counted is not null ? Extrapolation.None
-        : Failures == 0 ? Extrapolation.Bound
-        : Outlasting > 0.5 ? Extrapolation.OfMean
-        : Extrapolation.None;
+    public Basis Basis =>
+        Counted is not null ? Basis.Observed
+        : Failures == 0 ? Basis.Bound
+        : Outlasting > 0.5 ? Basis.Extrapolated
+        : Basis.Observed;
 
-    public bool UsesNovelty => Extrapolation == Extrapolation.None;
+    public bool UsesNovelty => Basis == Basis.Observed;
 
     public IReadOnlyList<string> Notes =>
     [
@@ -104,7 +104,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         var risk = Attributes.Risk(covariates);
         RulDistribution Under(Func<double, double> hazard) =>
             HazardCurve.ToDistribution(ahead.Apply(ByAge.Apply(hazard, age), 0), age == 0 ? AtOnce : 0, Math.Max(LongestLife, age));
-        var isMeanSound = HasHorizon || (Extrapolation == Extrapolation.None && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
+        var isMeanSound = HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
         return new(Under(Law.Predictive(age, risk)), evidence) { Estimate = isMeanSound ? null : Under(Law.AtMode(age, risk)).Mean };
     }
 
