@@ -15,10 +15,12 @@ internal static class PlanMessages
         Schedule.DemandSize(fleet.Prospects.Count, fleet.Frame.Periods);
         costs = fleet.Valued(costs);
         var schedule = Schedule.Make(fleet.Prospects, fleet.Frame.Periods, costs, capacity, cancellation);
-        var listed = fleet.Answered.Zip(schedule.Placements, (row, placement) => (Row: row, Placement: placement))
+        var listed = fleet.Answered.Zip(schedule.Placements, fleet.Prospects)
+            .Select(asset => (Row: asset.First, Placement: asset.Second, Prospect: asset.Third))
             .Where(asset => asset.Placement.Period + asset.Placement.BestPeriod > 0)
             .OrderBy(asset => asset.Placement.Period > 0 ? asset.Placement.Period : int.MaxValue)
             .ThenByDescending(asset => asset.Placement.Probability)
+            .ThenBy(asset => asset.Prospect.EarlyFailure)
             .Select(asset => ToMessage(fleet, asset.Row, asset.Placement))
             .Concat(fleet.Unanswered.Select(row => ToMessage(fleet, row, null)))
             .ToList();

@@ -21,6 +21,7 @@ internal static class TimeMessages
         bool IsAsked(AssetRow row) => asset.Length == 0 || row.Asset.Name == asset;
         var times = fleet.Answered.Zip(fleet.Prospects)
             .Where(pair => IsAsked(pair.First))
+            .OrderBy(pair => pair.Second.EarlyFailure)
             .Select(pair => Advise(fleet, pair.First, pair.Second, costs))
             .OrderBy(time => (time.Advice, time.ReplaceIn))
             .Concat(fleet.Unanswered.Where(IsAsked).Select(row => Name(fleet, row)))

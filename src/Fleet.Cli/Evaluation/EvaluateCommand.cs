@@ -80,6 +80,12 @@ internal sealed class EvaluateCommand : ICommand
                 throw new UsageException("There is nothing to evaluate. Name the files of the ended lives with --history.");
             }
 
+            // A register's dates speak of the fleet's own assets, and beside a log these readings can be of no others.
+            if (paths is { History: not [], Current: [], Register: not [], HasEvents: true, Ended: null })
+            {
+                paths = paths with { Current = paths.History, History = [] };
+            }
+
             if (parsed.GetValue(within) is not null && parsed.GetValue(show) is not (null or "warnings"))
             {
                 throw new UsageException("--within is for --show warnings. Leave one of them out.");

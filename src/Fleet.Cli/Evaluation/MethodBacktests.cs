@@ -58,6 +58,11 @@ internal sealed class MethodBacktests(string[] methods, int folds, Terminal term
             (latest is null ? $"Holding out whole lives in {split.Count} folds" : "Holding out the latest period")
             + $", and asking each life for its chance of failure within {ResultTable.Readable(within)} (--within), once in each such time. "
             + $"'top' is the {WarningSummary.TopShare:0%} of those questions with the highest chance.");
+        if (fleet.Library.Any(life => life.SoundUntil < life.End))
+        {
+            terminal.Note("A failure that was found at an inspection counts as at that inspection, so 'expected' is somewhat too high.");
+        }
+
         var results = RunEach(fleet, (definition, job) => Backtest.Warnings(definition, latest is null ? split : [latest], within, job));
         return !results.Exists(result => result.Result is not null) ? throw NothingScored() :
             from result in results

@@ -93,8 +93,12 @@ internal sealed record ModelEntry(
     [Id(3)]
     public WarningSummary? LiveCount { get; init; }
 
-    /// <summary>Whether the lives that end are then the unlucky few, so that a score or an adaptation by them alone would mislead.</summary>
-    public bool RestsOnSurvivors => Caveat is { IsExtrapolated: true } || RunningLives > FailedLives + RemovedLives;
+    /// <inheritdoc cref="Model.FollowsWear"/>
+    [Id(4)]
+    public bool FollowsWear { get; init; }
+
+    /// <summary>Whether the lives that end are the unlucky few, so that a score or an adaptation by them alone would mislead.</summary>
+    public bool RestsOnSurvivors => Caveat is { IsExtrapolated: true } || (!FollowsWear && RunningLives > FailedLives + RemovedLives);
 }
 
 /// <summary>A doubt that holds for a model's whole fleet.</summary>

@@ -27,7 +27,7 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         DemandAttributes(files);
         var spans = new List<(LifeRecord Record, LifeSpan Span)>();
         var running = new List<RunningAsset>();
-        var (idle, unended, unbegun) = (new List<string>(), new List<string>(), new List<string>());
+        var (idle, unended, unbegun, ahead) = (new List<string>(), new List<string>(), new List<string>(), new List<string>());
         foreach (var (name, history) in Merge(files.History(keepInMemory: true), definition, "History", note))
         {
             AddEnded(name, history, imported: true);
@@ -57,9 +57,11 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         NoteAny(idle, names => $"No life is in service, so there is no prognosis, for {names}.");
         NoteAny(unended, names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
         NoteAny(unbegun, names => $"A failure of {names} is not used, as no installation or reading comes before it. Give the dates of installation.");
-        var ahead = spans.Select(life => life.Record)
+        NoteAny(ahead, names => $"Events of {names} lie after now (--as-of), and are taken as not yet come.");
+        var later = spans.Select(life => life.Record)
             .Where(life => definition.TimeAxis == TimeAxis.Timestamp && !life.Id.Imported && life.End?.Time.Value > now);
-        NoteAny([.. ahead.Select(life => life.Id.Asset).Distinct()], names => $"A life of {names} ends after now (--as-of), and is taken as ended.");
+        NoteAny(
+            [.. later.Select(life => life.Id.Asset).Distinct()], names => $"A life of {names} is read and ends after now (--as-of), and is taken as ended.");
         var atRisk = TimeAtRisk.Of(definition, spans.ConvertAll(life => life.Record), now);
         foreach (var sentence in atRisk.Notes)
         {
@@ -72,14 +74,23 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         List<LifeSpan> AddEnded(string name, AssetHistory history, bool imported)
         {
             var lives = history.Lives(definition.TimeAxis);
-            spans.AddRange(lives.Where(life => life.End is not null).Select(life => (life.ToRecord(name, imported, history.Registration), life)));
             if (history.Failures > lives.Count(life => life.End?.Kind == EventKind.Failed))
             {
                 unbegun.Add(name);
             }
 
+            bool IsToEnd(LifeSpan life) => TimeAtRisk.EndsAfter(life.ToRecord(name, imported, history.Registration), new(now));
+            if (definition.TimeAxis == TimeAxis.Timestamp && lives.FindIndex(IsToEnd) is var first and >= 0 && lives.Skip(first).All(HasNoLaterReading))
+            {
+                ahead.Add(name);
+                lives = [.. lives.Take(first), .. lives[first].Start.Value <= now ? [lives[first] with { End = null }] : Array.Empty<LifeSpan>()];
+            }
+
+            spans.AddRange(lives.Where(life => life.End is not null).Select(life => (life.ToRecord(name, imported, history.Registration), life)));
             return lives;
         }
+
+        bool HasNoLaterReading(LifeSpan life) => life.Readings is not [.., var last] || last.Time.Value <= now;
 
         void NoteAny(List<string> assets, Func<string, string> sentence)
         {

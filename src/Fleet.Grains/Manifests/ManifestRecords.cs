@@ -124,6 +124,7 @@ internal static class ManifestRecords
         Caveat = reader.ReadTag(2) ? new(reader.ReadString(), reader.ReadBool(), reader.ReadBool(), reader.ReadOptionalDouble()) : null,
         BacktestCount = reader.ReadTag(3) ? WarningSummary.Read(reader) : null,
         LiveCount = reader.ReadTag(4) ? WarningSummary.Read(reader) : null,
+        FollowsWear = reader.ReadTag(5) && reader.ReadBool(),
     };
 
     private static void WriteIf(RecordWriter writer, int tag, bool isSet, Action write)
@@ -189,6 +190,7 @@ internal static class ManifestRecords
         });
         Write(writer, 3, model.BacktestCount);
         Write(writer, 4, model.LiveCount);
+        WriteIf(writer, 5, model.FollowsWear, () => writer.WriteBool(true));
         writer.EndFields();
     }
 }

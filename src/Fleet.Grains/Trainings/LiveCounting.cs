@@ -29,7 +29,8 @@ internal static class LiveCounting
         }
 
         var most = library.HasReadings ? MostLivesRead : Library.MostLivesTrained;
-        var sample = await Task.Run(() => LifeSampler.Sample([.. library.AtRisk.Lives.Select(life => Unseen(life, live)).OfType<Life>()], most));
+        var unseen = library.AtRisk.Lives.Select(life => Unseen(life, live.KnownAge(life.Id) ?? 0, library.HasReadings)).OfType<Life>();
+        var sample = await Task.Run(() => LifeSampler.Sample([.. unseen], most));
         if (!sample.Any(life => life.Failed) && sample.Sum(life => life.Weight * (life.End - life.Entry)) <= LeastShare * library.TotalTimeAtRisk)
         {
             return false;
@@ -47,16 +48,13 @@ internal static class LiveCounting
     }
 
     /// <summary>
-    /// The part of a life that the model did not know, or null where there is none. A failure that was reported late lies before the known
-    /// age, and counts with next to no time at risk.
+    /// The part of a life that the model did not know, or null where there is none. A failure at a last reading that the model knew counts, with
+    /// next to no time at risk. With no sensors, one that was reported late is left out, as the time at risk around it is not new either.
     /// </summary>
-    private static Life? Unseen(Life life, LiveModel live)
-    {
-        var known = live.KnownAge(life.Id) ?? 0;
-        return life.Id.Imported || known == double.PositiveInfinity || (known >= life.End && !life.Failed)
+    public static Life? Unseen(Life life, double known, bool hasReadings) =>
+        life.Id.Imported || known == double.PositiveInfinity || (known >= life.End && !(life.Failed && hasReadings))
             ? null
             : new(life, []) { Entry = Math.Max(life.Entry, Math.Min(known, life.SoundUntil * (1 - 1e-6))) };
-    }
 
     private static WarningSummary? TryCount(Model model, List<Life> lives, string fleet, SiloServices silo, CancellationToken cancellation)
     {

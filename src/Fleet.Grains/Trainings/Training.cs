@@ -79,7 +79,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
             var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
             var parts = ModelRecords.Split(new(0, model, library.KnownAges(), backtest) { RecordsEnd = library.RecordsEnd });
-            return (new(parts, [.. library.AtRisk.Notes, .. model.Notes], ModelCaveat.Of(model), backtest, comparison), "");
+            return (new(parts, [.. library.AtRisk.Notes, .. model.Notes], ModelCaveat.Of(model), model.FollowsWear, backtest, comparison), "");
         }
         catch (FleetException lack)
         {
@@ -118,6 +118,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         {
             RunningLives = Count(life => life.IsRunning),
             Caveat = candidate.Caveat,
+            FollowsWear = candidate.FollowsWear,
             BacktestCount = candidate.Backtest?.Warnings,
         };
     }
@@ -138,5 +139,6 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return entry is null ? manifest : RetrainPolicy.Promote(manifest, entry, Requested, comparison);
     }
 
-    private sealed record TrainedModel(byte[][] Parts, string[] Notes, ModelCaveat? Caveat, BacktestSummary? Backtest, ModelComparison? Comparison);
+    private sealed record TrainedModel(
+        byte[][] Parts, string[] Notes, ModelCaveat? Caveat, bool FollowsWear, BacktestSummary? Backtest, ModelComparison? Comparison);
 }

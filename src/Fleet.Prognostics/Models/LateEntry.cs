@@ -9,6 +9,7 @@ namespace Fleet.Prognostics.Models;
 internal static class LateEntry
 {
     private const int LeastCases = 3;
+    private const int FailuresToJudge = 10;
     private const int MostLivesFitted = 5000;
 
     /// <summary>Records began late where the time before the first of them would have held more failures than this.</summary>
@@ -52,6 +53,12 @@ internal static class LateEntry
                 && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
                 ? readings.First
                 : null;
+        if (AreLatestReadings(records, life => Given(life) ?? FirstReading(life), open.FindAll(life => life.End is null && FirstReading(life) is not null)))
+        {
+            note("The running assets have only their latest readings, while failures are on record from new. So they count from their start.");
+            return life => Given(life) ?? (life.End is null ? null : FirstReading(life));
+        }
+
         if (open.Count(life => FirstReading(life) is not null) is var late and > 0)
         {
             note(Invariant($"Lives that count only from their first reading, as a failure before it would not be on record: {late:N0}."));
@@ -82,11 +89,46 @@ internal static class LateEntry
             && failures.Max(life => life.Unread) - failures.Min(life => life.Unread) > 2 * allowed;
     }
 
+    /// <summary>Had the records begun with the readings of these running lives, no failed life could have been watched for much longer than they.</summary>
+    private static bool AreLatestReadings(IReadOnlyList<LifeRecord> records, Func<LifeRecord, ClockTime?> entry, List<LifeRecord> late)
+    {
+        double Watched(LifeRecord life) => life.LastTime.Value - (entry(life) ?? life.Start).Value;
+        var failures = records.Where(life => life.Failed).ToList();
+        return late.Count > 0
+            && 2 * failures.Count(life => entry(life) > life.Start) < failures.Count
+            && 2 * late.Select(Watched).Quantile(0.9) < failures.Select(Watched).Median();
+    }
+
+    /// <summary>A log of failures may begin long after the removals or the readings do. Null where chance explains the time before its first.</summary>
+    private static ClockTime? FirstFailure(List<LifeRecord> records, ClockTime first, Func<ClockTime, Life[]> enterAt)
+    {
+        var failures = records.Where(life => life.Failed && RecordPeriod.IsDated(life)).Select(life => life.LastTime).ToList();
+        var later = failures.Count < FailuresToJudge || failures.Min() == first ? [] : enterAt(failures.Min());
+        if (!SurvivalModel.CanFit(later))
+        {
+            return null;
+        }
+
+        var hazard = SurvivalModel.Fit(LifeSampler.Sample(later, MostLivesFitted)).CumulativeHazard();
+
+        // Ages that were hardly watched after the first failure may well have no failures at all.
+        var youngest = later.Select(life => life.Entry).Quantile(0.2);
+        double Expected(Life[] lives) => lives.Sum(life => life.Weight * (hazard(Math.Max(life.End, youngest)) - hazard(Math.Max(life.Entry, youngest))));
+        return Expected(enterAt(first)) - Expected(later) > 2 * MostFailuresByChance ? failures.Min() : null;
+    }
+
     /// <summary>The earliest failure, removal or reading, unless chance explains that no failure came before it.</summary>
     private static ClockTime? FirstOnRecord(List<LifeRecord> records, Func<ClockTime, Life[]> enterAt, Action<string> note)
     {
         var times = records.SelectMany(life => new[] { life.Readings?.First, life.End?.Time }).OfType<ClockTime>().ToList();
         var first = times.DefaultIfEmpty(ClockTime.AfterAll).Min();
+        if (FirstFailure(records, first, enterAt) is { } logged)
+        {
+            note($"Failures are taken as on record since {RecordPeriod.Day(logged)}, as none is recorded in the long time before. "
+                + "Older lives count from then. If the records begin on another day, give --observed-from.");
+            return logged;
+        }
+
         if (!records.Exists(life => life.Start < first))
         {
             return null;

@@ -49,6 +49,9 @@ public sealed class Model
     internal bool IsExtrapolated =>
         Learned.Basis != Basis.Observed || (Definition.Threshold is null && Fallback?.Basis == Basis.Extrapolated);
 
+    /// <summary>Whether it foresees each life's end from its signals, and not by a rate of failure alone.</summary>
+    internal bool FollowsWear => Familiarity is not null && Learned is not SurvivalModel;
+
     /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
     internal double? UsualWindow { get; private init; }
 
@@ -147,7 +150,8 @@ public sealed class Model
         var learned = method.Train(set, job);
         job.Report(1);
         var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set, job) : null;
-        return new(set.Definition, set.Preprocessor, learned, fallback, learned.UsesNovelty ? Familiarity.Fit(set) : null)
+        var familiarity = learned.UsesNovelty && set.Definition.Columns.Length > 0 ? Familiarity.Fit(set) : null;
+        return new(set.Definition, set.Preprocessor, learned, fallback, familiarity)
         {
             UsualWindow = Window.Usual(set.Definition, set.Library),
         };

@@ -6,23 +6,30 @@ namespace Fleet.Prognostics.Models;
 /// <summary>The calendar period that a fleet's records cover.</summary>
 internal static class RecordPeriod
 {
-    /// <summary>The records have ended where the time since the last of them would have held so many failures and removals.</summary>
-    private const double MissingEnds = 5;
+    /// <summary>The records have ended where a pause as long as that since the last of them has less than this chance.</summary>
+    private const double Unlikely = 0.005;
 
-    /// <summary>The pace of ends is taken from so many of the latest.</summary>
+    /// <summary>The pace of ends is taken from at most so many of the latest, and not from fewer than the least, which may lie close by chance.</summary>
     private const int RecentEnds = 30;
+    private const int LeastEnds = 6;
 
     /// <summary>False for a row of a table of lifetimes, whose times are only ages.</summary>
     public static bool IsDated(LifeRecord life) => !(life.Start.Value == 0 && life.End?.Entry is not null);
 
-    /// <summary>Now, unless the records end long before it. Then nobody can say which assets have failed since.</summary>
+    /// <summary>
+    /// Now, unless the records end long before it. Then nobody can say which assets have failed since. A register may be kept up after the log
+    /// of failures ends, so its installations do not count as records, nor its removals where there are enough failures.
+    /// </summary>
     public static ClockTime End(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now, Action<string> note)
     {
         var dated = records.Where(IsDated).ToList();
-        var last = dated.Select(life => life.LastTime.Value).Where(time => time <= now).DefaultIfEmpty(now).Max();
-        var ends = dated.Where(life => life.End is not null).Select(life => life.LastTime.Value).Where(time => time <= now)
-            .Distinct().OrderDescending().Take(RecentEnds).ToList();
-        if (ends.Count < 3 || (now - last) * (ends.Count - 1) <= MissingEnds * (last - ends[^1]))
+        List<double> Latest(Func<LifeRecord, bool> counts) =>
+            [.. dated.Where(counts).Select(life => life.LastTime.Value).Where(time => time <= now).Distinct().OrderDescending().Take(RecentEnds)];
+        var ends = Latest(life => life.Failed) is { Count: >= LeastEnds } failures ? failures : Latest(life => life.End is not null);
+        var last = ends.Concat(dated.Select(life => life.Readings?.Last.Value).OfType<double>().Where(time => time <= now)).DefaultIfEmpty(now).Max();
+
+        // After n gaps in a time s, a Poisson process pauses for more than g with the chance (1 + g / s)^-n.
+        if (ends.Count < LeastEnds || Math.Pow(1 + ((now - last) / (last - ends[^1])), 1 - ends.Count) > Unlikely)
         {
             return new(now);
         }

@@ -33,10 +33,10 @@ internal static class SurvivorRule
             return ended;
         }
 
-        var byName = running.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start, life.Readings?.First));
+        var byName = running.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start));
         var twice = ended
             .Where(life => life is { Id.Imported: true, Failed: false })
-            .Where(life => byName[(life.Id.Asset, life.Id.Label, life.Start, life.Readings?.First)].Any(same => IsSameLife(definition, life, same)))
+            .Where(life => byName[(life.Id.Asset, life.Id.Label, life.Start)].Any(same => IsSameLife(definition, life, same)))
             .ToHashSet(ReferenceEqualityComparer.Instance);
         var counts = definition.Survivors == SurvivorChoice.Count
             || !ended.Exists(life => life.Id.Imported)
@@ -54,14 +54,21 @@ internal static class SurvivorRule
             note(Invariant($"Lives that stand both in the history and among the running assets count once: {twice.Count:N0}."));
         }
 
-        note(Invariant($"Running assets that count as survivors: {running.Count:N0}."));
+        var unread = running.Where(life => life.Readings is null && definition.TimeAxis == TimeAxis.Timestamp).ToLookup(life => life.Id.Asset);
+        if (ended.Count(past => past.Id.Imported && !twice.Contains(past) && unread[past.Id.Asset].Any(life => life.Start < past.LastTime)) is var both and > 0)
+        {
+            note(Invariant($"Lives of the history that have the name of an asset which was then in service: {both:N0}. ")
+                + "If they are the same machines, they count twice: give their readings as --current.");
+        }
+
         return records.FindAll(life => !twice.Contains(life));
     }
 
     /// <summary>Units of a test rig may have the names of assets, so with usage the two must also end together.</summary>
     private static bool IsSameLife(FleetDefinition definition, LifeRecord past, LifeRecord running) =>
         definition.TimeAxis == TimeAxis.Timestamp || past.LastTime == running.LastTime
-        || (definition.Survivors == SurvivorChoice.Count && past.LastTime < running.LastTime);
+        || (definition.Survivors == SurvivorChoice.Count && past.LastTime < running.LastTime
+            && (past.Readings is null || past.Readings?.First == running.Readings?.First));
 
     /// <summary>Whether most running assets were in service while the history's lives were still ending.</summary>
     private static bool AreOfOnePeriod(List<LifeRecord> ended, List<LifeRecord> running) =>

@@ -20,6 +20,7 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         var notes = new List<string>();
         var ordered = records.OrderBy(life => life.Id, LifeId.Order).ToList();
         var until = definition.TimeAxis == TimeAxis.Timestamp ? RecordPeriod.End(definition, ordered, now, notes.Add) : (ClockTime?)null;
+        ordered = until is { } stop ? ordered.ConvertAll(life => EndsAfter(life, stop) ? life with { End = null } : life) : ordered;
         var earlier = EarlierFailures(ordered);
         Life[] Enter(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) =>
             [.. some.Select(life => ToLife(definition, life, entry(life), until, earlier.GetValueOrDefault(life.Id))).OfType<Life>()];
@@ -31,8 +32,16 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
             notes.Add(Invariant($"Lives that ended before their records begin are left out: {early:N0}."));
         }
 
+        if (lives.Count(life => life.IsRunning) is var survivors and > 0)
+        {
+            notes.Insert(0, Invariant($"Running assets that count as survivors: {survivors:N0}."));
+        }
+
         return new(lives, notes, until);
     }
+
+    /// <summary>Whether one of the fleet's own lives has an end past this time, as a planned removal has, and no reading that shows it went on.</summary>
+    public static bool EndsAfter(LifeRecord life, ClockTime time) => !life.Id.Imported && life.End?.Time > time && !(life.Readings?.Last > time);
 
     /// <summary>Whether a life in service has no sensors, and so works up to now unless an event says otherwise. It is never silent or stale.</summary>
     public static bool AgesUpToNow(FleetDefinition definition, LifeRecord life) =>

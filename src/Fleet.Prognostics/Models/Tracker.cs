@@ -191,9 +191,11 @@ public sealed class Tracker
         ?? novelty?.Doubt(age ?? 0, model.Preprocessor.SignalNames, model.Definition.Conditions)
         ?? DoubtPastWatched(forecast.Distribution);
 
-    /// <summary>Where many lives outlasted the time watched and no threshold marks the end, nothing shows how they end.</summary>
+    /// <summary>
+    /// Where many lives outlasted the time watched and no threshold marks the end, nothing shows how they end. The law of age allows for that itself.
+    /// </summary>
     private string? DoubtPastWatched(RulDistribution distribution) =>
-        model is { Definition.Threshold: null, Familiarity: not null, Fallback: { Outlasting: > 0.2 } byAge }
+        model is { Definition.Threshold: null, Familiarity: not null, Learned: not SurvivalModel, Fallback: { Outlasting: > 0.2 } byAge }
         && age + distribution.Capped(model.Definition.Horizon).Quantile(0.5) > byAge.LongestLife
             ? Outlasts
             : null;

@@ -18,6 +18,9 @@ internal sealed record Prospect(double Age, RulDistribution Remaining, double Pa
     /// </summary>
     public double Ceiling { get; private init; } = 1;
 
+    /// <summary>The time of the periods within which one in ten such assets fails. It orders those that are due together.</summary>
+    public double EarlyFailure => Remaining.Quantile(0.1) / Pace;
+
     /// <summary>The chance that it has failed already.</summary>
     public double Overdue => Math.Min(Remaining.Cumulative(0), Ceiling);
 

@@ -75,11 +75,13 @@ public sealed class RegisterReaderTests : IDisposable
     }
 
     [Fact]
-    public void A_removal_that_is_only_planned_is_pointed_out()
+    public void A_removal_that_is_only_planned_has_not_yet_come()
     {
-        desk.Load(Register("asset,installed,retirement_date\na,2020-01-01,2040-01-01\n"));
+        var fleet = desk.Load(Register("asset,installed,retirement_date\na,2020-01-01,2040-01-01\nb,2039-01-01,2040-01-01\n"));
 
-        Assert.Contains(desk.Notes, note => note.Contains("'a' ends after now"));
+        Assert.Equal(("a", desk.Now), (Assert.Single(fleet.Running).Name, fleet.Running[0].Time.Value));
+        Assert.Equal((desk.Now - 1_577_836_800) / 86_400, Assert.Single(fleet.Library).End, 1e-6);
+        Assert.Contains(desk.Notes, note => note.Contains("are taken as not yet come"));
     }
 
     [Fact]

@@ -44,12 +44,15 @@ public sealed class TimeAtRiskTests
         Assert.All(TimeAtRisk.Of(Usage with { Survivors = SurvivorChoice.Ignore }, YoungFleet(false), Now).Lives, life => Assert.True(life.Failed));
     }
 
-    [Fact]
-    public void A_life_that_stands_as_history_and_as_running_counts_once()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_life_that_stands_as_history_and_as_running_counts_once(bool hasReadings)
     {
         var own = YoungFleet(asHistory: true);
         var twins = own.Where(life => life.End is null)
-            .Select(life => life with { Id = life.Id with { Imported = true }, End = new(life.LastTime, EventKind.Removed) });
+            .Select(life => life with { Id = life.Id with { Imported = true }, End = new(life.LastTime, EventKind.Removed) })
+            .Select(life => hasReadings ? life : life with { Readings = null });
         var atRisk = TimeAtRisk.Of(Usage, [.. own, .. twins], Now);
 
         Assert.Equal(own.Count, atRisk.Lives.Count);
@@ -76,6 +79,52 @@ public sealed class TimeAtRiskTests
         Assert.Equal(12_000, fit.Scale, 300.0);
         Assert.Equal(observedFrom is null, atRisk.Notes.Any(note => note.Contains("--observed-from", StringComparison.Ordinal)));
         Assert.Equal(daysLater > 0, atRisk.Notes.Any(note => note.StartsWith("The records end", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("installed after the log ends")]
+    [InlineData("removed before the log begins")]
+    [InlineData("to be removed")]
+    public void Other_dates_of_a_register_do_not_stretch_the_log_of_failures(string oddity)
+    {
+        var (law, since, until) = (new Weibull(3, 12_000, Seeds.Stream(2)), 12_000 * Day, oddity.StartsWith('i') ? 17_000 * Day : Now);
+        var records = (
+            from unit in Enumerable.Range(0, 4000)
+            let start = Now * (unit + 0.5) / 4000
+            let end = start + (Day * law.Sample())
+            where end > since
+            select end <= until ? Record($"{unit}", start, end, EventKind.Failed)
+                : Record($"{unit}", start, Now + (4000 * Day), oddity.StartsWith('t') && unit % 2 == 0 ? EventKind.Removed : null)).ToList();
+        records.AddRange(oddity.StartsWith('r') ? [Record("early", 0, 100 * Day, EventKind.Removed)] : []);
+        var fit = SurvivalModel.Fit(TimeAtRisk.Of(Dated, records.ConvertAll(life => life with { Readings = null }), Now).Lives).Law;
+
+        Assert.Equal(3, fit.Shape, 0.25);
+        Assert.Equal(12_000, fit.Scale, 350.0);
+    }
+
+    [Fact]
+    public void A_history_of_the_machines_that_a_register_has_in_service_is_pointed_out()
+    {
+        LifeRecord[] records = [Record("a", Day, Day, null) with { Readings = null }, Record("a", Now - (90 * Day), Now, EventKind.Removed, imported: true)];
+
+        Assert.Contains(TimeAtRisk.Of(Dated, records, Now).Notes, note => note.Contains("they count twice", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_few_failures_that_lie_close_by_chance_do_not_end_the_records()
+    {
+        var records = Enumerable.Range(0, 400)
+            .Select(unit => Record($"{unit}", 0, Now - ((700 - (10 * unit)) * Day), unit < 3 ? EventKind.Failed : null) with { Readings = null });
+
+        Assert.Equal(Now, TimeAtRisk.Of(Dated, [.. records], Now).Until!.Value.Value);
+    }
+
+    [Fact]
+    public void Survivors_with_only_their_latest_reading_count_from_new_beside_failures_that_were_watched_from_new()
+    {
+        var records = YoungFleet(asHistory: false).ConvertAll(life => life.Failed ? life : life with { Readings = new(life.LastTime, life.LastTime, 1) });
+
+        Assert.All(TimeAtRisk.Of(Usage, records, Now).Lives, life => Assert.Equal(0, life.Entry));
     }
 
     [Fact]

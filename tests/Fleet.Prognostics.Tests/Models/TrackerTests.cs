@@ -137,7 +137,7 @@ public sealed class TrackerTests
     public void With_no_threshold_a_forecast_past_the_time_watched_is_doubted_for_the_asset_or_once_for_the_fleet(double watched, bool isFleetWide)
     {
         var library = Fleet.Lives(20).Select(life => WearingFleet.Removed(life, watched)).ToList();
-        var model = (Fleet.Definition("survival") with { Threshold = null }).Train(library);
+        var model = (Fleet.Definition("wiener") with { Threshold = null }).Train(library);
         var reason = model.After([Fleet.Reading(watched - 1, 7)]).Predict().Reason;
 
         Assert.Equal(isFleetWide, library.Count(life => !life.Failed) > 10);

@@ -126,7 +126,7 @@ internal static class FleetContents
         return string.Join('\n', [.. tables, described, .. await fleet.SettledModelsAsync()]).Replace(fleet.Parent, "fleets/-");
     }
 
-    /// <summary>The models without the live count, which is made anew at any time.</summary>
+    /// <summary>The models without the live count and its warning, which are made anew at any time.</summary>
     public static async Task<List<Model>> SettledModelsAsync(this TestFleet fleet) =>
-        (await fleet.ModelsAsync()).ConvertAll(model => new Model(model) { LiveWarnings = null });
+        (await fleet.ModelsAsync()).ConvertAll(model => new Model(model) { LiveWarnings = null, DriftWarning = "" });
 }

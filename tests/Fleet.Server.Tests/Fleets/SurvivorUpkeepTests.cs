@@ -67,6 +67,12 @@ public sealed class SurvivorUpkeepTests
         Assert.Equal((null, Adjustment.None), (live.LiveScore, fleet.Manifest.Stamp.Adaptation));
     }
 
+    [Theory]
+    [InlineData(90, null)]
+    [InlineData(130, 100.0)]
+    public void With_no_sensors_only_a_failure_after_the_training_is_counted(double age, double? entry) =>
+        Assert.Equal(entry, LiveCounting.Unseen(new(new("pump"), [], age, failed: true), known: 100, hasReadings: false)?.Entry);
+
     [Fact]
     public async Task Counting_wakes_assets_at_most_every_ten_minutes_and_a_successor_carries_the_count_on()
     {

@@ -19,7 +19,7 @@ public sealed class PlanTests(SharedServer shared)
         var free = await fleet.ToolAsync("plan", "--period 20 --periods 1 --format csv");
         var tight = await fleet.ToolAsync("plan", "--period 20 --periods 1 --capacity 2");
 
-        Assert.Matches(@"^asset,period,.*\nsecond,1,.*\nthird,1,.*\nworn,1,.*\n$", free.Succeeded());
+        Assert.Matches(@"^asset,period,.*\nworn,1,.*\nsecond,1,.*\nthird,1,.*\n$", free.Succeeded());
         Assert.Contains("Risk that does not fit: none.", free.Error);
         Assert.Contains("Assets that are due and have no place: 1.", tight.Succeeded());
         var left = Assert.Single(await fleet.RowsAsync("plan", "--period 20 --periods 1 --capacity 2 --show unplaced"));

@@ -3,6 +3,8 @@ import { day, dayAndTime, secondsOf, secondsPer, timestampOf } from './time.js';
 
 const singulars = /^(second|minute|hour|day|week|month|year|cycle|mile|start|run|step|time unit)s$/;
 
+export const withUnit = (text, unit) => `${text} ${text === '1' ? unit.replace(singulars, '$1') : unit}`;
+
 /** Words a fleet's times. With usage, now is each asset's last reading. With timestamps it is the present, or a chosen moment. */
 export class Clock {
   constructor({ definition, usualWithin }, asOf) {
@@ -33,7 +35,7 @@ export class Clock {
 
   /** A length of time with its unit. */
   span(value, text = rough(value)) {
-    return value == null ? absent : `${text} ${text === '1' ? this.unit.replace(singulars, '$1') : this.unit}`;
+    return value == null ? absent : withUnit(text, this.unit);
   }
 
   exactSpan(value) {

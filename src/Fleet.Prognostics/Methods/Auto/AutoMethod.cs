@@ -15,7 +15,7 @@ namespace Fleet.Prognostics.Methods.Auto;
 /// </summary>
 internal sealed class AutoMethod : IMethod
 {
-    /// <summary>Hazard is tried where a smaller share of the lives has failed.</summary>
+    /// <summary>Hazard is tried where a smaller share of the lives has failed, or where an attribute matters, which the methods of wear cannot see.</summary>
     private const double MostFailedForHazard = 2.0 / 3;
 
     // It answers alone where under this share has failed, and on so many failures its signals reach less than this AUC.
@@ -41,7 +41,8 @@ internal sealed class AutoMethod : IMethod
     {
         var candidates = Candidates.For(set);
         var failedShare = LifeSampler.Total(set.Library.Where(life => life.Failed)) / LifeSampler.Total(set.Library);
-        var isTried = candidates.Length == 0 || (failedShare < MostFailedForHazard && set.Failures.Count >= 2 && SurvivalModel.CanFit(set.Library));
+        var isTried = candidates.Length == 0 || (set.Failures.Count >= 2 && SurvivalModel.CanFit(set.Library)
+            && (failedShare < MostFailedForHazard || SurvivalModel.Fit(set, job).Attributes.Effects.Length > 0));
         var hazard = isTried ? HazardModel.Train(set, job.Part(0, 0.1)) : null;
         if (hazard is not null && WhyHazardAlone(set, candidates, hazard, failedShare) is { } reason)
         {

@@ -16,6 +16,9 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>With fewer failures the predictive mean is mostly its far tail, so the estimate is the mean of the best fit.</summary>
     private const int FailuresForMean = 20;
 
+    /// <summary>With fewer failures an extrapolated best fit may be anything, so the estimate is the median.</summary>
+    private const int FailuresForBestFit = 4;
+
     public AttributeEffects Attributes { get; private init; } = AttributeEffects.None;
 
     /// <summary>The share of lives that go on past <see cref="LongestLife"/>.</summary>
@@ -36,6 +39,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
             : Invariant($"By age alone, lives follow a Weibull law of shape {Law.Shape:0.##} and scale {Digits.Few(Law.Scale)}."),
         .. ByAge.Edges.Length > 0 ? ["The failures depart from that law at some ages, and the rate follows them there."] : Array.Empty<string>(),
         .. AtOnce > 0 ? [Invariant($"{AtOnce:0.#%} of new lives fail at age 0.")] : Array.Empty<string>(),
+        .. GivesMedian ? ["So few failures hardly limit how long lives may last, so the estimate is the median and not the mean."] : Array.Empty<string>(),
         .. Attributes.Notes,
     ];
 
@@ -51,6 +55,11 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     private double Exposure { get; init; }
 
     private bool HasHorizon { get; init; }
+
+    /// <summary>Only where the mean is an extrapolation.</summary>
+    private UnseenWearOut? WearOut { get; init; }
+
+    private bool GivesMedian => WearOut is not null && Failures < FailuresForBestFit && !HasHorizon;
 
     /// <summary>Only in a model that release 0.1 stored.</summary>
     private KaplanMeier? Counted { get; init; }
@@ -81,6 +90,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
             Failures = reader.ReadDouble(),
             Exposure = reader.ReadDouble(),
             HasHorizon = reader.ReadBool(),
+            WearOut = reader.ReadOptional(() => UnseenWearOut.Read(reader)),
         });
     }
 
@@ -102,10 +112,18 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         }
 
         var risk = Attributes.Risk(covariates);
-        RulDistribution Under(Func<double, double> hazard) =>
-            HazardCurve.ToDistribution(ahead.Apply(ByAge.Apply(hazard, age), 0), age == 0 ? AtOnce : 0, Math.Max(LongestLife, age));
+        RulDistribution Under(Func<double, double> plain, UnseenWearOut? wearOut)
+        {
+            var hazard = ahead.Apply(ByAge.Apply(plain, age), 0);
+            return HazardCurve.ToDistribution(wearOut?.AddTo(hazard, age) ?? hazard, age == 0 ? AtOnce : 0, Math.Max(LongestLife, age));
+        }
+
+        var distribution = Under(Law.Predictive(age, risk), WearOut);
         var isMeanSound = HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
-        return new(Under(Law.Predictive(age, risk)), evidence) { Estimate = isMeanSound ? null : Under(Law.AtMode(age, risk)).Mean };
+        return new(distribution, evidence)
+        {
+            Estimate = isMeanSound ? null : GivesMedian ? distribution.Quantile(0.5) : Under(Law.AtMode(age, risk), null).Mean,
+        };
     }
 
     /// <summary>The hazard at this age against the library's mean rate of failure. Empty where there is no such rate.</summary>
@@ -129,6 +147,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         ByAge.Write(writer);
         Array.ForEach([Outlasting, AtOnce, Failures, Exposure], writer.WriteDouble);
         writer.WriteBool(HasHorizon);
+        writer.WriteOptional(WearOut, wearOut => wearOut.Write(writer));
         writer.EndFields();
     }
 
@@ -139,7 +158,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         var (longest, byAge) = (library.Max(life => life.End), WeibullDeparture.Fit(lives, law));
         var atLongest = byAge.Apply(law.CumulativeHazard, 0)(longest);
         var deadOnArrival = LifeSampler.Total(library.Where(life => life is { Failed: true, End: 0 }));
-        return new(law, longest)
+        var model = new SurvivalModel(law, longest)
         {
             Attributes = attributes,
             ByAge = byAge,
@@ -148,6 +167,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
             Failures = LifeSampler.Total(library.Where(life => life is { Failed: true, End: > 0 })),
             Exposure = library.Sum(life => life.Weight * (life.End - life.Entry)),
         };
+        return model.Basis == Basis.Extrapolated ? model with { WearOut = UnseenWearOut.Of(library, model.Failures) } : model;
     }
 
     private Evidence Explain(double age, Covariates covariates) => new()

@@ -4,6 +4,7 @@ import { h } from '../../frame/dom.js';
 import { notice } from '../../parts/blocks.js';
 import { choiceField, numberField } from '../../parts/forms.js';
 import { usualLookAhead } from '../../parts/look-ahead.js';
+import { withUnit } from '../../text/clock.js';
 import { counted, exact } from '../../text/numbers.js';
 import { day, dayAndTime, secondsOf, secondsPer, shortDay } from '../../text/time.js';
 
@@ -29,7 +30,7 @@ export class Periods {
   }
 
   get spanText() {
-    return `${exact(this.length * this.count)} ${this.unit}`;
+    return withUnit(exact(this.length * this.count), this.unit);
   }
 
   get countedFrom() {
@@ -74,7 +75,7 @@ export class Periods {
       ? (isShort ? dayAndTime : day)(secondsOf(startTime))
       : period === 1
         ? 'Now'
-        : `In ${exact(start)} ${this.unit}`;
+        : `In ${withUnit(exact(start), this.unit)}`;
   }
 
   /** For a chart whose bars stand at the periods' numbers. */
@@ -82,7 +83,7 @@ export class Periods {
     const isDated =
       periods[0]?.startTime && new Set(periods.map(period => day(secondsOf(period.startTime)))).size === periods.length;
     return {
-      title: `${isDated ? 'Start of each period' : 'Period'} of ${exact(this.length)} ${this.unit}`,
+      title: `${isDated ? 'Start of each period' : 'Period'} of ${withUnit(exact(this.length), this.unit)}`,
       include: [0.5, periods.length + 0.5],
       leastStep: 1,
       tickWidth: isDated ? 70 : 45,
