@@ -1,5 +1,4 @@
 using Fleet.Grains.Manifests;
-using Fleet.Grains.Models;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
