@@ -115,7 +115,7 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         IEnumerable<Entry> entries, FleetDefinition definition, string subject, Action<string> note)
     {
         var assets = new OrderedDictionary<string, AssetHistory>();
-        var tally = new Tally();
+        var (tally, blocks) = (new Tally(), new ValueBlocks());
         foreach (var entry in entries)
         {
             if (entry.Kind == EntryKind.Rejected)
@@ -133,7 +133,7 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
                     history = assets[entry.Asset] = new();
                 }
 
-                Merge(entry, history, definition, tally);
+                Merge(entry, history, definition, tally, blocks);
             }
         }
 
@@ -146,11 +146,11 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
         return assets;
     }
 
-    private static void Merge(in Entry entry, AssetHistory history, FleetDefinition definition, Tally tally)
+    private static void Merge(in Entry entry, AssetHistory history, FleetDefinition definition, Tally tally, ValueBlocks blocks)
     {
         var result = entry.IsEvent ? new(history.Merge(entry.Label, entry.ToEvent()))
             : entry.Registration is { } registration ? new(history.Merge(registration))
-            : history.Merge(entry.Label, entry.ToReading());
+            : history.Merge(entry.Label, new TimedReading(entry.Time, blocks.Keep(entry.Values)));
         if (!entry.IsImplied && !tally.Count(result.Outcome))
         {
             tally.Reject(entry.Place, entry.DescribeConflict(result, definition));
