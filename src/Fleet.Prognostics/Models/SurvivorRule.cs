@@ -15,7 +15,8 @@ internal static class SurvivorRule
     private const double MostHazard = 3;
 
     /// <summary>By how much the mean cumulative hazard of the running assets must pass that of a settled fleet, beyond chance.</summary>
-    private const double Excess = 0.3;
+    private const double Excess = 0.4;
+    private const double StandardErrors = 1.5;
 
     /// <summary>The other choice is worth a warning where it would change the rate of failure by this factor.</summary>
     private const double Material = 1.5;
@@ -91,9 +92,12 @@ internal static class SurvivorRule
         var law = SurvivalModel.Fit(sample);
         var (hazard, failures) = (law.CumulativeHazard(), LifeSampler.Total(history.Where(life => life.Failed)));
         var ages = Generate.LinearSpaced(400, 0, law.Predict(0).Distribution.Quantile(0.99));
-        var settled = ages.Sum(age => Math.Min(hazard(age), MostHazard) * Math.Exp(-hazard(age))) / ages.Sum(age => Math.Exp(-hazard(age)));
-        var seen = running.Average(life => Math.Min(hazard(life.End), MostHazard));
-        var chance = 2 * Math.Sqrt((1.0 / running.Length) + (settled * settled / failures));
+
+        // Past the ages that the history has watched, its law is a guess, which no running asset can contradict.
+        var most = Math.Min(hazard(sample.Select(life => life.End).Quantile(0.9)), MostHazard);
+        var settled = ages.Sum(age => Math.Min(hazard(age), most) * Math.Exp(-hazard(age))) / ages.Sum(age => Math.Exp(-hazard(age)));
+        var seen = running.Average(life => Math.Min(hazard(life.End), most));
+        var chance = StandardErrors * Math.Sqrt((1.0 / running.Length) + (seen * seen / failures));
         if (seen > settled + Math.Max(Excess, chance))
         {
             note("The running assets are older than the history allows, so it is taken as the failed part of this same fleet. "

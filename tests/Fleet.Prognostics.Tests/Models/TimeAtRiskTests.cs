@@ -45,6 +45,23 @@ public sealed class TimeAtRiskTests
     }
 
     [Theory]
+    [InlineData(3, double.PositiveInfinity)]
+    [InlineData(80, 700)]
+    public void Assets_that_outlive_a_small_or_early_stopped_test_do_not_contradict_it(int units, double stoppedAt)
+    {
+        var (law, random) = (new LogNormal(6.7, 0.5), Seeds.Stream(3));
+        var tested = Enumerable.Range(0, units).Select(unit => law.InverseCumulativeDistribution(units > 3 ? (unit + 0.5) / units : 0.4 + (0.05 * unit)));
+        var ages = Enumerable.Range(0, 2000).Select(_ => (Age: 4000 * random.NextDouble(), End: law.InverseCumulativeDistribution(random.NextDouble())));
+        List<LifeRecord> records =
+        [
+            .. tested.Select(end => Record($"{end}", 0, Math.Min(end, stoppedAt), end < stoppedAt ? EventKind.Failed : EventKind.Removed, imported: true)),
+            .. ages.Where(unit => unit.Age < unit.End).Select(unit => Record($"{unit.Age}", 0, unit.Age, null)),
+        ];
+
+        Assert.Equal(units, TimeAtRisk.Of(Usage, records, Now).Lives.Count);
+    }
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_life_that_stands_as_history_and_as_running_counts_once(bool hasReadings)
