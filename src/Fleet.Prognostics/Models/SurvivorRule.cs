@@ -18,6 +18,9 @@ internal static class SurvivorRule
     private const double Excess = 0.4;
     private const double StandardErrors = 1.5;
 
+    /// <summary>Fewer may be short by chance, and survivors that are counted wrongly make every answer far too late.</summary>
+    private const int LeastFailures = 8;
+
     /// <summary>The other choice is worth a warning where it would change the rate of failure by this factor.</summary>
     private const double Material = 1.5;
 
@@ -75,7 +78,7 @@ internal static class SurvivorRule
     private static bool AreOfOnePeriod(List<LifeRecord> ended, List<LifeRecord> running) =>
         ended.Where(RecordPeriod.IsDated).Select(life => life.LastTime.Value).ToList() is { Count: > 0 } ends
         && running.Select(life => life.Start.Value).Median() < ends.Max()
-        && running.Select(life => life.LastTime.Value).Max() >= ends.Min();
+        && running.Max(life => life.Readings?.Last.Value ?? double.PositiveInfinity) >= ends.Min();
 
     /// <summary>
     /// In a settled fleet, ages are spread as the survival function is. Where the running assets are much older than that under the
@@ -98,7 +101,7 @@ internal static class SurvivorRule
         var settled = ages.Sum(age => Math.Min(hazard(age), most) * Math.Exp(-hazard(age))) / ages.Sum(age => Math.Exp(-hazard(age)));
         var seen = running.Average(life => Math.Min(hazard(life.End), most));
         var chance = StandardErrors * Math.Sqrt((1.0 / running.Length) + (seen * seen / failures));
-        if (seen > settled + Math.Max(Excess, chance))
+        if (failures >= LeastFailures && seen > settled + Math.Max(Excess, chance))
         {
             note("The running assets are older than the history allows, so it is taken as the failed part of this same fleet. "
                 + "If it is from elsewhere, such as a test rig, give --survivors ignore.");

@@ -160,7 +160,8 @@ public sealed class TimeAtRiskTests
     {
         var records = Enumerable.Range(0, 20).Select(unit => (End: 200.0 + (7 * unit), Read: byFailure ? 30 : 5 + (unit * 13 % 90)))
             .Select(life => Record($"{life.End}", 0, life.End, EventKind.Failed)
-                with { Readings = new(new(life.End - life.Read), new(life.End), life.Read + 1) });
+                with
+            { Readings = new(new(life.End - life.Read), new(life.End), life.Read + 1) });
         var atRisk = TimeAtRisk.Of(Usage, [.. records], Now);
 
         Assert.All(atRisk.Lives, life => Assert.Equal(byFailure, life.Entry == 0));

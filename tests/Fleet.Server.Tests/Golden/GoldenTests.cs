@@ -83,6 +83,13 @@ public sealed class GoldenTests : IDisposable
 
     private static async Task AssertTakesReadingsAsync(Endpoint server) => await Task.WhenAll((await FleetsAsync(server)).Select(async fleet =>
     {
+        if ((await fleet.GetAsync()).Definition.Signals.Count == 0)
+        {
+            Assert.Equal(1, (await fleet.IngestAsync([], [Wear.Event("later", 0, EventKind.Installed)])).StoredCount);
+            Assert.True((await fleet.RankAsync()).Single(prognosis => prognosis.Asset == "later").HasRul);
+            return;
+        }
+
         var before = (await fleet.RankAsync()).MaxBy(prognosis => prognosis.Age)!;
         var last = (await fleet.ReadingsAsync(before.Asset))[^1];
 

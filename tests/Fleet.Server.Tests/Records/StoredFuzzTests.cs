@@ -188,7 +188,8 @@ public sealed class StoredFuzzTests : IDisposable
     {
         var write = new AssetWrite(
             Asset, ["wear"], [.. readings.Select(one => new LabelledReading("a", one))],
-            [.. events.Select(one => new LabelledEvent("a", one))], false) { Registrations = [Registered] };
+            [.. events.Select(one => new LabelledEvent("a", one))], false)
+        { Registrations = [Registered] };
         await new AssetEdit(await AssetRecords.OpenAsync(database.Store, Key, Asset), write, AssetLimits.Of(1_000_000)).ApplyAsync();
     }
 

@@ -44,7 +44,7 @@ internal sealed class PoissonBooster(Landmark[] landmarks, BinnedRows binned, in
         void Split(int node, int start, int count, Vector2 total, Vector2[]? histograms)
         {
             tree.Values[node] = rate * Math.Log((total.X + prior) / (Math.Max(total.Y, 0) + prior));
-            if (histograms is null || Best(features, histograms, total) is not (>= 0 and var feature, var bin, var low))
+            if (histograms is null || Best(features, histograms, total) is not ( >= 0 and var feature, var bin, var low))
             {
                 return;
             }

@@ -75,7 +75,8 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>By age, attributes and earlier failures. Needs time at risk.</summary>
     public static SurvivalModel Fit(TrainingSet set, TrainingJob job) => set.Shared(() =>
         Fit(set.Library, AttributeEffects.Fit(set.Library, set.Definition.Attributes, job.Cancellation))
-            with { HasHorizon = set.Definition.Horizon is not null });
+            with
+        { HasHorizon = set.Definition.Horizon is not null });
 
     public static SurvivalModel Read(RecordReader reader)
     {

@@ -14,7 +14,8 @@ public sealed class InServiceChoiceTests
             new($"{unit}"),
             [.. Enumerable.Range(1, 30).Select(step => new Reading(20 * step, [1 + (unit == 0 ? 0.24 * step : 0) + Normal.Sample(random, 0, 0.1)]))],
             600,
-            failed: false) { IsRunning = true };
+            failed: false)
+        { IsRunning = true };
         var lives = Enumerable.Range(0, 20).Select(Running).ToList();
         var model = new FleetDefinition { Signals = ["wear"], Threshold = 10 }.Train(lives);
 
@@ -55,7 +56,8 @@ public sealed class InServiceChoiceTests
                    select new Reading(20 * step, [1 + (2 * Math.Max(1 - ((end - (20 * step)) / 100), 0)) + Normal.Sample(random, 0, 0.1)]),
             ],
             watched,
-            failed: watched == end) { Attributes = new Dictionary<string, string> { ["maker"] = $"maker {unit % 2}" } };
+            failed: watched == end)
+        { Attributes = new Dictionary<string, string> { ["maker"] = $"maker {unit % 2}" } };
         var lives = Enumerable.Range(0, 80).Select(unit => (Unit: unit, End: Weibull.Sample(random, 4, unit % 2 == 0 ? 1600 : 400)));
         var definition = new FleetDefinition { Signals = ["vibration"], Settings = new Dictionary<string, string> { ["forest.trees"] = "10" } };
         var model = definition.Train([.. lives.Select(life => Make(life.Unit, life.End, life.End))]);
