@@ -37,6 +37,12 @@ internal static class SurvivorRule
             return ended;
         }
 
+        // Until some life has ended, nothing shows that one asset's wear foretells another's, so each is run to the threshold by itself.
+        if (ended.Count == 0 && definition is { Threshold: not null, Method: not ("survival" or "hazard") } && definition.Survivors != SurvivorChoice.Count)
+        {
+            return ended;
+        }
+
         var byName = running.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start));
         var twice = ended
             .Where(life => life is { Id.Imported: true, Failed: false })

@@ -127,6 +127,13 @@ public sealed class TimeAtRiskTests
         Assert.Contains(TimeAtRisk.Of(Dated, records, Now).Notes, note => note.Contains("they count twice", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("auto", 0)]
+    [InlineData("particle-filter", 0)]
+    [InlineData("hazard", 2)]
+    public void Before_any_life_has_ended_one_assets_wear_is_not_taken_to_foretell_anothers(string method, int counted) => Assert.Equal(
+        counted, TimeAtRisk.Of(Usage with { Threshold = 10, Method = method }, [Record("a", 0, 50, null), Record("b", 0, 80, null)], Now).Lives.Count);
+
     [Fact]
     public void A_few_failures_that_lie_close_by_chance_do_not_end_the_records()
     {

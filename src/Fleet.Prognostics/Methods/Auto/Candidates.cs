@@ -40,9 +40,7 @@ internal static class Candidates
         // That method has less to go on where its threshold, and its indicator among many signals, had to be learned.
         var forest = Math.Min(1.5 * set.Failures.Count / (set.Failures.Count + 4), 1);
         var wiener = set.Definition is { Threshold: null, Indicator: null, Signals.Count: > 1 } ? 0.1 : 1;
-
-        // Until some life has ended, nothing shows that one asset's wear foretells another's, so each follows its own trend.
-        var learned = set.Library.All(life => life.IsRunning) ? [] : Allowed(set, ("forest", forest), ("wiener", wiener));
+        var learned = Allowed(set, ("forest", forest), ("wiener", wiener));
         var physical = HasLaw(set.Definition) ? Allowed(set, (PhysicalMethod, 1)) : [];
         if (learned.Length > 0)
         {

@@ -7,23 +7,6 @@ namespace Fleet.Prognostics.Tests.Methods.Auto;
 public sealed class InServiceChoiceTests
 {
     [Fact]
-    public void Before_any_life_has_ended_one_asset_that_wears_does_not_condemn_those_that_do_not()
-    {
-        var random = Seeds.Stream(1);
-        Life Running(int unit) => new(
-            new($"{unit}"),
-            [.. Enumerable.Range(1, 30).Select(step => new Reading(20 * step, [1 + (unit == 0 ? 0.24 * step : 0) + Normal.Sample(random, 0, 0.1)]))],
-            600,
-            failed: false)
-        { IsRunning = true };
-        var lives = Enumerable.Range(0, 20).Select(Running).ToList();
-        var model = new FleetDefinition { Signals = ["wear"], Threshold = 10 }.Train(lives);
-
-        Assert.Equal(150, model.Predict(lives[0]).Remaining!.Rul, 20.0);
-        Assert.All(lives.Skip(1), life => Assert.False(model.Predict(life).Remaining?.Rul < 5000));
-    }
-
-    [Fact]
     public void One_early_failure_does_not_make_a_young_fleet_immortal()
     {
         var survivors = Enumerable.Range(1, 300).Select(unit => new Life(new($"{unit}"), [], 5 * unit, failed: false)).ToList();
