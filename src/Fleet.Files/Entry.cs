@@ -32,6 +32,15 @@ internal enum EntryKind
 
     /// <summary>Attributes that stand in a row which counts as something else, such as a reading or an event.</summary>
     ImpliedRegistration,
+
+    /// <summary>A row of a log that is no event, such as an inspection or a cancelled order. Its id withdraws an event that it once was.</summary>
+    Ignored,
+
+    /// <summary>A row that only says what a meter showed on a date. Its time is the date, and its one value the meter.</summary>
+    Meter,
+
+    /// <summary>The same, from a row that counts as a reading.</summary>
+    ImpliedMeter,
 }
 
 /// <summary>One thing that a file says. Every row of data gives at least one, so that none can vanish.</summary>
@@ -70,6 +79,9 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
     /// <inheritdoc cref="LifeEvent.Count"/>
     public int? Count { get; init; }
 
+    /// <summary>Of an event, or of a row that is ignored. Null where it has none.</summary>
+    public EventDetails? Details { get; init; }
+
     /// <summary>Of a registration. An empty value stands for an empty cell.</summary>
     public Registration? Registration { get; init; }
 
@@ -81,7 +93,9 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
     public bool IsRegistration => Kind is EntryKind.Registration or EntryKind.ImpliedRegistration;
 
     /// <summary>Whether another entry stands for its row, so that it is not counted.</summary>
-    public bool IsImplied => Kind is EntryKind.ImpliedEvent or EntryKind.ImpliedRegistration;
+    public bool IsImplied => Kind is EntryKind.ImpliedEvent or EntryKind.ImpliedRegistration or EntryKind.ImpliedMeter;
+
+    public bool IsMeter => Kind is EntryKind.Meter or EntryKind.ImpliedMeter;
 
     public (string Asset, string Label) Clock => (Asset, Label);
 
@@ -89,7 +103,15 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
 
     public TimedReading ToReading() => new(Time, Values);
 
-    public LifeEvent ToEvent() => new(Time, Event) { Entry = LateEntry, LastSound = LastSound, Count = Count };
+    public MeterReading ToMeterReading() => new(Time.Value, Values[0]);
+
+    public LifeEvent ToEvent() => new(Time, Kind == EntryKind.Ignored ? EventKind.Ignored : Event)
+    {
+        Entry = LateEntry,
+        LastSound = LastSound,
+        Count = Count,
+        Details = Details ?? EventDetails.None,
+    };
 
     /// <summary>An event at the time and place of this entry.</summary>
     public Entry Implying(EventKind kind) => new(EntryKind.ImpliedEvent, Place, Asset, Label, Time) { Event = kind };

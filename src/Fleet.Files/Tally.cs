@@ -3,7 +3,7 @@ using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files;
 
-/// <summary>What became of the rows of some files. The four counts add up to the rows.</summary>
+/// <summary>What became of the rows of some files. The five counts add up to the rows.</summary>
 internal sealed class Tally
 {
     private const int MostNamed = 10;
@@ -16,9 +16,12 @@ internal sealed class Tally
 
     public long AfterFailure { get; set; }
 
+    /// <summary>The rows of logs that are no events.</summary>
+    public long Ignored { get; set; }
+
     public long Rejected { get; private set; }
 
-    public long Rows => Read + Repeated + AfterFailure + Rejected;
+    public long Rows => Read + Repeated + AfterFailure + Ignored + Rejected;
 
     /// <summary>The first few rejected rows.</summary>
     public IReadOnlyList<(Place Place, string Cause)> Rejections => rejections;
@@ -31,6 +34,7 @@ internal sealed class Tally
             sum.Read += part.Read;
             sum.Repeated += part.Repeated;
             sum.AfterFailure += part.AfterFailure;
+            sum.Ignored += part.Ignored;
             sum.Rejected += part.Rejected;
             sum.rejections.AddRange(part.rejections.Take(MostNamed - sum.rejections.Count));
         }
@@ -72,6 +76,7 @@ internal sealed class Tally
     public IEnumerable<string> Describe(string subject)
     {
         yield return $"{subject}: {Wording.Count(Rows, "row")}: {Read:N0} read, {Repeated:N0} repeated, {Rejected:N0} rejected"
+            + (Ignored > 0 ? $", {Ignored:N0} ignored" : "")
             + (AfterFailure > 0 ? $", {AfterFailure:N0} left out as they follow a failure." : ".");
         foreach (var (place, cause) in rejections)
         {

@@ -30,6 +30,19 @@ internal static class HistoryRecords
 
     public static ClockTime ReadFiniteTime(this RecordReader reader) => reader.ReadTime() is { IsFinite: true } time ? time : throw RecordReader.Damaged();
 
+    /// <summary>A tagged text, which is empty by default.</summary>
+    public static string ReadTagged(this RecordReader reader, int tag) => reader.ReadTag(tag) ? reader.ReadString() : "";
+
+    /// <inheritdoc cref="ReadTagged"/>
+    public static void WriteTagged(this RecordWriter writer, int tag, string? text)
+    {
+        if (!string.IsNullOrEmpty(text))
+        {
+            writer.WriteTag(tag);
+            writer.WriteString(text);
+        }
+    }
+
     /// <summary>A tagged field whose default is null.</summary>
     public static void WriteTagged<T>(this RecordWriter writer, int tag, T? value, Action<RecordWriter, T> write)
         where T : struct

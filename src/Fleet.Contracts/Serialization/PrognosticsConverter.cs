@@ -1,3 +1,4 @@
+using Fleet.Contracts.Rows;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Definitions;
@@ -41,6 +42,10 @@ internal readonly record struct EventSurrogate(double Time, int Kind, bool Assum
 
     [Id(2)]
     public int? Count { get; init; }
+
+    /// <summary>In their stored form.</summary>
+    [Id(3)]
+    public byte[]? Details { get; init; }
 }
 
 [GenerateSerializer, Immutable]
@@ -64,8 +69,13 @@ internal sealed class PrognosticsConverter :
 
     public Reading ConvertFromSurrogate(in ReadingSurrogate surrogate) => new(surrogate.Time, surrogate.Values);
 
-    public EventSurrogate ConvertToSurrogate(in LifeEvent value) =>
-        new(value.Time.Value, (int)value.Kind, value.Assumed) { Entry = value.Entry?.Value, LastSound = value.LastSound?.Value, Count = value.Count };
+    public EventSurrogate ConvertToSurrogate(in LifeEvent value) => new(value.Time.Value, (int)value.Kind, value.Assumed)
+    {
+        Entry = value.Entry?.Value,
+        LastSound = value.LastSound?.Value,
+        Count = value.Count,
+        Details = value.Details is var details && details != EventDetails.None ? RecordWriter.ToBytes(writer => writer.WriteDetails(details)) : null,
+    };
 
     public LifeEvent ConvertFromSurrogate(in EventSurrogate surrogate) => Enum.IsDefined((EventKind)surrogate.Kind)
         ? new(new(surrogate.Time), (EventKind)surrogate.Kind, surrogate.Assumed)
@@ -73,6 +83,7 @@ internal sealed class PrognosticsConverter :
             Entry = surrogate.Entry is { } entry ? new(entry) : null,
             LastSound = surrogate.LastSound is { } sound ? new(sound) : null,
             Count = surrogate.Count,
+            Details = surrogate.Details is { } details ? new RecordSurrogate([]) { Tagged = details }.Read(EventRecords.ReadDetails) : EventDetails.None,
         }
         : throw StoredFormat.RefusalOf("A message from another host", "a new kind of event");
 

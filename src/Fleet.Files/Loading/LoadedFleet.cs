@@ -126,6 +126,11 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             {
                 tally.AfterFailure++;
             }
+            else if (entry.Kind == EntryKind.Ignored)
+            {
+                tally.Ignored++;
+                assets.GetValueOrDefault(entry.Asset)?.Merge(entry.Label, entry.ToEvent());
+            }
             else
             {
                 if (!assets.TryGetValue(entry.Asset, out var history))

@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Contracts.Rows;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
@@ -25,10 +26,13 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
 
     public Registration Registration { get; init; } = Registration.None;
 
+    /// <summary>The record of its meter readings, where it has any. They are few, and seldom change, so each change writes them all.</summary>
+    public long? Meter { get; init; }
+
     public bool IsRegistered => Registration is not { Attributes.Count: 0, ObservedFrom: null };
 
     /// <inheritdoc cref="AssetRow.HasDetails"/>
-    public bool HasDetails => IsRegistered || Events.Any(known => known.HasDetails);
+    public bool HasDetails => IsRegistered || Meter is not null || Events.Any(known => known.HasDetails);
 
     public IEnumerable<LabelledEvent> Events => Clocks.SelectMany(clock => clock.Events, (clock, known) => new LabelledEvent(clock.Label, known));
 
@@ -36,7 +40,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
 
     /// <summary>The records that it needs.</summary>
     public IEnumerable<long> Parts =>
-        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(Checkpoint is null ? [] : [Checkpoint.Id]);
+        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(new[] { Checkpoint?.Id, Meter }.OfType<long>());
 
     private bool IsSound =>
         Columns.Distinct().Count() == Columns.Length
@@ -55,6 +59,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         reader.ReadArray<long>())
     {
         Registration = reader.ReadTag(1) ? reader.ReadRegistration() : Registration.None,
+        Meter = reader.ReadTag(2) ? reader.ReadLong() : null,
     };
 
     public void Write(RecordWriter writer)
@@ -76,13 +81,15 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteTag(1);
             writer.WriteRegistration(Registration);
         }
+
+        writer.WriteTagged(2, Meter, static (to, id) => to.WriteLong(id));
     }
 
     private static Clock ReadClock(RecordReader reader)
     {
         var clock = new Clock(
             reader.ReadString(),
-            reader.ReadList(() => reader.EndFields(ReadEvent(reader))),
+            reader.ReadList(reader.ReadEvent),
             reader.ReadList(() => new Chunk(reader.ReadLong(), reader.ReadTime(), reader.ReadTime(), reader.ReadInt(), reader.ReadInt())),
             reader.ReadReadings());
         if (reader.ReadTag(1))
@@ -96,26 +103,10 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         return clock;
     }
 
-    private static LifeEvent ReadEvent(RecordReader reader) => new(reader.ReadTime(), reader.ReadEnum<EventKind>(), reader.ReadBool())
-    {
-        Entry = reader.ReadTag(1) ? reader.ReadFiniteTime() : null,
-        LastSound = reader.ReadTag(2) ? reader.ReadFiniteTime() : null,
-        Count = reader.ReadTag(3) ? reader.ReadInt(1, int.MaxValue) : null,
-    };
-
     private static void Write(RecordWriter writer, Clock clock)
     {
         writer.WriteString(clock.Label);
-        writer.WriteList(clock.Events, lifeEvent =>
-        {
-            writer.WriteTime(lifeEvent.Time);
-            writer.WriteEnum(lifeEvent.Kind);
-            writer.WriteBool(lifeEvent.Assumed);
-            writer.WriteTagged(1, lifeEvent.Entry, ReadingRecords.WriteTime);
-            writer.WriteTagged(2, lifeEvent.LastSound, ReadingRecords.WriteTime);
-            writer.WriteTagged(3, lifeEvent.Count, static (to, count) => to.WriteInt(count));
-            writer.EndFields();
-        });
+        writer.WriteList(clock.Events, writer.WriteEvent);
         writer.WriteList(clock.Chunks, chunk =>
         {
             writer.WriteLong(chunk.Id);

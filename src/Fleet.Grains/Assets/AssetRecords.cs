@@ -15,6 +15,7 @@ internal sealed class AssetRecords
     private readonly FleetKey fleet;
     private readonly StoredRecord record;
     private KeptHead head;
+    private (long Id, MeterReading[] Readings)? meter;
 
     private AssetRecords(RecordStore store, FleetKey fleet, AssetKey asset)
     {
@@ -52,6 +53,19 @@ internal sealed class AssetRecords
             ? readings
             : throw RecordReader.Damaged());
 
+    /// <summary>In order of date.</summary>
+    public async ValueTask<MeterReading[]> ReadMeterAsync()
+    {
+        if (Head.Meter is { } id && id != meter?.Id)
+        {
+            meter = (id, await ReadPartAsync(id, reader => reader.ReadArray<MeterReading>() is var readings && MeterLog.IsSound(readings)
+                ? readings
+                : throw RecordReader.Damaged()));
+        }
+
+        return Head.Meter is null ? [] : meter!.Value.Readings;
+    }
+
     public async Task<T> ReadPartAsync<T>(long id, Func<RecordReader, T> read)
         where T : class
     {
@@ -73,7 +87,7 @@ internal sealed class AssetRecords
     /// </summary>
     public async Task CommitAsync(AssetHead next, IReadOnlyList<NewPart> parts)
     {
-        var keepsParts = next.Checkpoint == Head.Checkpoint && next.Clocks.Length == Head.Clocks.Length
+        var keepsParts = next.Checkpoint == Head.Checkpoint && next.Meter == Head.Meter && next.Clocks.Length == Head.Clocks.Length
             && next.Clocks.Zip(Head.Clocks).All(pair => pair.First.Chunks == pair.Second.Chunks);
         long[] garbage = keepsParts ? Head.Garbage : [.. Head.Garbage, .. Head.Parts.Except(next.Parts)];
         if (parts.Count > 0)

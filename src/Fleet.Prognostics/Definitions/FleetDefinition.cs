@@ -103,6 +103,12 @@ public sealed record FleetDefinition
     [EnumDataType(typeof(SurvivorChoice), ErrorMessage = "The survivors must be count or ignore. Leave it out to take it from the data.")]
     internal SurvivorChoice Survivors { get; init; }
 
+    [DefinitionKey(20, "out|renewed|repaired",
+        "What follows a failure with no installation: the asset is `out` of service, runs on `renewed` at age 0, or runs on `repaired` at its age.",
+        Default = "from the data")]
+    [EnumDataType(typeof(AfterFailure), ErrorMessage = "After a failure an asset is out, renewed or repaired. Leave it out to take it from the data.")]
+    internal AfterFailure AfterFailure { get; init; }
+
     /// <summary><see cref="ObservedFrom"/> in seconds since 1970, in UTC unless it names its offset. Null where it is absent, or no date of ISO 8601.</summary>
     internal double? ObservedFromTime => DateTimeOffset.TryParseExact(
         ObservedFrom,

@@ -8,6 +8,9 @@ namespace Fleet.Prognostics.Histories;
 /// </summary>
 internal sealed partial class AssetHistory
 {
+    /// <summary>Where time is usage, the label of the events that have a date in place of a usage. Their times are seconds since 1970.</summary>
+    public const string Calendar = "\0calendar";
+
     private readonly Dictionary<string, (ReadingSeries Readings, EventLog Events)> clocks = [];
 
     /// <summary>Labels sort as people expect: 9 before 10.</summary>

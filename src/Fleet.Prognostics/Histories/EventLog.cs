@@ -1,69 +1,179 @@
 namespace Fleet.Prognostics.Histories;
 
-/// <summary>The values are stored, and their order is that of events at one time: a life ends before the next begins.</summary>
-internal enum EventKind
-{
-    Failed = 1,
-    Removed = 2,
-    Installed = 3,
-}
-
-/// <summary>An end that is <paramref name="Assumed"/> was only inferred, and gives way to whatever is learned later.</summary>
-internal readonly record struct LifeEvent(ClockTime Time, EventKind Kind, bool Assumed = false)
-{
-    /// <summary>
-    /// Of an end: since when it would have been recorded, where its row says so. A row of a table of lifetimes always does, and its
-    /// times are then never taken for dates.
-    /// </summary>
-    public ClockTime? Entry { get; init; }
-
-    /// <summary>Of a failure that was only found at this time: when the life was last known to work.</summary>
-    public ClockTime? LastSound { get; init; }
-
-    /// <summary>Of an end: for how many like lives it stands, where that is more than one.</summary>
-    public int? Count { get; init; }
-
-    public bool EndsLife => Kind != EventKind.Installed;
-}
-
-/// <summary>Events on one run of a clock, in order. One time has at most one end and one installation.</summary>
+/// <summary>
+/// Events on one run of a clock, in order. One with an id stands once, wherever it was last said to be. Of those with none, one time has at
+/// most one end and one of each other kind for a component.
+/// </summary>
 /// <param name="known">Events to start from, in order.</param>
 internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
 {
     private readonly List<LifeEvent> events = [.. known ?? []];
+    private Dictionary<(string, string, bool), ClockTime>? timesByKey;
 
     public IReadOnlyList<LifeEvent> InOrder => events;
 
-    public MergeOutcome Merge(LifeEvent added, bool replace = false)
+    private Dictionary<(string, string, bool), ClockTime> TimesByKey => timesByKey ??=
+        events.Where(listed => listed.Key is not null).DistinctBy(listed => listed.Key).ToDictionary(listed => listed.Key!.Value, listed => listed.Time);
+
+    public MergeOutcome Merge(LifeEvent added, bool replace = false) => added switch
     {
-        var position = events.FindLastIndex(other => (other.Time, !other.EndsLife).CompareTo((added.Time, !added.EndsLife)) <= 0);
-        if (position < 0 || events[position].Time != added.Time || events[position].EndsLife != added.EndsLife)
+        { Kind: EventKind.Ignored } => Withdraw(added),
+        { Key: not null } => MergeByKey(added),
+        { Kind: EventKind.Inspected } when added.Details with { Recorder = "" } == EventDetails.None => MergeSighting(added),
+        _ => MergeByTime(added, replace),
+    };
+
+    /// <summary>The stored event that another stands for: by its id where it has one, and otherwise by its time, kind and component.</summary>
+    public LifeEvent? Find(LifeEvent like) => PositionOf(like) is >= 0 and var position ? events[position] : null;
+
+    public bool Remove(LifeEvent removed)
+    {
+        var position = PositionOf(removed);
+        if (position >= 0)
         {
-            events.Insert(position + 1, added);
-            return MergeOutcome.Stored;
+            RemoveAt(position);
         }
 
-        if (events[position] == added || (added.Assumed && !events[position].Assumed))
-        {
-            return MergeOutcome.Repeated;
-        }
-
-        if (!replace && !events[position].Assumed)
-        {
-            return MergeOutcome.Conflict;
-        }
-
-        events[position] = added;
-        return MergeOutcome.Stored;
+        return position >= 0;
     }
-
-    public bool Remove(LifeEvent removed) => events.RemoveAll(known => (known.Time, known.Kind) == (removed.Time, removed.Kind)) > 0;
 
     /// <summary>Drops the assumed ends before a time at which something else is known, and returns the earliest of them.</summary>
     public ClockTime? DropAssumedBefore(ClockTime time)
     {
         var dropped = events.FindAll(known => known.Assumed && known.Time < time);
-        events.RemoveAll(dropped.Contains);
+        dropped.ForEach(end => Remove(end));
         return dropped.Count > 0 ? dropped[0].Time : null;
+    }
+
+    /// <summary>Whoever sends an event again has not changed it.</summary>
+    private static bool SaysTheSame(LifeEvent stored, LifeEvent added) =>
+        stored == added || stored == added with { Details = added.Details with { Recorder = stored.Details.Recorder } };
+
+    private MergeOutcome Withdraw(LifeEvent order) =>
+        order.Key is not null && Remove(order) | Remove(order with { Kind = EventKind.Restored }) ? MergeOutcome.Stored : MergeOutcome.Repeated;
+
+    private MergeOutcome MergeByKey(LifeEvent added)
+    {
+        if (Find(added) is { } stored && SaysTheSame(stored, added))
+        {
+            return MergeOutcome.Repeated;
+        }
+
+        Remove(added);
+
+        // It is the same event as one that was recorded with no id.
+        if (PositionAt(added.Time, other => other.Key is null && SharesPlace(other, added) && (other.Kind == added.Kind || other.Assumed)) is >= 0 and var plain)
+        {
+            RemoveAt(plain);
+        }
+
+        return Insert(added);
+    }
+
+    private MergeOutcome MergeByTime(LifeEvent added, bool replace)
+    {
+        if (PositionAt(added.Time, other => other.Key is not null && SharesPlace(other, added) && (other.Kind == added.Kind || added.Assumed)) >= 0)
+        {
+            return MergeOutcome.Repeated;
+        }
+
+        var position = PositionAt(added.Time, other => other.Key is null && SharesPlace(other, added));
+        if (position < 0)
+        {
+            return Insert(added);
+        }
+
+        var stored = events[position];
+        if (SaysTheSame(stored, added) || (added.Assumed && !stored.Assumed))
+        {
+            return MergeOutcome.Repeated;
+        }
+
+        if (!replace && !stored.Assumed)
+        {
+            if (stored with { Details = added.Details } != added)
+            {
+                return MergeOutcome.Conflict;
+            }
+
+            // Two orders for one breakdown. The second only adds what the first left open.
+            var (first, second) = (stored.Details, added.Details);
+            added = stored with
+            {
+                Details = first with
+                {
+                    Cause = first.Cause.Length > 0 ? first.Cause : second.Cause,
+                    Note = first.Note.Length > 0 ? first.Note : second.Note,
+                    Until = second.Until is null || first.Until > second.Until ? first.Until : second.Until,
+                },
+            };
+        }
+
+        RemoveAt(position);
+        Insert(added);
+        return added == stored ? MergeOutcome.Repeated : MergeOutcome.Stored;
+    }
+
+    /// <summary>Of inspections that say nothing more, only the first and the last tell anything, so only they are kept.</summary>
+    private MergeOutcome MergeSighting(LifeEvent added)
+    {
+        static bool IsPlain(LifeEvent other) => other is { Kind: EventKind.Inspected, Details: { Id: "", Note: "", Component: "" } };
+
+        var (first, last) = (events.FindIndex(IsPlain), events.FindLastIndex(IsPlain));
+        if (first >= 0 && added.Time >= events[first].Time && added.Time <= events[last].Time)
+        {
+            return MergeOutcome.Repeated;
+        }
+
+        if (first < last)
+        {
+            RemoveAt(added.Time < events[first].Time ? first : last);
+        }
+
+        return Insert(added);
+    }
+
+    private static bool SharesPlace(LifeEvent first, LifeEvent second) =>
+        first.Details.Component == second.Details.Component && (first.Kind == second.Kind || (first.EndsLife && second.EndsLife));
+
+    private int PositionOf(LifeEvent like) => like.Key is { } key
+        ? TimesByKey.TryGetValue(key, out var time) ? PositionAt(time, other => other.Key == key) : -1
+        : PositionAt(like.Time, other => other.Kind == like.Kind && other.Details.Component == like.Details.Component);
+
+    /// <summary>Of the first event at a time that passes a test, or -1.</summary>
+    private int PositionAt(ClockTime time, Predicate<LifeEvent> test)
+    {
+        // No event has the kind 0, so the search ends just before those at that time.
+        for (var position = ~events.BinarySearch(new(time, 0), LifeEvent.Order); position < events.Count && events[position].Time == time; position++)
+        {
+            if (test(events[position]))
+            {
+                return position;
+            }
+        }
+
+        return -1;
+    }
+
+    private MergeOutcome Insert(LifeEvent added)
+    {
+        var position = events.BinarySearch(added, LifeEvent.Order);
+        events.Insert(position < 0 ? ~position : position, added);
+        if (added.Key is { } key)
+        {
+            TimesByKey[key] = added.Time;
+        }
+
+        return MergeOutcome.Stored;
+    }
+
+    private void RemoveAt(int position)
+    {
+        if (events[position].Key is { } key)
+        {
+            timesByKey?.Remove(key);
+        }
+
+        events.RemoveAt(position);
     }
 }

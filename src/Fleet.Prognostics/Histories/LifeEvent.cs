@@ -1,0 +1,91 @@
+namespace Fleet.Prognostics.Histories;
+
+/// <summary>The values are stored, and their order is that of events at one time: a life ends before the next begins.</summary>
+internal enum EventKind
+{
+    Failed = 1,
+    Removed = 2,
+    Installed = 3,
+
+    /// <summary>The outage that a failure began is over.</summary>
+    Restored = 4,
+
+    /// <summary>The asset was seen in service.</summary>
+    Inspected = 5,
+
+    /// <summary>An order that is no event, such as a cancelled one. It is never stored, and takes away the event with its id.</summary>
+    Ignored = 6,
+}
+
+/// <summary>What a work order says beside its time and its kind. Text that it lacks is empty.</summary>
+internal sealed record EventDetails
+{
+    public const int LongestNote = 1000;
+
+    public const int MostComponents = 50;
+
+    /// <summary>The component of a failure that names none, where others do.</summary>
+    public const string OtherComponent = "other";
+
+    public static EventDetails None { get; } = new();
+
+    /// <summary>Empty where the event is of the whole asset, and so of each of its components.</summary>
+    public string Component { get; init; } = "";
+
+    /// <summary>Of a failure.</summary>
+    public string Cause { get; init; } = "";
+
+    /// <summary>Such as the work order's number. It tells the event from the others of its asset and component.</summary>
+    public string Id { get; init; } = "";
+
+    public string Note { get; init; } = "";
+
+    /// <summary>Who recorded it.</summary>
+    public string Recorder { get; init; } = "";
+
+    /// <summary>Of a failure or an installation: when the asset was back in service.</summary>
+    public ClockTime? Until { get; init; }
+}
+
+/// <summary>An end that is <paramref name="Assumed"/> was only inferred, and gives way to whatever is learned later.</summary>
+internal readonly record struct LifeEvent(ClockTime Time, EventKind Kind, bool Assumed = false)
+{
+    /// <summary>
+    /// Of an end: since when it would have been recorded, where its row says so. A row of a table of lifetimes always does, and its
+    /// times are then never taken for dates.
+    /// </summary>
+    public ClockTime? Entry { get; init; }
+
+    /// <summary>Of a failure that was only found at this time: when the life was last known to work.</summary>
+    public ClockTime? LastSound { get; init; }
+
+    /// <summary>Of an end: for how many like lives it stands, where that is more than one.</summary>
+    public int? Count { get; init; }
+
+    public EventDetails Details
+    {
+        get => field ?? EventDetails.None;
+        init => field = value == EventDetails.None ? null : value;
+    }
+
+    public bool EndsLife => Kind is EventKind.Failed or EventKind.Removed;
+
+    /// <summary>By time and kind. At one time and kind, the event of a component comes before that of the whole asset.</summary>
+    public static Comparer<LifeEvent> Order { get; } = Comparer<LifeEvent>.Create((first, second) =>
+        first.Time != second.Time ? first.Time.CompareTo(second.Time)
+        : first.Kind != second.Kind ? (int)first.Kind - (int)second.Kind
+        : string.CompareOrdinal(second.Details.Component, first.Details.Component) is not 0 and var order ? order
+        : string.CompareOrdinal(first.Details.Id, second.Details.Id));
+
+    /// <summary>What it is known by when it is sent again. An order may have one event, and the end of its outage. Null where it has no id.</summary>
+    public (string Id, string Component, bool EndsOutage)? Key => Details.Id.Length > 0 ? (Details.Id, Details.Component, Kind == EventKind.Restored) : null;
+
+    /// <summary>With each of its times on another clock.</summary>
+    public LifeEvent Map(Func<ClockTime, ClockTime> map) => this with
+    {
+        Time = map(Time),
+        Entry = Entry is { } entry ? map(entry) : null,
+        LastSound = LastSound is { } sound ? map(sound) : null,
+        Details = Details.Until is { } until ? Details with { Until = map(until) } : Details,
+    };
+}
