@@ -13,5 +13,8 @@ internal sealed record ReadContext(Action<string> Note)
     /// <summary>Told the share of a pass over the files that is done, from 0 to 1.</summary>
     public Action<double>? Progress { get; init; }
 
+    /// <summary>Told the words of the logs that have words of their own, also where the reading then stops at one.</summary>
+    public Action<IReadOnlyList<LogWord>>? Words { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 }

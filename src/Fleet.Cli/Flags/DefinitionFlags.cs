@@ -12,6 +12,7 @@ namespace Fleet.Cli.Flags;
 internal sealed class DefinitionFlags
 {
     private readonly Dictionary<string, Option<string>> fields = [];
+    private readonly Dictionary<string, Option<string[]>> repeated = [];
     private readonly Option<string> file = new("--definition")
     {
         Description = "These flags, and method settings, as YAML. Flags win.",
@@ -31,8 +32,9 @@ internal sealed class DefinitionFlags
     {
         foreach (var field in readingOnly ? ReadOptions.All : DefinitionText.Fields.Concat(ReadOptions.All))
         {
-            fields[field.Name] = new($"--{field.Name}") { Description = field.Description, HelpName = field.Placeholder };
-            command.Add(fields[field.Name]);
+            Option option = field.IsRepeated ? repeated[field.Name] = new($"--{field.Name}") : fields[field.Name] = new($"--{field.Name}");
+            (option.Description, option.HelpName) = (field.Description, field.Placeholder);
+            command.Add(option);
         }
 
         if (!readingOnly)
@@ -53,6 +55,14 @@ internal sealed class DefinitionFlags
             if (parsed.GetValue(option) is { } value)
             {
                 text.Values[name] = value;
+            }
+        }
+
+        foreach (var (name, option) in repeated)
+        {
+            if (parsed.GetValue(option) is [_, ..] values)
+            {
+                text.Values[name] = Pairs.Merge(name, text.Values.GetValueOrDefault(name), Pairs.Join(values));
             }
         }
 

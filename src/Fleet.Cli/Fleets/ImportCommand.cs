@@ -49,11 +49,11 @@ internal sealed class ImportCommand : ICommand
         ResultTable.Write(
             terminal.Out,
             format,
-            ["part", "rows", "stored", "repeated", "rejected", "after_failure"],
+            ["part", "rows", "stored", "repeated", "rejected", "after_failure", "ignored"],
             parts.Select(part => new object?[]
             {
                 part.Part.ToLowerInvariant(), part.Tally.Rows, part.Tally.Read, part.Tally.Repeated, part.Tally.Rejected,
-                part.Tally.AfterFailure,
+                part.Tally.AfterFailure, part.Tally.Ignored,
             }));
         Array.ForEach(parts, part => part.Tally.DemandMostRead());
     }

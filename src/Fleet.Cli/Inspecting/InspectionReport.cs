@@ -49,8 +49,8 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         output.WriteLine(
             $"{{\"assets\": {inspection.Assets}, \"readings\": {inspection.Lives.Readings}, \"gap_count\": "
             + $"{inspection.Lives.Gaps.Count}");
-        var rows = readers.Select(reader => (object?[])[reader.Table.Name, .. Understood(reader), .. Counts(reader), .. OfLives(reader)]);
-        Section("files", ["file", .. UnderstandingColumns, .. CountColumns, .. LifeColumns], rows);
+        var rows = readers.Select(reader => (object?[])[reader.Table.Name, .. Understood(reader), .. Counts(reader), .. OfLives(reader), Ignored(reader)]);
+        Section("files", ["file", .. UnderstandingColumns, .. CountColumns, .. LifeColumns, "ignored"], rows);
         Section("signals", SignalColumns, Signals());
         Section("gaps", GapColumns, Gaps());
         Section("rejected", RejectionColumns, Rejections());
@@ -77,8 +77,9 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
             output.WriteLine();
         }
 
-        var counts = readers.Select(reader => (object?[])[reader.Table.Name, .. Counts(reader)]);
-        ResultTable.Write(output, OutputFormat.Table, ["file", .. CountColumns], counts);
+        var counts = readers.Select(reader => (object?[])[reader.Table.Name, .. Counts(reader), Ignored(reader)]);
+        string[] columns = total.Ignored > 0 ? ["file", .. CountColumns, "ignored"] : ["file", .. CountColumns];
+        ResultTable.Write(output, OutputFormat.Table, columns, counts.Select(cells => cells[..columns.Length]));
         var gaps = inspection.Lives.Gaps;
         output.WriteLine();
         output.WriteLine(
@@ -116,6 +117,8 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         var tally = inspection.Tallies.GetValueOrDefault(reader.Table.Name) ?? new();
         return [tally.Rows, tally.Read, tally.Repeated, tally.Rejected, tally.AfterFailure];
     }
+
+    private long Ignored(TableReader reader) => inspection.Tallies.GetValueOrDefault(reader.Table.Name)?.Ignored ?? 0;
 
     private IEnumerable<object?[]> Signals() => inspection.Lives.Scores.Select((scores, index) => new object?[]
     {

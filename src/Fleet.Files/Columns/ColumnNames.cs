@@ -11,21 +11,22 @@ internal static partial class ColumnNames
     [
         "asset", "serial", "sn", "machine", "equipment", "engine", "specimen", "device", "unit", "cell", "battery",
         "pump", "motor", "turbine", "bearing", "filter", "valve", "drive", "disk", "vehicle", "component", "part", "item",
-        "case", "anlage", "maschine",
+        "case", "anlage", "maschine", "anlagen", "maschinen", "anlagennummer", "maschinennummer", "equipmentnummer", "gerät", "fahrzeug", "pumpe",
+        "équipement", "equipement", "actif", "matériel", "equipo", "activo", "máquina", "maquina", "assetnum",
     ];
 
-    private static readonly string[] IdWords = ["id", "name", "number", "no", "nr", "num", "code"];
+    private static readonly string[] IdWords = ["id", "name", "number", "no", "nr", "num", "code", "nummer"];
 
     /// <summary>Best first.</summary>
     private static readonly string[] TimeWords =
     [
         "time", "timestamp", "datetime", "date", "ts", "zeit", "zeitstempel", "datum", "cycle", "cycles", "hours", "hour", "age",
         "days", "day", "unixtime", "unix", "epoch", "t", "odometer", "mileage", "step", "elapsed", "runtime", "usage",
-        "seconds", "minutes", "week", "month", "stunden", "betriebsstunden",
+        "seconds", "minutes", "week", "month", "stunden", "betriebsstunden", "fecha",
     ];
 
     private static readonly string[] DateWords =
-        ["date", "datetime", "timestamp", "stamp", "ts", "datum", "zeitstempel", "unix", "unixtime", "epoch"];
+        ["date", "datetime", "timestamp", "stamp", "ts", "datum", "zeitstempel", "unix", "unixtime", "epoch", "fecha"];
 
     /// <summary>The same but for letter case, spaces, hyphens and underscores.</summary>
     public static string Key(string name) =>
@@ -59,6 +60,10 @@ internal static partial class ColumnNames
             && position <= columns.Count
             ? columns[position - 1]
             : null;
+
+    /// <summary>The first that there is of the columns that an option names, by name or position and with commas between them.</summary>
+    public static Column? FirstOf(IReadOnlyList<Column> columns, string? text) => text is null or "none" ? null
+        : text.Split(',', StringSplitOptions.TrimEntries).Prepend(text).Select(name => Find(columns, name) ?? At(columns, name)).OfType<Column>().FirstOrDefault();
 
     public static bool IsOneOf(string name, params ReadOnlySpan<string> keys) => keys.Contains(BareKey(name));
 

@@ -1,3 +1,5 @@
+using Fleet.Files.Spellings;
+
 namespace Fleet.Files.Columns;
 
 /// <summary>The usual names of the columns that say when and how a life began and ended.</summary>
@@ -6,7 +8,7 @@ internal static class LifeColumnNames
     /// <summary>They may stand beside the word that tells what a column of times is, as in "date of failure".</summary>
     private static readonly string[] Fillers =
     [
-        "date", "dt", "time", "timestamp", "datetime", "day", "year", "on", "at", "of", "in", "the", "first", "datum", "am",
+        "date", "dt", "time", "timestamp", "datetime", "day", "year", "on", "at", "of", "in", "the", "first", "datum", "am", "der", "de", "d", "du", "le", "fecha",
         "age", "usage", "hours", "hrs", "days", "weeks", "months", "years", "cycles", "km", "miles", "mileage",
     ];
 
@@ -18,14 +20,18 @@ internal static class LifeColumnNames
 
     public static bool IsInstallation(string name) => Says(
         name, "install", "installed", "installation", "commissioned", "commissioning", "commission", "inservice", "servicesince", "servicestart",
-        "startservice", "putintoservice", "start", "started", "startup", "deployed", "deployment", "fitted", "inbetriebnahme", "einbau", "einbaudatum")
+        "startservice", "putintoservice", "start", "started", "startup", "deployed", "deployment", "fitted", "inbetriebnahme", "einbau", "einbaudatum",
+        "inbetriebnahmedatum", "installationsdatum", "installiert", "eingebaut", "betriebseit", "miseenservice", "installé", "pose", "instalación",
+        "instalado", "puestaenservicio", "puestaenmarcha", "alta")
         || ColumnNames.IsOneOf(name, "inservice", "inservicedate", "inserviceon", "dateinservice", "inservicefrom", "inserviceyear");
 
-    public static bool IsFailure(string name) => Says(name, "failure", "failed", "fail", "breakdown", "ausfall", "ausfalldatum");
+    public static bool IsFailure(string name) => Says(
+        name, "failure", "failed", "fail", "breakdown", "ausfall", "ausfalldatum", "ausgefallen", "panne", "défaillance", "avería", "fallo", "falla");
 
     public static bool IsRemoval(string name) => Says(
         name, "removed", "removal", "retired", "retirement", "decommissioned", "decommissioning", "decommission", "outservice", "scrapped",
-        "disposed", "disposal", "replaced", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung");
+        "disposed", "disposal", "replaced", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung", "stilllegungsdatum", "stillgelegt",
+        "außerbetriebnahme", "dépose", "retrait", "misehorsservice", "baja", "retirada", "retiro");
 
     /// <summary>Since when a life's failure would have been recorded.</summary>
     public static bool IsEntry(string name) => Says(
@@ -41,9 +47,6 @@ internal static class LifeColumnNames
 
     public static bool IsCount(string name) => ColumnNames.IsOneOf(
         name, "count", "counts", "n", "quantity", "qty", "frequency", "freq", "numberinstate", "numberofunits", "numberingroup", "anzahl");
-
-    public static bool IsCause(string name) =>
-        ColumnNames.IsOneOf(name, "cause", "failurecause", "causeoffailure", "mode", "failuremode", "modeoffailure", "ursache");
 
     /// <summary>The less the surer. Null where the name is not that of a life's length.</summary>
     public static int? AgeRank(string name) =>
@@ -63,6 +66,6 @@ internal static class LifeColumnNames
     /// <summary>Published tables with such a column write a failure as 1 about as often as they write it as 0.</summary>
     public static bool IsCensoringCode(string name) => ColumnNames.Words(name).Any(word => word is "cens" or "censor" or "censoring");
 
-    private static bool Says(string name, params ReadOnlySpan<string> keys) =>
-        keys.Contains(string.Concat(ColumnNames.Words(name).Where(word => !Fillers.Contains(word))));
+    private static bool Says(string name, params string[] keys) =>
+        keys.Select(key => Folded.Key(key)).Contains(Folded.Key(string.Concat(ColumnNames.Words(name).Where(word => !Fillers.Contains(word)))));
 }

@@ -56,6 +56,22 @@ internal sealed record Roles
     /// <summary>Why a life failed. Only failures have one, so it is no attribute.</summary>
     public Column? Cause { get; init; }
 
+    public Column? Component { get; init; }
+
+    /// <summary>A work order's number.</summary>
+    public Column? Id { get; init; }
+
+    /// <summary>Whether a work order is open, done or cancelled.</summary>
+    public Column? Status { get; init; }
+
+    public Column? Note { get; init; }
+
+    /// <summary>Who recorded an event.</summary>
+    public Column? Recorder { get; init; }
+
+    /// <summary>When the asset was back in service.</summary>
+    public Column? Until { get; init; }
+
     /// <summary>A register's time of installation.</summary>
     public Column? Installed { get; init; }
 
@@ -66,7 +82,8 @@ internal sealed record Roles
     public Column? Removed { get; init; }
 
     /// <summary>Every column of times.</summary>
-    public IEnumerable<Column> Times => Time.Concat(new[] { Installed, Failed, Removed, Entry, LastSound }.OfType<Column>());
+    public IEnumerable<Column> Times => Time.Concat(new[] { Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
 
-    public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>());
+    public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>())
+        .Concat(new[] { Component, Id, Status, Note, Recorder }.OfType<Column>());
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -62,7 +63,8 @@ internal static class DefinitionFile
         var document = new Dictionary<string, object>();
         foreach (var (name, value) in text.Values)
         {
-            document[name] = DefinitionText.Keys.Any(key => key.Name == name && key.Type == typeof(IReadOnlyList<string>)) ? DefinitionText.SplitNames(value)
+            var isList = IsRepeated(name) || DefinitionText.Keys.Any(key => key.Name == name && key.Type == typeof(IReadOnlyList<string>));
+            document[name] = isList ? NameList.Split(value)
                 : double.TryParse(value, CultureInfo.InvariantCulture, out var number) && $"{number}" == value ? number
                 : value;
         }
@@ -86,7 +88,11 @@ internal static class DefinitionFile
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var key = parser.Consume<Scalar>();
-            if (path.Length < MostDepth && parser.Accept<MappingStart>(out _))
+            if (path is [] && IsRepeated(FieldOf(key.Value)) && parser.TryConsume<MappingStart>(out _))
+            {
+                Store(key, key.Value, ReadPairs(parser), text);
+            }
+            else if (path.Length < MostDepth && parser.Accept<MappingStart>(out _))
             {
                 ReadMapping(parser, [.. path, key.Value], text);
             }
@@ -95,6 +101,24 @@ internal static class DefinitionFile
                 Store(key, string.Join('.', [.. path is ["settings", .. var rest] ? rest : path, key.Value]), value, text);
             }
         }
+    }
+
+    private static string FieldOf(string key) => key.Replace('_', '-').ToLowerInvariant();
+
+    private static bool IsRepeated(string field) => ReadOptions.All.Any(option => option.Name == field && option.IsRepeated);
+
+    /// <summary>The rest of a mapping such as <c>CM: failed</c>, in which a key may have a list of values.</summary>
+    private static string ReadPairs(Parser parser)
+    {
+        var pairs = new List<string>();
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var name = parser.Consume<Scalar>().Value;
+            List<string> values = parser.Accept<SequenceStart>(out _) ? NameList.Split(ReadValue(parser)!) : [ReadValue(parser) ?? ""];
+            pairs.AddRange(values.Select(value => $"{name}={value}"));
+        }
+
+        return NameList.Join(pairs);
     }
 
     private static string? ReadValue(Parser parser)
@@ -111,13 +135,13 @@ internal static class DefinitionFile
             items.Add(parser.Consume<Scalar>().Value);
         }
 
-        return DefinitionText.JoinNames(items);
+        return NameList.Join(items);
     }
 
     private static void Store(Scalar key, string name, string value, DefinitionText text)
     {
         var isSetting = name.Contains('.');
-        var field = name.Replace('_', '-').ToLowerInvariant();
+        var field = FieldOf(name);
         var known = ReadOptions.All.Concat(DefinitionText.Fields).Select(option => option.Name).ToList();
         if (!isSetting && !known.Contains(field))
         {

@@ -22,35 +22,6 @@ internal sealed class DefinitionText
     /// <summary>Method settings, by dotted name.</summary>
     public Dictionary<string, string> Settings { get; } = [];
 
-    /// <summary>Names with commas between them. A name that holds a comma stands in double quotes.</summary>
-    public static string JoinNames(IEnumerable<string> names) =>
-        string.Join(',', names.Select(name => name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name));
-
-    public static List<string> SplitNames(string text)
-    {
-        var names = new List<string>();
-        var open = false;
-        foreach (var part in text.Split(','))
-        {
-            if (open)
-            {
-                names[^1] += "," + part;
-            }
-            else
-            {
-                names.Add(part);
-            }
-
-            open = names[^1].TrimStart().StartsWith('"') && names[^1].Count(letter => letter == '"') % 2 == 1;
-        }
-
-        return
-        [
-            .. names.Select(name => name.Trim()).Where(name => name.Length > 0)
-                .Select(name => name is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : name),
-        ];
-    }
-
     /// <summary>Everything that differs from the defaults.</summary>
     public static DefinitionText Of(FleetDefinition definition, ReadOptions options)
     {
@@ -82,7 +53,7 @@ internal sealed class DefinitionText
 
     private static string Spell(object? value) => value switch
     {
-        IReadOnlyList<string> names => JoinNames(names),
+        IReadOnlyList<string> names => NameList.Join(names),
         Enum choice => $"{choice}".ToLowerInvariant(),
         _ => FormattableString.Invariant($"{value}"),
     };
@@ -92,7 +63,7 @@ internal sealed class DefinitionText
         var choices = key.Declared.Placeholder.Split('|');
         FleetException Wrong(string right) => new($"The {key.Name} is {Wording.Quote(text)}, and must be {right}.");
         return key.Type == typeof(string) ? text
-            : key.Type == typeof(IReadOnlyList<string>) ? SplitNames(text)
+            : key.Type == typeof(IReadOnlyList<string>) ? NameList.Split(text)
             : key.Type.IsEnum ? (choices.Contains(text) ? Enum.Parse(key.Type, text, ignoreCase: true) : throw Wrong(string.Join(" or ", choices)))
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
             : throw Wrong("a number with a decimal point, such as 0.5");

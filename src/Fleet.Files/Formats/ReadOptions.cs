@@ -1,10 +1,18 @@
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Formats;
 
 /// <summary>One way to say how files are read. Its name is that of its flag, and of its key in a definition file.</summary>
-internal sealed record ReadOption(string Name, string Placeholder, string Description, params string[] Choices);
+internal sealed record ReadOption(string Name, string Placeholder, string Description, params string[] Choices)
+{
+    /// <summary>Whether its value is a list of <see cref="Pairs"/>, to which each use of the flag adds.</summary>
+    public bool IsRepeated => Placeholder.Contains('=');
+
+    /// <summary>Whether it says what the rows of logs mean. A server keeps such an option from any import.</summary>
+    public bool IsOfLogs { get; init; }
+}
 
 /// <summary>How to read files, as far as the user has said. Whatever is absent is worked out from each file.</summary>
 internal sealed record ReadOptions
@@ -18,6 +26,13 @@ internal sealed record ReadOptions
         new("life", "COLUMN", "The column that tells one asset's lives apart, where its counter restarts; or 'none'."),
         new("failure-flag", "COLUMN", "The column that is 1 or true where an asset fails; or 'none'."),
         new("event-time", "COLUMN", "The column of times in tables of events, or of ages in tables of lifetimes."),
+        OfLogs("event", "COLUMN", "The column of a log that says what kind of row it is; or 'none'."),
+        OfLogs("event-word", "WORD=KIND", "What a word there means: failed, installed, removed, restored, inspected or ignore. '*' is every other. May be repeated."),
+        OfLogs("skip", "COLUMN=VALUE", "Leave out such rows, in the files that have the column; or 'none' to keep even cancelled orders. May be repeated."),
+        OfLogs("event-id", "COLUMN", "The column of work orders' numbers, by which an event that is sent again moves; or 'none'."),
+        OfLogs("event-end", "COLUMN", "The column that says when the asset was back in service; or 'none'."),
+        OfLogs("component", "COLUMN", "The column of components; or several, of which each log uses the first that it has; or 'none'."),
+        OfLogs("cause", "COLUMN", "The column of the causes of failures; or 'none'."),
         Choice("layout", "A row per reading, a column per asset, or a row per tag and value.", "rows", "columns", "tags"),
         new("tag", "COLUMN", "With a row for each tag: the column that names the signal."),
         new("value", "COLUMN", "With a row for each tag: the column of values."),
@@ -44,6 +59,30 @@ internal sealed record ReadOptions
     public string? FailureFlag => values.GetValueOrDefault("failure-flag");
 
     public string? EventTime => values.GetValueOrDefault("event-time");
+
+    public string? Event => values.GetValueOrDefault("event");
+
+    public List<(string Word, EventKind Kind)> EventWords => Pairs.Words(values.GetValueOrDefault("event-word"));
+
+    public List<(string Column, string Value)> Skips => Pairs.Skips(values.GetValueOrDefault("skip"));
+
+    /// <summary>Whether even cancelled and open orders count.</summary>
+    public bool SkipsNothing => values.GetValueOrDefault("skip") == "none";
+
+    public string? EventId => values.GetValueOrDefault("event-id");
+
+    public string? EventEnd => values.GetValueOrDefault("event-end");
+
+    public string? Component => values.GetValueOrDefault("component");
+
+    public string? Cause => values.GetValueOrDefault("cause");
+
+    /// <summary>Those that were given for these very files. The rest are a fleet's, and may speak of other files.</summary>
+    public ReadOptions Fresh
+    {
+        get => field ?? this;
+        init;
+    }
 
     public Layout? Layout => Chosen<Layout>("layout");
 
@@ -94,17 +133,18 @@ internal sealed record ReadOptions
                 throw new FleetException($"--{name} is '{value}', and must be one of: {string.Join(", ", option.Choices)}.");
             }
 
+            value = option.IsRepeated && value.Length > 0 ? Pairs.Merge(name, options.values.GetValueOrDefault(name), value) : value;
             options.values[name] = value.Length > 0 ? value : throw new FleetException($"--{name} is empty. Give it a value.");
         }
 
         // These throw for a wrong value, which is better heard of now than at some later import.
-        _ = (options.HeaderLine, options.TimeZone, options.Encoding is { } encoding ? TextEncoding.Find(encoding) : null);
+        _ = (options.EventWords, options.Skips, options.HeaderLine, options.TimeZone, options.Encoding is { } encoding ? TextEncoding.Find(encoding) : null);
         return options;
     }
 
     public IReadOnlyDictionary<string, string> ToMap() => values.AsReadOnly();
 
-    /// <summary>These options, with the other's in their place wherever it has one.</summary>
+    /// <summary>These options, with the other's in their place wherever it has one, or after them where an option may be repeated.</summary>
     public ReadOptions OverriddenBy(ReadOptions other) => FromMap(values.Concat(other.values));
 
     public bool Equals(ReadOptions? other) => other is not null && values.SequenceEqual(other.values);
@@ -113,6 +153,8 @@ internal sealed record ReadOptions
 
     private static ReadOption Choice(string name, string description, params string[] choices) =>
         new(name, string.Join('|', choices), description, choices);
+
+    private static ReadOption OfLogs(string name, string placeholder, string description) => new(name, placeholder, description) { IsOfLogs = true };
 
     private T? Chosen<T>(string name)
         where T : struct, Enum =>

@@ -25,7 +25,7 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
             Failed = Times(LifeColumnNames.IsFailure),
             Removed = Times(LifeColumnNames.IsRemoval),
             Entry = Times(LifeColumnNames.IsEntry),
-            Cause = view.Cause,
+            Cause = view.Cause(options.Cause),
         };
         var asset = view.Inherited(model?.Asset) ?? view.Mentioned(options.Asset) ?? [RegisterAsset(roles)];
         roles = roles with { Asset = asset };
@@ -119,7 +119,7 @@ internal sealed class LifeRoleFinder(TableView view, ReadOptions options, Roles?
             Entry = numbers.Find(column => LifeColumnNames.IsEntry(column.Name) && !ColumnNames.IsOneOf(column.Name, "observed")) ?? start,
             LastSound = numbers.Count > 1 ? numbers.Find(column => LifeColumnNames.IsLastSound(column.Name)) : null,
             Count = numbers.Find(column => LifeColumnNames.IsCount(column.Name)),
-            Cause = view.Cause,
+            Cause = view.Cause(options.Cause),
         };
         var outcomes = view.Free(roles).Where(column => column.HoldsOutcomes && options.FailureFlag != "none").ToList();
         var flag = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0]

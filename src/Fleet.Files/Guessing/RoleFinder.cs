@@ -38,25 +38,32 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     /// <exception cref="FleetException">It lacks a column for the asset, the time, the event or the life.</exception>
     public Roles OfEvents(Purpose purpose)
     {
-        var asset = view.Inherited(model?.Asset) ?? Own("asset", options.Asset);
-        var time = view.Given(options.EventTime, "--event-time")
+        var log = new LogRoleFinder(view, options);
+        var asset = view.Inherited(model?.Asset) ?? Own("asset", options.Asset, options.Fresh.Asset);
+        var time = (options.Fresh.EventTime is null ? view.Mentioned(options.EventTime, orByPosition: true) : view.Given(options.EventTime, "--event-time"))
             ?? view.Inherited(model?.Time)
-            ?? Own("time", options.Time)
-            ?? TimeGuess.ByName(view, asset ?? []);
-        var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = purpose == Purpose.Events ? EventColumn() : null };
+            ?? Own("time", options.Time, options.Fresh.Time);
+        var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = log.SureKind() ?? (purpose == Purpose.Events ? EventColumn() : null) };
+        roles = log.WithOrder(roles with { Event = roles.Event ?? log.LikelyKind(roles, purpose) });
+        time ??= log.Date(roles) ?? TimeGuess.ByName(view with { Columns = [.. view.Free(roles with { Asset = [] })] }, asset ?? []);
+        roles = roles with { Time = time ?? [] };
         var names = view.Free(roles)
             .Where(column => column.Kind != CellKind.Date)
             .OrderBy(column => (ColumnNames.AssetRank(column.Name) ?? int.MaxValue, column.Kind != CellKind.Text));
         roles = roles with { Asset = asset ?? [names.FirstOrDefault() ?? throw Lacks("asset")] };
         roles = roles with { Time = time ?? [view.Free(roles).FirstOrDefault(TimeGuess.CouldBe) ?? throw Lacks("time")] };
         roles = roles with { Life = LifeOfEvents(roles) };
-        roles = roles with { Event = roles.Event ?? (purpose == Purpose.Replacements ? null : UnnamedFlag(roles, purpose)) };
+        roles = roles with { Event = roles.Event ?? (purpose == Purpose.Replacements ? null : UnnamedFlag(roles with { Status = null }, purpose, log)) };
+        roles = log.WithDetails(roles with { Status = roles.Status == roles.Event ? null : roles.Status });
         return purpose == Purpose.Replacements ? roles : WithEndDetails(roles);
 
-        List<Column>? Own(string role, string? option) =>
-            view.Named(role) is { } column ? [column]
-            : model is null && option != "none" ? view.Given(option, $"--{role}")
-            : null;
+        // An option that a fleet has kept may speak of its readings, so only a fresh one must fit.
+        List<Column>? Own(string role, string? option, string? fresh) =>
+            (model is null ? view.Mentioned(option, orByPosition: fresh is not null) : null)
+            ?? (view.Named(role) is { } column ? [column]
+                : model is not null || option == "none" ? null
+                : fresh is null ? view.Mentioned(option, orByPosition: true)
+                : view.Given(option, $"--{role}"));
 
         FleetException Lacks(string role) =>
             new($"{view.File} has no column for the {role}. A table of events needs asset, time and event.");
@@ -92,15 +99,15 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     /// column as an outcome for that.
     /// </summary>
     /// <exception cref="FleetException">A table of events has no such column, or several.</exception>
-    private Column? UnnamedFlag(Roles roles, Purpose purpose)
+    private Column? UnnamedFlag(Roles roles, Purpose purpose, LogRoleFinder log)
     {
         var flags = view.Free(roles).Where(column => column.HoldsOutcomes && !LifeColumnNames.IsCount(column.Name)).ToList();
         var isByAsset = options.FailureFlag != "none" && view.Sample.CountDistinct(roles.Asset) == view.Sample.Rows.Count;
         var found = view.Mentioned(options.FailureFlag, orByPosition: model is null)?[0] ?? (!isByAsset ? null
             : flags.Find(column => (column.Varies || purpose == Purpose.Events) && (column.HasEvents || LifeColumnNames.IsOutcome(column.Name)))
                 ?? (purpose == Purpose.Events && flags is [var only] && !LifeColumnNames.IsCensoringCode(only.Name) ? only : null));
-        return found is not null || purpose != Purpose.Events ? found : throw new FleetException(
-            $"{view.File} has no column 'event' with installed, failed or removed. "
+        return found is not null || purpose != Purpose.Events ? found : log.PossibleKind(roles) ?? throw new FleetException(
+            $"{view.File} has no column 'event' with installed, failed or removed. {log.Candidate(roles)}"
             + (flags.Count > 0 ? $"If {Wording.Quote(flags[0].Name)} is 1 for a failure and 0 for a life that did not fail, name it with --failure-flag. " : "")
             + "If each row is a failure, give it as --failures; if each is a new part, as --replacements.");
     }
@@ -113,7 +120,6 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
             Entry = Named(roles.Time[0].Kind, "entry", "entryage", "lateentry"),
             LastSound = Named(roles.Time[0].Kind, "lastsound"),
             Count = Named(CellKind.Number, "count"),
-            Cause = view.Free(roles).Contains(view.Cause) ? view.Cause : null,
         };
 
         Column? Named(CellKind kind, params string[] keys) =>

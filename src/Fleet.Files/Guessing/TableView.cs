@@ -8,7 +8,11 @@ internal sealed record TableView(string File, IReadOnlyList<Column> Columns, boo
 {
     public string Listed => Wording.List(Columns.Select(column => column.Name), 30);
 
-    public Column? Cause => Columns.FirstOrDefault(column => LifeColumnNames.IsCause(column.Name));
+    /// <summary>The column of causes that the option names, or else one that is called so.</summary>
+    public Column? Cause(string? option) => option == "none" ? null : FirstOf(option) ?? Columns.FirstOrDefault(column => LogColumnNames.IsCause(column.Name));
+
+    /// <summary>The first that this table has of the columns that an option names, with commas between them.</summary>
+    public Column? FirstOf(string? text) => ColumnNames.FirstOf(Columns, text);
 
     public IEnumerable<Column> Free(Roles roles) => Columns.Except(roles.All);
 

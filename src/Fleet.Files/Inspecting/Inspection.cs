@@ -22,6 +22,9 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
 
     public long Failures => clocks.Values.SelectMany(log => log.InOrder).Where(known => known.Kind == EventKind.Failed).Sum(end => (long)(end.Count ?? 1));
 
+    /// <summary>The installations that stand in rows of their own, and so not those of a register.</summary>
+    public long Replacements { get; private set; }
+
     /// <summary>The names of those that some asset has.</summary>
     public IEnumerable<string> Attributes => registrations.Values.SelectMany(registration => registration.Attributes.Keys).Distinct();
 
@@ -80,6 +83,13 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
             return entry.Kind == EntryKind.Rejected ? entry.Cause : null;
         }
 
+        if (entry.Kind == EntryKind.Ignored)
+        {
+            tally.Ignored++;
+            clocks.GetValueOrDefault(entry.Clock)?.Merge(entry.ToEvent());
+            return null;
+        }
+
         if (entry.Registration is { } later)
         {
             var before = registrations.GetValueOrDefault(entry.Asset);
@@ -105,6 +115,7 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
         }
 
         var outcome = clocks.GetAt(clock).Value.Merge(entry.ToEvent());
+        Replacements += entry is { Kind: EntryKind.Event, Event: EventKind.Installed } && outcome == MergeOutcome.Stored ? 1 : 0;
         return entry.Kind == EntryKind.Event && !tally.Count(outcome)
             ? entry.DescribeConflict(new(outcome), files.Definition)
             : null;

@@ -10,13 +10,13 @@ internal static class LifetimeNames
         var (row, name) = (default(Place), "");
         foreach (var entry in entries)
         {
-            if (entry.Kind != EntryKind.Rejected && entry.Place != row)
+            if (entry.Kind is not (EntryKind.Rejected or EntryKind.Ignored) && entry.Place != row)
             {
                 var count = counts[entry.Asset] = counts.GetValueOrDefault(entry.Asset) + 1;
                 (row, name) = (entry.Place, count == 1 ? entry.Asset : FormattableString.Invariant($"{entry.Asset} ({count})"));
             }
 
-            yield return entry.Kind == EntryKind.Rejected ? entry : entry with { Asset = name };
+            yield return entry.Kind is EntryKind.Rejected or EntryKind.Ignored ? entry : entry with { Asset = name };
         }
     }
 }

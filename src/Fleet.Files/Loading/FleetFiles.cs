@@ -48,6 +48,10 @@ internal sealed class FleetFiles : IDisposable
         List<Table> others = [.. running, .. logs, .. lives, .. listed];
         CrossChecks.DemandNamedFlag(past, others, options, isStored);
 
+        Logs = logs;
+        LogWords.Settle(logs, context);
+        LogComponents.Settle(logs, context.Note);
+
         // The guesses are told first, as they are the likely cause of whatever is refused next.
         var conventions = new Conventions([.. past, .. others], options, isStored ? definition.TimeAxis : null);
         var later = new List<string>();
@@ -57,7 +61,7 @@ internal sealed class FleetFiles : IDisposable
         Definition = isStored ? definition : past.Count + running.Count == 0 ? attributes.Resolved : choice.Resolve(attributes.Resolved);
         history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
         current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
-        events = logs.ConvertAll<TableReader>(table => new EventReader(table, conventions, Cells(table)));
+        events = logs.ConvertAll<TableReader>(table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0 });
         var axis = isStored ? definition.TimeAxis : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
         registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), axis));
         Definition = Definition with { TimeAxis = axis ?? registers.Select(reader => reader.Axis).Max() ?? definition.TimeAxis };
@@ -92,6 +96,9 @@ internal sealed class FleetFiles : IDisposable
 
     /// <summary>Of every attribute that the files have.</summary>
     public IReadOnlyList<string> AttributeNames { get; }
+
+    /// <summary>The tables of events, failures and replacements.</summary>
+    public IReadOnlyList<Table> Logs { get; }
 
     /// <summary>Every table that has rows.</summary>
     public IEnumerable<TableReader> Readers => [.. history, .. current, .. events, .. lifetimes, .. registers];
@@ -132,20 +139,22 @@ internal sealed class FleetFiles : IDisposable
         }
 
         var isHeld = keepInMemory && (rules.NeedsPasses || HasFlags(history));
-        var ended = history.Count == 0 ? [] : rules.Apply(Entries([.. events, .. history], isHeld));
+        var ended = history.Count == 0 ? [] : Matched(rules.Apply(Entries([.. events, .. history], isHeld)));
         var tabled = LifetimeNames.Apply(lifetimes.SelectMany(reader => reader.Entries()));
         return history.Count + lifetimes.Count == 0 ? [] : NotingMissing(registerMatch.WithHistory(ended.Concat(tabled)));
     }
 
     /// <summary>The readings, events, registrations and rejected rows of the fleet's own assets. Enumerate it after <see cref="History"/>.</summary>
     public IEnumerable<Entry> Current() => NotingMissing(registerMatch.WithOwn(
-        Entries(history.Count == 0 ? [.. current, .. events] : current, keepInMemory: false),
+        history.Count == 0 ? Matched(Entries([.. current, .. events], keepInMemory: false)) : Entries(current, keepInMemory: false),
         historyHasNames: history.Count > 0 || lifetimes.Exists(reader => reader.Table.Roles.Asset.Count > 0)));
 
     public void Dispose() => sources.Dispose();
 
     private static bool HasFlags(List<TableReader> readers) =>
         readers.Exists(reader => reader.Table is { Purpose: Purpose.Readings, Roles.Event: not null });
+
+    private IEnumerable<Entry> Matched(IEnumerable<Entry> entries) => Logs.Count == 0 ? entries : LogMatch.WithReadings(entries, Logs, context.Note);
 
     private IEnumerable<Entry> Entries(List<TableReader> readers, bool keepInMemory)
     {

@@ -1,3 +1,4 @@
+using Fleet.Files.Spellings;
 using Fleet.Files.Tables;
 
 namespace Fleet.Files.Loading;
@@ -36,7 +37,7 @@ internal sealed class RegisterMatch(IReadOnlyList<TableReader> registers, Action
         var last = "";
         foreach (var entry in entries)
         {
-            if (entry.Kind != EntryKind.Rejected && entry.Asset != last)
+            if (entry.Kind is not (EntryKind.Rejected or EntryKind.Ignored) && entry.Asset != last)
             {
                 names.Add(last = entry.Asset);
             }
@@ -71,12 +72,12 @@ internal sealed class RegisterMatch(IReadOnlyList<TableReader> registers, Action
         List<string> others = [.. names, .. historyHasNames && !isDated ? pastNames : []];
         if (others.Count > 0 && listed.Count > 0 && !listed.Overlaps(others))
         {
-            note($"The register matches no asset of the other files. It has {Wording.List(listed, 3)}, and they have {Wording.List(others, 3)}. "
-                + "Check that the files spell the names alike.");
+            note($"The register matches no asset of the other files. It has {Wording.List(listed, 3)}, and they have "
+                + $"{new NearestNames(listed).Describe(others, 3)}. Check that the files spell the names alike.");
         }
         else if (names.Except(listed).ToList() is [_, ..] unlisted)
         {
-            note($"The register lacks {Wording.List(unlisted, 3)}, so nothing is known from there.");
+            note($"The register lacks {new NearestNames(listed).Describe(unlisted)}, so nothing is known from there.");
         }
     }
 

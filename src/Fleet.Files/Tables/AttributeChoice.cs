@@ -103,7 +103,8 @@ internal sealed class AttributeChoice
 
     /// <summary>What only the rows of failures say, such as the part that broke, is not known of a running asset.</summary>
     private static bool StandsBesideSurvivors(Table table, Column column) =>
-        table.DataRows().Any(row => !row[column.Index].IsEmpty && EventReader.KindOf(table, row) is EventKind.Installed or EventKind.Removed);
+        table.DataRows().Any(row => !row[column.Index].IsEmpty && table.Log!.OmissionOf(row) == Omission.None
+            && table.Log.KindOf(row) is not (null or EventKind.Failed or EventKind.Restored));
 
     private bool IsNamed(Column column) => definition.Attributes is not ["none"] && IsIn(definition.Attributes, column);
 

@@ -5,31 +5,73 @@ using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Tables;
 
-/// <summary>Reads a table with a row for each event, failure or replacement.</summary>
+/// <summary>Reads a table with a row for each event, work order, failure or replacement.</summary>
 internal sealed class EventReader : TableReader
 {
+    private readonly Log log;
     private readonly EndCells ends;
+    private readonly OrderCells orders;
 
     public EventReader(Table table, Conventions conventions, AttributeCells attributes)
-        : base(table, conventions, conventions.Time(table), attributes) => ends = new(table, conventions, Time);
+        : base(table, conventions, conventions.Time(table), attributes)
+    {
+        log = table.Log!;
+        ends = new(table, conventions, Time);
+        orders = new(table, log, conventions, Time);
+    }
 
-    /// <summary>A flag in a table of events says whether the life that ends there failed.</summary>
-    public static EventKind? KindOf(Table table, Row row) => table.Roles.Event is { } column
-        ? Words.Event(row[column.Index]) ?? (!column.HoldsEvents && EndCells.Failed(table, row[column.Index]) is { } failed
-            ? failed ? EventKind.Failed : EventKind.Removed
-            : null)
-        : table.Purpose == Purpose.Failures ? EventKind.Failed : EventKind.Installed;
+    /// <summary>Whether routine work is to show that its asset was in service, as the fleet has no signals that would.</summary>
+    public bool ShowsService { get; init; }
+
+    public override IEnumerable<Entry> Entries()
+    {
+        var (ids, sightings) = (new OrderIds(), new Sightings());
+        foreach (var entry in base.Entries())
+        {
+            if (entry is { Kind: EntryKind.ImpliedEvent, Event: EventKind.Inspected })
+            {
+                sightings.Add(entry);
+            }
+            else
+            {
+                yield return ids.Distinct(entry);
+            }
+        }
+
+        foreach (var sighting in sightings.Events)
+        {
+            yield return sighting;
+        }
+    }
+
+    protected override bool Ignores(Row row) => log.OmissionOf(row) != Omission.None || log.KindOf(row) == EventKind.Ignored;
+
+    protected override void Ignore(Entry ignored, Entry key, Row row, List<Entry> entries)
+    {
+        entries.Add(ignored.Asset.Length > 0 ? ignored with { Details = orders.OfIgnored(row) } : ignored);
+        if (ShowsService && key.Kind != EntryKind.Rejected && log.OmissionOf(row) == Omission.None)
+        {
+            entries.Add(key.Implying(EventKind.Inspected));
+        }
+    }
 
     protected override void Convert(Entry key, Row row, List<Entry> entries)
     {
         var cell = Table.Roles.Event is { } column ? row[column.Index] : [];
-        if (KindOf(Table, row) is not { } kind)
+        if (log.KindOf(row) is not { } kind)
         {
-            entries.Add(Entry.Rejected(key.Place, $"{Wording.Quote(cell)} is no event. Use installed, failed or removed."));
+            entries.Add(Entry.Rejected(
+                key.Place, $"{Wording.Quote(cell)} is no event. Use installed, failed or removed, or say what it means with --event-word."));
             return;
         }
 
         var happened = key with { Kind = EntryKind.Event, Event = kind, IsAssumed = Words.IsAssumed(cell) };
-        entries.Add(kind == EventKind.Installed ? happened : ends.Complete(happened, row));
+        happened = kind is EventKind.Failed or EventKind.Removed ? ends.Complete(happened, row) : happened;
+        happened = happened.Kind == EntryKind.Rejected ? happened : orders.Complete(happened, row);
+        entries.Add(happened);
+        if (Table.Purpose == Purpose.Replacements && happened is { Kind: EntryKind.Event, Event: EventKind.Failed })
+        {
+            entries.Add(key.Implying(EventKind.Installed) with { Details = happened.Details is { } said ? new() { Component = said.Component } : null });
+        }
     }
 }

@@ -81,7 +81,7 @@ internal sealed class LifetimeReader : TableReader
     {
         var attributes = registration.Attributes.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}\0{pair.Value}");
         var content = FormattableString.Invariant(
-            $"{end.Time}\0{(int)end.Event}\0{end.LateEntry ?? default}\0{end.LastSound}\0{end.Count}\0{string.Join('\0', attributes)}");
+            $"{end.Time}\0{(int)end.Event}\0{end.LateEntry ?? default}\0{end.LastSound}\0{end.Count}\0{string.Join('\0', attributes)}{end.Details?.Cause}");
         var stem = Table.Format.Stem;
         return $"{stem[..Math.Min(stem.Length, LongestStem)]}-{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(content)):x16}";
     }
@@ -107,6 +107,7 @@ internal sealed class LifetimeReader : TableReader
 
         var end = ends.Complete(
             key with { Kind = EntryKind.Event, Time = age ?? sound!.Value, Event = failed == true ? EventKind.Failed : EventKind.Removed }, row);
+        end = end.Kind == EntryKind.Event && failed == true ? end with { Details = OrderCells.CauseOf(Table, row) } : end;
         var isBounded = Words.IsLeftCensored(word) || (sound is null && Table.Roles.LastSound is not null && LifeColumnNames.IsUpperBound(ages.Column.Name));
         return end.LateEntry?.Value < 0 ? Entry.Rejected(key.Place, "Its entry is below 0. Mend it.")
             : isBounded && failed == true && end.Time > (end.LateEntry ?? default) ? end with { LastSound = end.LastSound ?? end.LateEntry ?? default }

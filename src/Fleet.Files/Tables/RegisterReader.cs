@@ -71,7 +71,11 @@ internal sealed class RegisterReader : TableReader
             // A failure at age 0 is a lone one: at a usage of 0, or with its own time as its entry.
             var failedNew = hasFailed && start == end;
             var time = failedNew && Time.Axis == TimeAxis.Usage ? default : ended;
-            entries.Add((key with { Time = time }).Implying(hasFailed ? EventKind.Failed : EventKind.Removed) with { LateEntry = failedNew ? time : null });
+            entries.Add((key with { Time = time }).Implying(hasFailed ? EventKind.Failed : EventKind.Removed) with
+            {
+                LateEntry = failedNew ? time : null,
+                Details = hasFailed ? OrderCells.CauseOf(Table, row) : null,
+            });
         }
     }
 

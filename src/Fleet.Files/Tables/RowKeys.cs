@@ -69,6 +69,20 @@ internal sealed class RowKeys(Table table, TimeSpelling? spelling, DecimalMark t
                 : $"Its time {Wording.Quote(text)} {cause}");
     }
 
+    /// <summary>The entry of a row that is no event. It needs neither a time nor an asset. Null where its cells cannot be told apart.</summary>
+    public Entry? Ignored(Row row, in Entry key)
+    {
+        if (key.Kind != EntryKind.Rejected)
+        {
+            return key with { Kind = EntryKind.Ignored };
+        }
+
+        var (asset, label) = (Asset(row), table.Roles.Life is { } life ? Name(row, life) : "");
+        return WhyMisshapen(row) is not null || table.RepeatsHeader(row) ? null
+            : Math.Max(asset.Length, label.Length) > DefinitionRules.LongestName ? new(EntryKind.Ignored, key.Place)
+            : new(EntryKind.Ignored, key.Place, asset, label);
+    }
+
     private string? WhyMisshapen(Row row) =>
         row.Fault ?? (row.Count > table.Columns.Count && row.Filled > table.Columns.Count ? table.TooWide(row)
             : row.Count < leastCells

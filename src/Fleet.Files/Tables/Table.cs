@@ -44,6 +44,7 @@ internal sealed class Table
             ? model.Header.Names
             : Header.Names;
         Columns = [.. names.Select((name, index) => new Column(index, name))];
+        Skipped = new(Columns, options);
         if (!HasRows)
         {
             return;
@@ -80,6 +81,8 @@ internal sealed class Table
             Roles = Roles with { Event = finder.FailureFlag(Roles) };
             Suspects = FindSuspects(sample);
         }
+
+        Log = Purpose is Purpose.Events or Purpose.Failures or Purpose.Replacements ? new(this) : null;
     }
 
     public Format Format { get; }
@@ -99,7 +102,13 @@ internal sealed class Table
 
     public IReadOnlyList<Column> Columns { get; }
 
-    public Roles Roles { get; } = new();
+    /// <summary>Those of a log may change until its reader is made, as all its rows or other logs can overturn a guess.</summary>
+    public Roles Roles { get; set; } = new();
+
+    public SkippedRows Skipped { get; }
+
+    /// <summary>Of a table of events, failures or replacements.</summary>
+    public Log? Log { get; }
 
     /// <summary>The columns without a role, or the tags: what could be a signal or an attribute.</summary>
     public IReadOnlyList<Column> Offered => Roles.Layout == Layout.Tags ? tags.Values : [.. Columns.Except(Roles.All)];
@@ -120,6 +129,15 @@ internal sealed class Table
 
     /// <summary>Whether this is the row index that a data frame writes first, with no name.</summary>
     public bool IsUnnamedIndex(Column column) => !Header.IsAbsent && column is { Index: 0, Name: "1", HasFractions: false };
+
+    public bool IsNamedBy(string? option, Column? column) => column is not null && ColumnNames.FirstOf(Columns, option) == column;
+
+    /// <summary>Whether the row has the name of a column in place of its time.</summary>
+    public bool RepeatsHeader(Row row)
+    {
+        var cell = Roles.Time is [var time, ..] && !Header.IsAbsent ? row[time.Index] : [];
+        return cell is [var first, ..] && !char.IsDigit(first) && Header.Names.Contains(cell.ToString());
+    }
 
     public string TooWide(Row row) =>
         $"It has {row.Filled} cells, and the table has {Wording.Count(Columns.Count, "column")}. A cell that holds the "

@@ -48,7 +48,7 @@ internal abstract class TableReader
     protected virtual bool KeysHaveTimes => true;
 
     /// <summary>At least one entry for each row; with a column for each asset, one for each cell that is not empty.</summary>
-    public IEnumerable<Entry> Entries()
+    public virtual IEnumerable<Entry> Entries()
     {
         var keys = new RowKeys(Table, KeysHaveTimes ? Time : null, timeMark, leastCells);
         var entries = new List<Entry>();
@@ -58,7 +58,11 @@ internal abstract class TableReader
         {
             entries.Clear();
             var key = keys.Read(row);
-            if (key.Kind == EntryKind.Rejected)
+            if (Ignores(row) && keys.Ignored(row, key) is { } ignored)
+            {
+                Ignore(ignored, key, row, entries);
+            }
+            else if (key.Kind == EntryKind.Rejected)
             {
                 entries.Add(key);
             }
@@ -71,7 +75,7 @@ internal abstract class TableReader
             {
                 LaterHeader.DemandSameColumns(Table, row);
             }
-            else if (KeysHaveTimes && !Attributes.IsEmpty
+            else if (KeysHaveTimes && !Attributes.IsEmpty && entries[^1].Kind != EntryKind.Ignored
                 && Sample.Key(row, Attributes.Columns) is var cells && cells != registered.GetValueOrDefault(key.Asset))
             {
                 registered[key.Asset] = cells;
@@ -90,6 +94,11 @@ internal abstract class TableReader
             yield return entry;
         }
     }
+
+    protected virtual bool Ignores(Row row) => Table.Skipped.Has(row);
+
+    /// <summary>Adds the entries of a row that is left out. Its key may be a rejection.</summary>
+    protected virtual void Ignore(Entry ignored, Entry key, Row row, List<Entry> entries) => entries.Add(ignored);
 
     /// <summary>Adds the entries of a row whose key could be read, or its rejection.</summary>
     protected abstract void Convert(Entry key, Row row, List<Entry> entries);

@@ -9,6 +9,7 @@ internal static class Understanding
     public static string Layout(Table table) => (table.Purpose, table.Roles) switch
     {
         (Purpose.Events, _) => "a row for each event",
+        (Purpose.Failures or Purpose.Replacements, { Event: not null }) when !WordMeanings.HasFlags(table) => "a row for each event",
         (Purpose.Register, _) => "a row for each asset",
         (Purpose.Lifetimes, { Count: not null }) => "a row for each group of like lives",
         (Purpose.Lifetimes, _) or (Purpose.Failures, { Event: not null }) => "a row for each life",
@@ -62,7 +63,12 @@ internal static class Understanding
             Role(roles.Entry, isRegister ? "is the start of the records" : "is the late entry"),
             Role(roles.LastSound, "is when a life was last sound"),
             Role(roles.Count, "is the number of like lives"),
-            Role(roles.Cause, "is the cause, which is not used yet"),
+            Role(roles.Cause, "is the cause (--cause)"),
+            Role(roles.Component, "is the component (--component)"),
+            Role(roles.Id, "is the id (--event-id)"),
+            Role(roles.Until, "is when the asset was back in service (--event-end)"),
+            Role(roles.Note, "is the note"),
+            Role(roles.Recorder, "is who recorded it"),
             unread.Count > 0 ? $"{Names(unread)} is not used, as the fleet's times are of another kind" : null,
         ];
         return string.Join("; ", parts.OfType<string>());
@@ -113,7 +119,7 @@ internal static class Understanding
         if (table.Roles.Event is { } column && table.Purpose != Purpose.Readings)
         {
             return reader is RegisterReader { Times: [] } ? $"{Wording.Quote(column.Name)} is not used, as no column says when an asset failed"
-                : table.Purpose == Purpose.Events && (column.HoldsEvents || ColumnNames.IsOneOf(column.Name, "event")) ? null
+                : table.Log is not null && (!WordMeanings.HasFlags(table) || (table.Purpose == Purpose.Events && ColumnNames.IsOneOf(column.Name, "event"))) ? null
                 : $"{Wording.Quote(column.Name)} says which lives {(EndCells.IsInverted(table) ? "did not fail" : "failed")} (--failure-flag)";
         }
 
@@ -123,6 +129,10 @@ internal static class Understanding
             Purpose.Failures when table.Options.FailureFlag != "none"
                 && table.Offered.FirstOrDefault(other => other.Varies && (other.HoldsOutcomes || other.HoldsEvents)) is { } flag =>
                 $"every row is taken as a failure, which is wrong if {Wording.Quote(flag.Name)} says which are (--failure-flag)",
+            Purpose.Failures or Purpose.Replacements when table.Options.Event != "none"
+                && table.Offered.FirstOrDefault(other => other.Varies && LogColumnNames.IsKind(other.Name)) is { } kinds =>
+                $"every row is taken as a {(table.Purpose == Purpose.Failures ? "failure" : "new part")}, which is wrong if {Wording.Quote(kinds.Name)} "
+                + "says which are (--event)",
             _ => null,
         };
     }

@@ -9,6 +9,7 @@ internal sealed class FileImport : IDisposable
 {
     private readonly V1.Fleet fleet;
     private readonly FleetPaths paths;
+    private readonly Action<string> note;
     private readonly bool hasData;
 
     /// <summary>The first import with lives settles the time axis, and the first with readings the columns. Later files must fit them.</summary>
@@ -20,10 +21,10 @@ internal sealed class FileImport : IDisposable
     /// <param name="context">Where notes and progress go.</param>
     public FileImport(V1.Fleet fleet, FleetPaths paths, ReadOptions flags, ReadContext context)
     {
-        (this.fleet, this.paths) = (fleet, paths);
+        (this.fleet, this.paths, note) = (fleet, paths, context.Note);
         hasData = HasLives(fleet) || fleet.PendingAssetCount > 0;
         isSettled = hasData && (fleet.Definition.Signals.Count > 0 || paths is { History: [], Current: [] });
-        var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags);
+        var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags) with { Fresh = flags };
         Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled);
     }
 
@@ -48,10 +49,7 @@ internal sealed class FileImport : IDisposable
     public async Task<(Tally History, Tally Current)> RunAsync(
         IImportTarget target, bool replace, Func<long, Task>? progress = null)
     {
-        if (!isSettled)
-        {
-            await target.RedefineAsync(fleet, Files.Definition, Files.Options);
-        }
+        await (isSettled ? KeptOptions.UpdateAsync(target, fleet, Files, note) : target.RedefineAsync(fleet, Files.Definition, KeptOptions.Of(Files)));
 
         Importer After(long rows) => new(target, fleet.Name, Files.Definition.Columns, replace)
         {
@@ -64,10 +62,16 @@ internal sealed class FileImport : IDisposable
     }
 
     /// <summary>The entries of the fleet's own assets, as they would be sent.</summary>
-    public async Task<IEnumerable<Entry>> CurrentAsync(IImportTarget target) =>
-        hasData && paths is { History: [], HasEvents: true }
-            ? await HistoryNames.GuardAsync(target, fleet.Name, Files.Current())
-            : Files.Current();
+    public async Task<IEnumerable<Entry>> CurrentAsync(IImportTarget target)
+    {
+        // A fleet that is yet to be made has no etag.
+        if (paths is { History: [], Register: [], HasEvents: true } && fleet.Etag.Length > 0)
+        {
+            await LogNames.CheckAsync(target, fleet.Name, Files, note);
+        }
+
+        return hasData && paths is { History: [], HasEvents: true } ? await HistoryNames.GuardAsync(target, fleet.Name, Files.Current()) : Files.Current();
+    }
 
     public void Dispose() => Files.Dispose();
 

@@ -1,0 +1,134 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Prognostics;
+
+namespace Fleet.Files.Guessing;
+
+/// <summary>Finds the columns that a log of work orders has beside its asset: the kind of work, the date that counts, and the details.</summary>
+/// <param name="view">The table.</param>
+/// <param name="options">They speak of all logs, so a column that they name may be absent here.</param>
+internal sealed class LogRoleFinder(TableView view, ReadOptions options)
+{
+    private const int MostListedWords = 12;
+
+    /// <summary>The column that <c>--event</c> names, or else one whose name or whose words leave no doubt.</summary>
+    public Column? SureKind() => options.Event == "none" ? null : view.FirstOf(options.Event) ?? (view.Mentioned(options.FailureFlag) is not null ? null
+        : view.Columns.Where(HasGivenWord).OrderBy(NameRank).FirstOrDefault()
+            ?? (view.Named("event") is { HoldsEvents: true } ? null : view.Columns.FirstOrDefault(column => NameRank(column) == 0 && KnownShare(column) > 0)));
+
+    /// <summary>A column that is called so, or that is mostly words for work. Where each row has a kind already, that takes words for two kinds.</summary>
+    public Column? LikelyKind(Roles roles, Purpose purpose) => options.Event == "none" ? null : view.Free(roles)
+        .Where(column => !LogColumnNames.IsCause(column.Name) && column.Seen > 0)
+        .Select(column => (Column: column, Rank: NameRank(column), Share: KnownShare(column)))
+        .Where(own => own.Rank == 0 || (own.Rank == 1 && own.Share > 0) || (own.Share >= 0.5 && (purpose == Purpose.Events || SortsFailuresOut(own.Column))))
+        .OrderBy(own => (own.Share == 0, own.Rank, -own.Share))
+        .Select(own => own.Column)
+        .FirstOrDefault();
+
+    /// <summary>A column of text that may hold the kinds, although none of its words is known.</summary>
+    public Column? PossibleKind(Roles roles) =>
+        options.Event == "none" ? null : view.Free(roles).FirstOrDefault(column => NameRank(column) == 1 && column.Kind == CellKind.Text);
+
+    /// <summary>For the message where no column of kinds is found: a sentence on one that has a few words, or nothing.</summary>
+    public string Candidate(Roles roles) => view.Free(roles)
+        .Where(column => column is { Kind: CellKind.Text, Varies: true } && view.Sample.Repeats(column))
+        .FirstOrDefault(column => view.Sample.CountDistinct(column) <= MostListedWords) is { } found
+            ? $"If {Wording.Quote(found.Name)}, which has {Wording.List(Cells(found).Distinct(), 4)}, says what each row is, name it with --event. "
+            : "";
+
+    /// <summary>With the columns that are told by their names alone, and so can be neither the asset nor the time.</summary>
+    public Roles WithOrder(Roles roles)
+    {
+        roles = roles with { Id = Chosen(options.EventId, roles, IsId) };
+        roles = roles with { Cause = Chosen(options.Cause, roles, column => LogColumnNames.IsCause(column.Name) && view.FirstOf(options.Component) != column) };
+        var text = view.Free(roles).Where(column => column.Kind is CellKind.Text or CellKind.Empty).ToList();
+        return roles with
+        {
+            Status = text.Find(column => LogColumnNames.IsStatus(column.Name))
+                ?? text.Find(column => LogColumnNames.IsState(column.Name) && Cells(column).Any(cell => OrderWords.IsStatus(cell))),
+            Note = text.Find(column => LogColumnNames.IsNote(column.Name)),
+            Recorder = view.Free(roles).FirstOrDefault(column => LogColumnNames.IsRecorder(column.Name)),
+            Component = view.FirstOf(options.Component) is { } named && !roles.All.Contains(named) ? named : null,
+            Until = view.FirstOf(options.EventEnd),
+        };
+    }
+
+    /// <summary>
+    /// Of several dates, the one that best says when it happened, among those that most rows have. In a work order a column such as "hours" is the
+    /// labour, so there one date wins too. Null where the table is no such case.
+    /// </summary>
+    public List<Column>? Date(Roles roles)
+    {
+        var dates = view.Free(roles).Where(column => column.Kind == CellKind.Date).ToList();
+        var isOrders = roles.Id is not null || (roles.Event is { } kind && LogColumnNames.IsWorkType(kind.Name));
+        if (dates.Count == 0 || (!isOrders && (dates.Count == 1 || view.Free(roles).Any(column => ColumnNames.TimeRank(column.Name) is not null))))
+        {
+            return null;
+        }
+
+        var done = view.Sample.Rows.Where(row => roles.Status is not { } status || !(OrderWords.IsCancelled(row[status.Index]) || OrderWords.IsOpen(row[status.Index])));
+        var filled = dates.ToDictionary(column => column, column => done.Count(row => !Words.IsMissing(row[column.Index])));
+        var best = dates.MinBy(column => (LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * filled.Values.Max(), LogColumnNames.DateRank(column.Name)))!;
+        var hasClock = view.Columns.ElementAtOrDefault(best.Index + 1) is { Kind: CellKind.Clock } && !best.Example.Text.Replace(" 00:00:00", "").Contains(':');
+        return hasClock ? [best, view.Columns[best.Index + 1]] : [best];
+    }
+
+    /// <summary>With the component and the end of the outage, once the asset and the time are known.</summary>
+    public Roles WithDetails(Roles roles)
+    {
+        roles = roles with { Component = roles.Component ?? (options.Component == "none" ? null : Component(roles)) };
+        var time = roles.Time[0];
+        var ends = view.Free(roles).Where(column => column.Kind == time.Kind && roles.Time.Count == 1).ToList();
+        var hasFlags = roles.Event is { HoldsEvents: false, HoldsOutcomes: true };
+        return roles.Until is not null || options.EventEnd == "none" || hasFlags ? roles : roles with
+        {
+            Until = ends.Find(column => LogColumnNames.IsEndOfOutage(column.Name))
+                ?? ends.Find(column => LogColumnNames.IsStart(time.Name) && LogColumnNames.IsEnd(column.Name)),
+        };
+    }
+
+    private static int NameRank(Column column) => LogColumnNames.IsWorkType(column.Name) ? 0 : LogColumnNames.IsKind(column.Name) ? 1 : 2;
+
+    private Column? Chosen(string? option, Roles roles, Func<Column, bool> isGuessed) =>
+        option == "none" ? null : view.FirstOf(option) ?? view.Free(roles).FirstOrDefault(isGuessed);
+
+    /// <summary>Numbers under the bare name "id" may count the rows of each file afresh, and would then move the events of another.</summary>
+    private bool IsId(Column column) =>
+        column is { Kind: CellKind.Text } or { Kind: CellKind.Number, HasFractions: false }
+        && (LogColumnNames.IsOrder(column.Name) || (column.Kind == CellKind.Text && ColumnNames.IsOneOf(column.Name, "id") && HasNamedAsset(column)))
+        && 4 * Cells(column).Distinct().Count() > column.Seen;
+
+    private bool HasNamedAsset(Column beside) => view.Columns.Any(column => column != beside && ColumnNames.AssetRank(column.Name) == 0);
+
+    /// <summary>A part is a component where an asset has several, and their names come again. Otherwise it may be a model or a serial number.</summary>
+    private Column? Component(Roles roles)
+    {
+        var free = view.Free(roles).Where(column => column.Seen > 0).ToList();
+        return free.Find(column => LogColumnNames.IsComponent(column.Name)) ?? free.Find(column =>
+            LogColumnNames.IsPart(column.Name) && column.Kind == CellKind.Text && NamesOf(column) is var byAsset
+            && byAsset.Exists(names => names.Count > 1)
+            && (byAsset.Count == 1 ? view.Sample.Repeats(column) : byAsset.Sum(names => names.Count) >= 1.5 * Cells(column).Distinct().Count()));
+
+        List<HashSet<string>> NamesOf(Column column) => view.Sample.ByAsset(roles.Asset)
+            .ConvertAll(rows => rows.Select(row => Folded.Name(row[column.Index])).Where(name => name.Length > 0).ToHashSet());
+    }
+
+    private IEnumerable<string> Cells(Column column) => view.Sample.Rows.Select(row => row[column.Index].ToString()).Where(cell => !Words.IsBlank(cell));
+
+    /// <summary>A number among the words could stand in any column, so it counts only in one with a fitting name.</summary>
+    private bool HasGivenWord(Column column)
+    {
+        var given = options.EventWords.Select(pair => Folded.Name(pair.Word)).ToHashSet();
+        return given.Count > 0
+            && (NameRank(column) < 2 || (column.Kind == CellKind.Text && !view.Columns.Any(other => NameRank(other) == 0 || other.HoldsEvents)))
+            && Cells(column).Any(cell => given.Contains(Folded.Name(cell)));
+    }
+
+    private double KnownShare(Column column) => column.Kind != CellKind.Text || LogColumnNames.IsNote(column.Name) ? 0
+        : Cells(column).CountBy(cell => cell).Where(word => OrderWords.Kind(word.Key) is not null).Sum(word => (double)word.Value) / view.Sample.Rows.Count;
+
+    private bool SortsFailuresOut(Column column) =>
+        Cells(column).Distinct().Select(OrderWords.Kind).OfType<Work>().ToList() is var kinds
+        && (kinds.Contains(Work.Failure) ? kinds.Exists(work => work > Work.Repair) : kinds.Contains(Work.Repair) && kinds.Exists(work => work >= Work.Routine));
+}

@@ -1,0 +1,53 @@
+using Fleet.Files.Spellings;
+using Fleet.Files.Tables;
+
+namespace Fleet.Files.Loading;
+
+/// <summary>Warns where a log spells the names of assets in another way than the other files do, which would make two assets of each.</summary>
+internal static class LogMatch
+{
+    private const int MostNamed = 5;
+
+    /// <summary>The entries as they are. The warning follows the last.</summary>
+    public static IEnumerable<Entry> WithReadings(IEnumerable<Entry> entries, IReadOnlyList<Table> logs, Action<string> note)
+    {
+        var (read, last) = (new HashSet<string>(), "");
+        foreach (var entry in entries)
+        {
+            if ((entry.Kind == EntryKind.Reading || entry.IsMeter) && entry.Asset != last)
+            {
+                read.Add(last = entry.Asset);
+            }
+
+            yield return entry;
+        }
+
+        foreach (var alike in logs.GroupBy(table => table.Purpose))
+        {
+            var others = read.Count > 0 ? read : [.. logs.Where(table => table.Purpose < alike.Key).SelectMany(table => table.Log!.Assets)];
+            if (Warning([.. alike], others, "the other files") is { } warning)
+            {
+                note(warning);
+            }
+        }
+    }
+
+    /// <summary>Of the logs that match no known name, or else of the names that differ from a known one only in their spelling. Null where all is well.</summary>
+    public static string? Warning(IReadOnlyList<Table> logs, HashSet<string> known, string whose)
+    {
+        var unknown = logs.SelectMany(table => table.Log!.Assets).Distinct().Where(name => !known.Contains(name)).ToList();
+        if (known.Count == 0 || unknown.Count == 0)
+        {
+            return null;
+        }
+
+        var nearest = new NearestNames(known);
+        var stray = logs.Where(table => table.Log!.Assets.Count > 0 && !known.Overlaps(table.Log.Assets)).ToList();
+        return stray is [var first, ..] && (stray.Count == logs.Count || first.Log!.Assets.Count > 1)
+                ? $"Warning: {first.Name}{(stray.Count > 1 ? $" and {stray.Count - 1} more" : "")} matches no asset of {whose}. It has "
+                    + $"{nearest.Describe(first.Log!.Assets, MostNamed)}. Spell the names as in {Wording.List(known, 3)}, or name another column with --asset."
+            : unknown.FindAll(name => nearest.Twin(name) is not null) is [_, ..] twins
+                ? $"Warning: these names in the events count as assets of their own, beside those of {whose}: {nearest.Describe(twins)}. Spell them alike."
+            : null;
+    }
+}

@@ -1,0 +1,93 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Files.Tables;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
+
+namespace Fleet.Files.Loading;
+
+/// <summary>Says what is made of the words of some logs, and stops where one is not understood.</summary>
+internal static class LogWords
+{
+    private const int MostListed = 30;
+
+    /// <exception cref="FleetException">A word is not understood, and is no mere slip.</exception>
+    public static void Settle(IReadOnlyList<Table> logs, ReadContext context)
+    {
+        var worded = logs.Where(table => !IsPlain(table)).ToList();
+        var words = Joined(worded);
+        context.Words?.Invoke(words);
+        if (worded.FindAll(table => !table.Log!.HasOnlySlips) is [_, ..] unsure)
+        {
+            throw new FleetException(Question(unsure));
+        }
+
+        if (words.Count > 0)
+        {
+            var renewing = words.Find(word => word.MayRenew);
+            context.Note(
+                $"{Names(worded)}: {Headers(words)} says what each row is (--event): {Meanings(words)} (--event-word)."
+                + (renewing is null ? "" : $" If {Wording.List(words.Where(word => word.MayRenew).Select(word => word.Word))} renews the part, give "
+                    + $"{Pairs.Flag("event-word", $"{renewing.Word}=installed")}."));
+        }
+
+        var (cancelled, open) = (logs.Sum(table => table.Log!.Cancelled), logs.Sum(table => table.Log!.Open));
+        string?[] omitted =
+        [
+            cancelled > 0 ? Wording.Count(cancelled, "cancelled order") : null,
+            open > 0 ? $"{Wording.Count(open, "open order")} for work that is not done yet" : null,
+        ];
+        if (cancelled + open > 0)
+        {
+            context.Note($"{Names([.. logs.Where(table => table.Log!.Cancelled + table.Log.Open > 0)])}: left out by their status: "
+                + $"{string.Join(" and ", omitted.OfType<string>())} (--skip).");
+        }
+    }
+
+    /// <summary>Whether each of its words is the name of its own kind, or a flag.</summary>
+    private static bool IsPlain(Table table) => (WordMeanings.HasFlags(table) && table.Options.EventWords.Count == 0) || table.Log!.Words.TrueForAll(
+        word => word.Kind is { } kind && Folded.Name(word.Word).Replace(Words.Assumed, "") == Pairs.NameOf(kind));
+
+    /// <summary>The commonest first.</summary>
+    private static List<LogWord> Joined(IEnumerable<Table> logs) =>
+    [
+        .. logs.SelectMany(table => table.Log!.Words)
+            .GroupBy(word => (word.Column, Folded.Name(word.Word), word.Kind))
+            .Select(alike => alike.First() with { Rows = alike.Sum(word => word.Rows) })
+            .OrderByDescending(word => word.Rows),
+    ];
+
+    private static string Question(List<Table> logs)
+    {
+        var words = Joined(logs);
+        var unknown = words.FindAll(word => word is { Kind: null, Word: not "" });
+        var known = words.FindAll(word => word.Kind is not null);
+        var flags = unknown.Take(MostListed).Select(word => Pairs.Flag("event-word", $"{word.Word}=KIND"));
+        return $"{Names(logs)}: {Headers(words)} seems to say what each row is, but Fleet is not sure of {Counted(unknown)}. "
+            + (known.Count > 0 ? $"It knows the rest: {Meanings(known)}. " : "")
+            + $"Give {string.Join(' ', flags)}, where KIND is one of: {string.Join(", ", Pairs.Kinds.Keys)}. "
+            + "The word '*' stands for every one that you do not name. If another column says it, name that with --event"
+            + (logs[0].Purpose == Purpose.Events ? "." : ", and if none does, give --event none.");
+    }
+
+    private static string Meanings(List<LogWord> words) => string.Join("; ", words
+        .GroupBy(word => word.Kind)
+        .OrderBy(alike => alike.Key ?? EventKind.Ignored + 1)
+        .Select(alike => $"{Counted([.. alike])} as {Meaning(alike.Key)}"));
+
+    private static string Meaning(EventKind? kind) => kind switch
+    {
+        null => "rejected",
+        EventKind.Ignored => "ignored",
+        _ => Pairs.NameOf(kind.Value),
+    };
+
+    private static string Counted(List<LogWord> words) =>
+        string.Join(", ", words.Take(MostListed).Select(word => $"{Wording.Quote(word.Word)} ({Wording.Count(word.Rows, "row")})"))
+        + (words.Count > MostListed ? $" and {words.Count - MostListed} more" : "");
+
+    private static string Headers(List<LogWord> words) => Wording.List(words.Select(word => word.Column).Distinct());
+
+    private static string Names(List<Table> logs) => logs[0].Name + (logs.Count > 1 ? $" and {logs.Count - 1} more" : "");
+}

@@ -1,0 +1,168 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
+
+namespace Fleet.Files.Tables;
+
+/// <summary>Why a row of a log does not count, whatever its word.</summary>
+internal enum Omission
+{
+    None,
+    Skipped,
+    Cancelled,
+
+    /// <summary>The order is open. Its work is not done, but a failure that it reports has happened.</summary>
+    Open,
+}
+
+/// <summary>What one pass over a table of events shows: its words, its components and its assets. It then tells what each row is.</summary>
+internal sealed class Log
+{
+    private const int MostWords = 1000;
+
+    private readonly Table table;
+    private readonly CellCache<Omission> statuses = new(cell => OrderWords.IsCancelled(cell) ? Omission.Cancelled : OrderWords.IsOpen(cell) ? Omission.Open : default);
+    private readonly CellCache<string> components = new(cell => Spellings.Words.IsBlank(cell) ? "" : Folded.Name(cell));
+    private readonly CellCache<bool> cancellations = new(cell => OrderWords.IsCancelled(cell));
+    private readonly CellCache<EventKind?>? kinds;
+    private readonly OrderedDictionary<string, Rows> byWord = [];
+
+    /// <summary>It may take a column's role away again, where all its rows speak against a guess.</summary>
+    /// <exception cref="FleetException">The column of kinds has too many words.</exception>
+    public Log(Table table)
+    {
+        this.table = table;
+        Survey();
+        var written = byWord.Values.Select(rows => rows.Word).ToList();
+        var meanings = new WordMeanings(table, written);
+        if (table.Roles.Event is { } guessed && table.Purpose != Purpose.Events && !meanings.IsChosen && !SaysOtherwise(guessed, meanings))
+        {
+            table.Roles = table.Roles with { Event = null };
+        }
+
+        kinds = table.Roles.Event is null ? null : new(meanings.KindOf);
+        foreach (var rows in byWord.Values)
+        {
+            var kind = kinds is null ? KindOfAll : kinds[rows.Word];
+            var isDone = CountsWhileOpen(kind);
+            Open += isDone ? 0 : rows.Open;
+            Components.UnionWith(kind is null or EventKind.Ignored ? [] : rows.Components);
+            if (table.Roles.Event is { } column && rows.Done + (isDone ? rows.Open : 0) is > 0 and var count)
+            {
+                Words.Add(new(column.Name, rows.Word, kind, count, meanings.MayRenew(rows.Word)));
+            }
+        }
+    }
+
+    /// <summary>Empty where it has no column of kinds.</summary>
+    public List<LogWord> Words { get; } = [];
+
+    /// <summary>Those of its events, or some more than there may be.</summary>
+    public HashSet<string> Components { get; } = [];
+
+    /// <summary>Those of the rows that are neither skipped nor cancelled.</summary>
+    public HashSet<string> Assets { get; } = [];
+
+    public long Cancelled { get; private set; }
+
+    /// <summary>How many orders are left out as their work is not done.</summary>
+    public long Open { get; }
+
+    /// <summary>Whether the words that are not understood are a few slips among installed, failed and removed, which cost only their rows.</summary>
+    public bool HasOnlySlips
+    {
+        get
+        {
+            var (all, unknown) = (Words.Sum(word => word.Rows), Words.Where(word => word is { Kind: null, Word: not "" }).Sum(word => word.Rows));
+            var own = Words.Where(word => Spellings.Words.Event(word.Word) is not null).Sum(word => word.Rows);
+            return WordMeanings.HasFlags(table) || unknown == 0 || (own > 0 && 2 * own >= all - unknown && (unknown <= 10 || 4 * unknown <= all));
+        }
+    }
+
+    private EventKind KindOfAll => table.Purpose == Purpose.Failures ? EventKind.Failed : EventKind.Installed;
+
+    /// <summary>By its word alone. Null where that is not understood.</summary>
+    public EventKind? KindOf(Row row) => kinds is null ? KindOfAll : kinds[Word(row)];
+
+    public Omission OmissionOf(Row row) => Standing(row) is var standing && standing == Omission.Open && CountsWhileOpen(KindOf(row)) ? default : standing;
+
+    /// <summary>In one spelling. Empty where it names none.</summary>
+    public string ComponentOf(Row row) => table.Roles.Component is { } column ? components[row.Text(column.Index)] : "";
+
+    private static bool CountsWhileOpen(EventKind? kind) => kind is null or EventKind.Failed;
+
+    private ReadOnlySpan<char> Word(Row row) => table.Roles.Event is { } column && !Spellings.Words.IsBlank(row[column.Index]) ? row.Text(column.Index) : [];
+
+    private Omission Standing(Row row) =>
+        table.Skipped.Has(row) ? Omission.Skipped
+        : table.Options.SkipsNothing ? default
+        : cancellations[Word(row)] ? Omission.Cancelled
+        : table.Roles.Status is { } column ? statuses[row[column.Index]]
+        : default;
+
+    /// <summary>
+    /// In a table of failures, a column "type" may name kinds of failure, and one that says "replaced" in every row tells what was done about them.
+    /// </summary>
+    private bool SaysOtherwise(Column column, WordMeanings meanings)
+    {
+        var said = byWord.Values.Where(rows => rows.Word.Length > 0).Select(rows => meanings.KindOf(rows.Word)).Distinct().ToList();
+        return WordMeanings.HasFlags(table) || (said is not [EventKind.Installed]
+            && (said.Exists(kind => kind is not null && kind != KindOfAll) || (LogColumnNames.IsWorkType(column.Name) && byWord.Count > 1)));
+    }
+
+    private void Survey()
+    {
+        var keys = new RowKeys(table, null, DecimalMark.Unknown, leastCells: 0);
+        var cached = new CellCache<Rows>(RowsWith);
+        foreach (var row in table.DataRows())
+        {
+            if (table.RepeatsHeader(row) || Spellings.Words.IsTotal(row[0]) || keys.Read(row) is not { Kind: EntryKind.Reading, Asset: var asset })
+            {
+                continue;
+            }
+
+            var standing = Standing(row);
+            Cancelled += standing == Omission.Cancelled ? 1 : 0;
+            if (standing is Omission.None or Omission.Open)
+            {
+                Assets.Add(asset);
+                cached[Word(row)].Add(standing == Omission.Open, ComponentOf(row));
+            }
+        }
+    }
+
+    private Rows RowsWith(string word)
+    {
+        if (!byWord.TryGetValue(Folded.Name(word), out var rows))
+        {
+            rows = byWord[Folded.Name(word)] = byWord.Count < MostWords ? new(word) : throw new FleetException(
+                $"{Wording.Quote(table.Roles.Event?.Name)} in {table.Name} has more than {MostWords:N0} different words, so it does not say what kind "
+                + "each row is. Name the column that does with --event, or give --event none.");
+        }
+
+        return rows;
+    }
+
+    /// <summary>The rows that have one word.</summary>
+    private sealed class Rows(string word)
+    {
+        public string Word => word;
+
+        public long Done { get; private set; }
+
+        public long Open { get; private set; }
+
+        public HashSet<string> Components { get; } = [];
+
+        public void Add(bool isOpen, string component)
+        {
+            (Done, Open) = isOpen ? (Done, Open + 1) : (Done + 1, Open);
+            if (component.Length > 0 && Components.Count <= EventDetails.MostComponents)
+            {
+                Components.Add(component);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
+
+namespace Fleet.Files.Tables;
+
+/// <summary>Reads what the row of a log says beside its asset, its time and its kind.</summary>
+internal sealed class OrderCells(Table table, Log log, Conventions conventions, TimeSpelling spelling)
+{
+    /// <summary>Leaves room for the number that tells rows with one id apart.</summary>
+    private const int LongestId = DefinitionRules.LongestName - 16;
+
+    private readonly TimeCells? until = table.Roles.Until is { } column ? new(table, conventions, column, spelling) : null;
+    private readonly CellCache<string> causes = new(cell => OrderWords.Cause(cell));
+    private readonly CellCache<string> notes = new(cell => Cut(cell, EventDetails.LongestNote));
+    private readonly CellCache<string> recorders = new(cell => Cut(cell, DefinitionRules.LongestName));
+
+    /// <summary>The details of a failure in a table that says nothing else of it than its cause.</summary>
+    public static EventDetails? CauseOf(Table table, Row row) =>
+        Cut(OrderWords.Cause(Cell(row, table.Roles.Cause)), DefinitionRules.LongestName) is [_, ..] cause ? new() { Cause = cause } : null;
+
+    /// <summary>The event with its details, or the rejection of its row.</summary>
+    public Entry Complete(in Entry happened, Row row)
+    {
+        string? fault = null;
+        var hasFailed = happened.Event == EventKind.Failed;
+        var details = new EventDetails
+        {
+            Id = Cell(row, table.Roles.Id).ToString(),
+            Component = Component(row, hasFailed),
+            Cause = hasFailed ? causes[Cell(row, table.Roles.Cause)] : "",
+            Note = notes[Cell(row, table.Roles.Note)],
+            Recorder = recorders[Cell(row, table.Roles.Recorder)],
+            Until = hasFailed || happened.Event == EventKind.Installed ? until?.Read(row, ref fault) : null,
+        };
+        fault ??= details.Until < happened.Time ? $"It ends in {Wording.Quote(table.Roles.Until?.Name)} before it begins. Mend one of the two times."
+            : details.Id.Length > LongestId ? $"Its id has more than {LongestId} characters. Shorten it."
+            : Math.Max(details.Component.Length, details.Cause.Length) > DefinitionRules.LongestName
+                ? $"Its component or cause has more than {DefinitionRules.LongestName} characters. Shorten it."
+            : null;
+        return fault is not null ? Entry.Rejected(happened.Place, fault) : happened with { Details = details == EventDetails.None ? null : details };
+    }
+
+    /// <summary>What finds the event that an ignored order once was. That is taken to be a failure, unless its word says otherwise.</summary>
+    public EventDetails? OfIgnored(Row row) => Cell(row, table.Roles.Id) is { Length: > 0 and <= LongestId } id
+        && Component(row, log.KindOf(row) is null or EventKind.Failed or EventKind.Ignored) is { Length: <= DefinitionRules.LongestName } component
+            ? new() { Id = id.ToString(), Component = component }
+            : null;
+
+    private static ReadOnlySpan<char> Cell(Row row, Column? column) => column is null || Words.IsBlank(row[column.Index]) ? [] : row.Text(column.Index);
+
+    private static string Cut(string text, int length) => text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];
+
+    private string Component(Row row, bool hasFailed) =>
+        log.ComponentOf(row) is var named && named.Length == 0 && hasFailed && table.Roles.Component is not null ? EventDetails.OtherComponent : named;
+}

@@ -1,0 +1,35 @@
+using Fleet.Files.Columns;
+using Fleet.Files.Formats;
+using Fleet.Files.Spellings;
+
+namespace Fleet.Files.Tables;
+
+/// <summary>The rows of a table that <c>--skip</c> leaves out. Letter case and runs of blanks do not matter.</summary>
+internal sealed class SkippedRows(IReadOnlyList<Column> columns, ReadOptions options)
+{
+    private readonly ((string, string) Pair, Column Column, CellCache<bool> IsValue)[] rules =
+    [
+        .. from pair in options.Skips
+           let column = ColumnNames.Find(columns, pair.Column) ?? ColumnNames.At(columns, pair.Column)
+           where column is not null
+           select (pair, column, new CellCache<bool>(cell => Folded.Name(cell) == Folded.Name(pair.Value))),
+    ];
+
+    /// <summary>The pairs whose column the table has.</summary>
+    public IEnumerable<(string Column, string Value)> Pairs => rules.Select(rule => rule.Pair);
+
+    public bool Has(Row row)
+    {
+        foreach (var (_, column, isValue) in rules)
+        {
+            if (isValue[row[column.Index]])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool Has(Row row, (string Column, string Value) pair) => Array.Exists(rules, rule => rule.Pair == pair && rule.IsValue[row[rule.Column.Index]]);
+}

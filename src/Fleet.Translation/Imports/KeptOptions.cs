@@ -1,0 +1,42 @@
+using Fleet.Files.Formats;
+using Fleet.Files.Loading;
+using Grpc.Core;
+
+namespace Fleet.Translation.Imports;
+
+/// <summary>What a fleet keeps of an import's options, so that the next month's log is read as this one was.</summary>
+internal static class KeptOptions
+{
+    /// <summary>The options, with the columns of components spelled out. A short log, or one that comes alone, would not show them.</summary>
+    public static ReadOptions Of(FleetFiles files)
+    {
+        var named = files.Options.Component?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        var guessed = files.Logs.Where(table => !table.IsNamedBy(files.Options.Component, table.Roles.Component))
+            .Select(table => table.Roles.Component?.Name)
+            .OfType<string>()
+            .Where(name => !name.Contains(','))
+            .ToList();
+        return guessed.Count == 0 ? files.Options : files.Options.OverriddenBy(ReadOptions.FromMap([new("component", string.Join(',', named.Union(guessed)))]));
+    }
+
+    /// <summary>After the first import, only the options for logs are kept. The others may speak of one odd file.</summary>
+    public static async Task UpdateAsync(IImportTarget target, V1.Fleet fleet, FleetFiles files, Action<string> note)
+    {
+        var stored = ReadOptions.FromMap(fleet.FileLayout);
+        var ofLogs = Of(files).ToMap().Where(pair => ReadOptions.All.Any(option => option.Name == pair.Key && option.IsOfLogs)).ToDictionary();
+        var kept = ReadOptions.FromMap(stored.ToMap().ExceptBy(ofLogs.Keys, pair => pair.Key).Concat(ofLogs));
+        if (kept == stored)
+        {
+            return;
+        }
+
+        try
+        {
+            await target.RedefineAsync(fleet, files.Definition, kept);
+        }
+        catch (RpcException error) when (error.StatusCode is StatusCode.PermissionDenied or StatusCode.Aborted)
+        {
+            note($"The fleet does not keep how this log is read, so give the same flags next time. {error.Status.Detail}");
+        }
+    }
+}
