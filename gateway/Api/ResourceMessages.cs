@@ -29,6 +29,8 @@ internal static class ResourceMessages
             ModelPinned = fleet.Pinned,
             TrainingError = fleet.TrainingError,
             Caveat = fleet.Live?.Caveat?.Text ?? "",
+            Components = { fleet.Live?.Components ?? [] },
+            HasMeters = counts.Metered > 0,
         };
         if (fleet.Live is { Caveat: { IsExtrapolated: true, UsualWindow: { } window } } live)
         {
@@ -66,6 +68,7 @@ internal static class ResourceMessages
         Life = life.Label,
         Number = life.Number,
         History = life.Imported,
+        Component = life.Component,
     };
 
     public static Life ToMessage(this LibraryEntry entry, string fleet) =>

@@ -46,18 +46,22 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var (name, asset) = Names.Asset(request.Name, "name");
         var (fleet, grain, stamp) = await fleets.FindAssetAsync(name, asset);
         var question = new Question(fleet, time, request.AsOfTime, request.HasWithin ? request.Within : null, request.ByTime);
-        var explanation = await grain.ExplainAsync(stamp) ?? throw RefusalException.NoAsset(name, asset);
-        if (explanation.Row.Outlook?.Hazard is { HasNumbers: true })
+        var component = request.Component;
+        var explanation = await (component.Length == 0 ? grain.ExplainAsync(stamp) : grain.ExplainComponentAsync(stamp, component, null))
+            ?? throw RefusalException.NoAsset(name, asset);
+        var whole = await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow());
+        var row = (component.Length == 0 ? whole : whole.InService.FirstOrDefault(part => part.Component == component)) is { Outlook: not null } found
+            ? found
+            : throw RefusalException.NotInService(asset, component);
+        if (row.Outlook!.Hazard is { HasNumbers: true })
         {
             // Its numbers stay those of its row, and so agree with the ranking.
-            explanation = explanation with { Evidence = (await grain.ExplainAtAsync(stamp, question.Viewpoint.Instant) ?? explanation).Evidence };
+            var instant = question.Viewpoint.Instant;
+            var aged = await (component.Length == 0 ? grain.ExplainAtAsync(stamp, instant) : grain.ExplainComponentAsync(stamp, component, instant));
+            explanation = explanation with { Evidence = (aged ?? explanation).Evidence };
         }
 
-        var row = await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow());
-        return row.Outlook is not null
-            ? question.ToPrognosis(explanation with { Row = row })
-            : throw Errors.Of(
-                StatusCode.FailedPrecondition, $"'{asset.Name}' has no life in service. Send an installed event, or a new reading.");
+        return question.ToPrognosis(explanation with { Row = row });
     }
 
     [Needs(Role.Reader)]
@@ -109,7 +113,7 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         string parent, RankingQuery query, DateTime now, RankKey? after, int most, CancellationToken cancellation)
     {
         var fleet = await fleets.GetAsync(Names.Fleet(parent, "parent"));
-        var asOf = query.AsOfTime ?? (fleet.Stamp.TimeAxis == Prognostics.TimeAxis.Timestamp ? now.ToTimestamp() : null);
+        var asOf = query.AsOfTime ?? (fleet.Stamp.TimeAxis == Prognostics.TimeAxis.Timestamp || fleet.Live is { HasMeters: true } ? now.ToTimestamp() : null);
         var question = new Question(fleet, time, asOf, query.HasWithin ? query.Within : null, query.ByTime);
         var filter = question.ToFilter(query);
         var index = fleets.IndexOf(fleet);

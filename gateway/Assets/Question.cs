@@ -27,7 +27,7 @@ internal sealed class Question
                 $"The fleet looks no further than its horizon of {definition.Horizon}. Ask for that or less, or raise the horizon."));
         }
 
-        if (asOf is not null && definition.TimeAxis == Prognostics.TimeAxis.Usage)
+        if (asOf is not null && definition.TimeAxis == Prognostics.TimeAxis.Usage && view.Live is not { HasMeters: true })
         {
             throw Errors.Invalid("as_of_time", "This fleet's time is usage, so now is each asset's last reading. Leave the time out.");
         }
@@ -83,17 +83,22 @@ internal sealed class Question
             Name = Names.Of(fleet, row.Asset),
             DisplayName = row.Asset.Name,
             ReadingCount = row.ReadingCount,
-            EndedLifeCount = row.Lives.Length,
+            EndedLifeCount = row.Entries.Count(),
             Prognosis = row.Outlook is null ? null : ToPrognosis(row),
+            Components = { row.Components is null ? [] : row.InService.Select(ToPrognosis) },
             Attributes = { row.Registration?.ToMessage("").Attributes ?? [] },
         };
         OptionalField.Set(row.Registration?.ObservedFrom, time => asset.ObservedFrom = time.Value);
         return asset;
     }
 
-    public Prognosis ToPrognosis(AssetRow row)
+    public Prognosis ToPrognosis(AssetRow row) => Describe(row, null).Message;
+
+    private (Prognosis Message, Outlook Outlook) Describe(AssetRow row, (string Name, double Chance)[]? causes)
     {
-        var outlook = Viewpoint.Aged(row.Outlook!);
+        var first = row.Components is null ? null : FirstFailure.Of(row.InService, Viewpoint);
+        var outlook = first?.Outlook ?? Viewpoint.Aged(row.Outlook!);
+        causes = first?.Chances ?? causes ?? (outlook.Cause is { } likeliest ? [likeliest] : []);
         var dates = Viewpoint.Dates(outlook);
         var message = new Prognosis
         {
@@ -108,6 +113,8 @@ internal sealed class Question
             FailureTime = Instants.ToMessage(dates.Failure),
             SafeTime = Instants.ToMessage(dates.Safe),
             AgedToNow = outlook.Hazard is not null,
+            Component = row.Component ?? "",
+            Causes = { causes.Select(cause => new Cause { Name = cause.Name, Probability = cause.Chance }) },
         };
         if (outlook.Remaining is { } remaining)
         {
@@ -120,21 +127,20 @@ internal sealed class Question
         OptionalField.Set(probability, value => message.Probability = value);
         OptionalField.Set(Viewpoint.RateOf(outlook), value => message.UsageRate = value);
         OptionalField.Set(Viewpoint.Elapsed(outlook), value => message.Silence = value);
-        return message;
+        return (message, outlook);
     }
 
     public Prognosis ToPrognosis(Explanation explanation)
     {
         var (row, evidence) = explanation;
-        var message = ToPrognosis(row);
-        message.Distribution.AddRange(
-            (Viewpoint.Aged(row.Outlook!).Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
+        var (message, outlook) = Describe(row, explanation.Causes);
+        message.Distribution.AddRange((outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
         message.Evidence = new()
         {
             Matches =
             {
                 evidence.Matches.Select(match =>
-                    new Match { LifeId = match.Life.ToMessage(fleet), Weight = match.Weight, MatchedAge = match.Age, Rul = match.Rul }),
+                    new Match { LifeId = (match.Life with { Component = message.Component }).ToMessage(fleet), Weight = match.Weight, MatchedAge = match.Age, Rul = match.Rul }),
             },
             Figures = { evidence.Figures.Select(figure => new Figure { Name = figure.Name, Value = figure.Value }) },
             Curves = { evidence.Curves.Select(curve => new Curve { Name = curve.Name, Ages = { curve.Ages }, Values = { curve.Values } }) },

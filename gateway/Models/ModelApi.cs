@@ -81,8 +81,13 @@ internal sealed class ModelApi(FleetDirectory fleets) : ModelService.ModelServic
     {
         var fleet = await fleets.GetAsync(Names.Fleet(request.Parent, "parent"));
         var paging = new Paging($"{request.Parent}/lives", request.PageSize, request.PageToken);
-        var lives = await fleets.IndexOf(fleet).ListLivesAsync(paging.After(Prognostics.LifeId.Read), paging.Size + 1);
-        var (page, next) = paging.Fill(lives, life => life.ToMessage(fleet.Name), (writer, life) => life.Id.Write(writer));
+        var after = paging.After(reader => Prognostics.LifeId.Read(reader) with { Component = reader.ReadString() });
+        var lives = await fleets.IndexOf(fleet).ListLivesAsync(after, paging.Size + 1);
+        var (page, next) = paging.Fill(lives, life => life.ToMessage(fleet.Name), (writer, life) =>
+        {
+            life.Id.Write(writer);
+            writer.WriteString(life.Id.Component);
+        });
         return new() { Lives = { page }, NextPageToken = next };
     }
 

@@ -17,7 +17,7 @@ internal sealed class FleetProspects
     public FleetProspects(FleetView fleet, Timeframe frame, AssetRow[] rows, long pending)
     {
         (Fleet, Frame, this.pending, caveat) = (fleet.Name, frame, pending, fleet.Live?.Caveat);
-        Law = LifeLaw.Fit(TimeAtRisk.Of(frame.Definition, AssetRow.RecordsOf(rows), frame.Viewpoint.Instant).Lives);
+        Law = LifeLaw.Fit(TimeAtRisk.Of(frame.Definition with { AfterFailure = fleet.AfterFailure }, AssetRow.RecordsOf(rows), frame.Viewpoint.Instant).Lives);
         foreach (var row in rows.Where(row => row.Outlook is not null).OrderBy(row => row.Asset.Name, StringComparer.Ordinal).Select(frame.Viewpoint.Aged))
         {
             var prospect = ProspectOf(row.Outlook!);

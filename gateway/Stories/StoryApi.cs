@@ -15,8 +15,15 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
     public override async Task<AssetStory> GetAssetStory(GetAssetStoryRequest request, ServerCallContext context)
     {
         var (name, asset) = Names.Asset(request.Name, "name");
-        var (fleet, _, stamp) = await fleets.FindAssetAsync(name, asset);
-        var story = await grains.GetGrain<IStoryGrain>(name).TellAsync(stamp, fleet.Settings.Definition, asset);
+        var (fleet, grain, stamp) = await fleets.FindAssetAsync(name, asset);
+        var viewpoint = new Question(fleet, time).Viewpoint;
+        var component = request.Component.Length > 0
+            ? request.Component
+            : (await grain.SummarizeAsync(stamp))?.InService.MinBy(part => viewpoint.Ends(part.Outlook!).Safe)?.Component;
+        var stories = grains.GetGrain<IStoryGrain>(name);
+        var story = await (component is null
+            ? stories.TellAsync(stamp, fleet.Settings.Definition, asset)
+            : stories.TellOfComponentAsync(stamp, fleet.Settings.Definition, asset, component));
         var row = await fleets.IndexOf(fleet).WithUsageAsync(story.Row, time.GetUtcNow());
         var message = new AssetStory
         {

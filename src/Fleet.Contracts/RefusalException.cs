@@ -22,4 +22,10 @@ internal sealed class RefusalException(Refusal kind, string message) : Exception
 
     public static RefusalException NoAsset(string fleet, AssetKey asset) =>
         new(Refusal.NotFound, $"The {(asset.Imported ? "history of the " : "")}fleet '{fleet}' has no asset '{asset.Name}'. Check the name.");
+
+    public static RefusalException NotInService(AssetKey asset, string component) => new(
+        Refusal.Precondition,
+        component.Length == 0
+            ? $"'{asset.Name}' has no life in service. Send an installed event, or a new reading."
+            : $"'{asset.Name}' has no such component in service. Get the asset to see those that it has.");
 }

@@ -60,6 +60,9 @@ internal readonly record struct Entry(EntryKind Kind, Place Place, string Asset 
     /// <summary>Of a reading: whether its failure flag is up. Null where the row does not say.</summary>
     public bool? Flag { get; init; }
 
+    /// <summary>Of a reading whose time is usage: when it was taken, in seconds since 1970, where its row says.</summary>
+    public double? Date { get; init; }
+
     public bool IsFlagged => Flag == true;
 
     /// <summary>Of a row among readings: its word, where that is one that may stand in every row of a life.</summary>

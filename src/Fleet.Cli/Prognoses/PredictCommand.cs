@@ -5,6 +5,7 @@ using Fleet.Cli.Output;
 using Fleet.Contracts;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Cli.Prognoses;
 
@@ -30,9 +31,9 @@ internal sealed class PredictCommand : ICommand
             var (asOf, within, by) = questionFlags.Read(parsed, options.TimeZone);
             var now = asOf ?? terminal.Clock.GetUtcNow().ToUnixTimeSeconds();
             var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation, now);
-            AsOfFlag.Check(asOf, fleet.Definition);
+            AsOfFlag.Check(fleet.Rules.HasMeters ? null : asOf, fleet.Definition);
             var viewpoint = Viewpoint.Of(fleet.Definition, now);
-            within = by is { } date ? TimeUntil(date, viewpoint) : within;
+            (within, by) = by is { } date && !fleet.Rules.HasMeters ? (TimeUntil(date, viewpoint), null) : (within, by);
             if (within > fleet.Definition.Horizon)
             {
                 throw new UsageException($"The fleet looks no further than its horizon of {fleet.Definition.Horizon}. Ask for that or less, or raise it.");
@@ -44,21 +45,22 @@ internal sealed class PredictCommand : ICommand
                     "The register has no asset in service. Give it a column 'installed' with dates, or give the assets' ages with --current.");
             }
 
-            NoteUnit(fleet.Definition, terminal);
-            var model = Train(fleet, terminal, cancellation);
-            var leadsWithChance = model.IsExtrapolated && format.Read(parsed) == OutputFormat.Table && (within ?? model.UsualWindow) is not null;
-            if (leadsWithChance && within is null)
+            NoteUnit(fleet, terminal);
+            var models = Train(fleet, terminal, cancellation);
+            var usual = models.Values.Min(model => model.UsualWindow);
+            var leadsWithChance = models.Values.Any(model => model.IsExtrapolated) && format.Read(parsed) == OutputFormat.Table && (within ?? by ?? usual) is not null;
+            if (leadsWithChance && (within ?? by) is null)
             {
-                within = model.UsualWindow;
+                within = usual;
                 terminal.Note($"The probability is that of a failure within {within}{(Unit(fleet.Definition) is { } unit ? $" {unit}" : "")} (--within).");
             }
 
-            var rows = Predict(model, fleet.Running, viewpoint, within, terminal, cancellation);
-            var ordered = leadsWithChance ? rows.OrderByDescending(row => row.Probability) : rows.AsEnumerable();
-            PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, ordered, within is not null, leadsWithChance);
-            if (within is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
+            var rows = Predict(models, fleet.Running, viewpoint, (within, by), terminal, cancellation);
+            rows = leadsWithChance ? [.. rows.OrderByDescending(row => row.Probability)] : rows;
+            PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, rows, (within ?? by) is not null, leadsWithChance);
+            if ((within ?? by) is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
             {
-                terminal.Note("A probability is empty where the asset's horizon ends first.");
+                terminal.Note($"A probability is empty where the asset's horizon ends first{(by is null ? "" : ", or where it has no meter and no --usage-rate")}.");
             }
 
             return Task.CompletedTask;
@@ -67,68 +69,88 @@ internal sealed class PredictCommand : ICommand
     }
 
     private static double TimeUntil(double date, Viewpoint viewpoint) =>
-        viewpoint.TimeUntil(date) ?? throw new UsageException("--by needs timestamps or --usage-rate, and this fleet's time is usage. Give --within.");
+        viewpoint.TimeUntil(date) ?? throw new UsageException("--by needs timestamps, dated meter readings or --usage-rate, and this fleet's time is usage. Give --within.");
 
     private static string? Unit(FleetDefinition definition) => definition.TimeUnit ?? (definition.TimeAxis == TimeAxis.Timestamp ? "days" : null);
 
-    private static void NoteUnit(FleetDefinition definition, Terminal terminal)
+    private static void NoteUnit(LoadedFleet fleet, Terminal terminal)
     {
-        if (Unit(definition) is { } unit)
+        var definition = fleet.Definition;
+        if ((Unit(definition) ?? (fleet.Rules.HasMeters ? "the meter's unit" : null)) is { } unit)
         {
-            var isNow = definition is { TimeAxis: TimeAxis.Timestamp, Signals: [] };
+            var isNow = definition.Signals.Count == 0 && (definition.TimeAxis == TimeAxis.Timestamp || fleet.Rules.HasMeters);
             terminal.Note($"Remaining life is in {unit} from {(isNow ? "now (--as-of)" : "each asset's last reading")}.");
         }
 
-        if (definition is { TimeAxis: TimeAxis.Usage, StaleAfter: not null })
+        if (definition is { TimeAxis: TimeAxis.Usage, StaleAfter: not null } && !fleet.Rules.HasMeters)
         {
             terminal.Note("--stale-after has no effect, as time is usage and stands still while an asset is silent.");
         }
     }
 
-    private static Model Train(LoadedFleet fleet, Terminal terminal, CancellationToken cancellation)
+    /// <summary>By component. One whose library is too poor has no model, and does not keep the others from theirs.</summary>
+    private static Dictionary<string, Model> Train(LoadedFleet fleet, Terminal terminal, CancellationToken cancellation)
     {
         using var progress = terminal.Progress("Training");
-        var model = Model.Train(fleet.Definition, fleet.Library, progress, cancellation);
-        foreach (var note in model.Notes.Append(model.Caveat).OfType<string>().Distinct())
+        var (models, notes) = ComponentModels.Train(fleet.Definition, fleet.Components, fleet.Library, fleet.Rules, new(progress.Report, cancellation));
+        foreach (var note in notes.Concat(models.Values.Select(model => model.Caveat).OfType<string>().Where(_ => fleet.Components is [""])).Distinct())
         {
             terminal.Note(note);
         }
 
-        return model;
+        return models;
     }
 
     private static PrognosisRow[] Predict(
-        Model model, IReadOnlyList<RunningAsset> assets, Viewpoint viewpoint, double? within, Terminal terminal, CancellationToken cancellation)
+        Dictionary<string, Model> models,
+        IReadOnlyList<RunningAsset> assets,
+        Viewpoint viewpoint,
+        (double? Within, double? By) question,
+        Terminal terminal,
+        CancellationToken cancellation)
     {
         using var progress = terminal.Progress("Predicting");
         var rows = new PrognosisRow[assets.Count];
         var done = 0;
         Parallel.For(0, rows.Length, new ParallelOptions { CancellationToken = cancellation }, index =>
         {
-            rows[index] = Predict(model, assets[index], viewpoint, within);
+            var asset = assets[index];
+            var row = models.TryGetValue(asset.Life.Component, out var model)
+                ? Predict(model, asset, viewpoint, question)
+                : new(asset.Name, asset.Time.Value, null, PrognosisStatus.Unknown);
+            rows[index] = row with { Component = asset.Life.Component };
             progress.Report((double)Interlocked.Increment(ref done) / rows.Length);
         });
         return rows;
     }
 
-    /// <summary>Files do not date a usage reading, so the last one counts as taken at the instant of the question.</summary>
-    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint, double? within)
+    /// <summary>Where no meter dates a usage reading, the last one counts as taken at the instant of the question.</summary>
+    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint, (double? Within, double? By) question)
     {
-        var tracker = model.NewTracker();
-        (tracker.Attributes, tracker.EarlierFailures) = asset.Covariates;
-        asset.Life.ByAge(model.Definition).ForEach(tracker.Observe);
-        if (asset.Time > asset.Life.LastTime)
+        var inService = asset.InService.Under(model);
+        var (life, tracker) = (inService.Span, inService.Prepare(model.NewTracker()));
+        life.ByAge(model.Definition).ForEach(tracker.Observe);
+        if (asset.Time > (life.Readings is [.., var last] ? last.Time : life.Start))
         {
-            tracker.SurviveTo(asset.Time.AgeSince(asset.Life.Start, model.Definition));
+            tracker.SurviveTo(asset.Time.AgeSince(life.Start, model.Definition));
         }
 
         var prognosis = tracker.Predict();
-        var outlook = Outlook.Of(asset.Life, prognosis) with { Time = asset.Time.Value };
-        var row = PrognosisRow.Of(asset.Name, outlook with { Usage = new(null, new(outlook.Label, outlook.Time, viewpoint.Instant)) }, viewpoint);
+        var date = life.Dates is { } dates && !(TimeAtRisk.AgesUpToNow(model.Definition, inService.Record) && dates.End < viewpoint.Instant)
+            ? dates.End
+            : viewpoint.Instant;
+        var outlook = Outlook.Of(life, prognosis) with
+        {
+            Time = asset.Time.Value,
+            Meter = null,
+            Usage = new(life.Dates?.Rate * AssetClock.Day, new(life.Label, asset.Time.Value, date)),
+        };
+        var row = PrognosisRow.Of(asset.Name, outlook, viewpoint) with { Cause = prognosis.Causes is [var likeliest, ..] ? likeliest.Name : "" };
 
         // Silence is no proof that it still works, so the time counts from its last reading.
-        return viewpoint.Silence(outlook) + within is { } ahead && !(ahead > model.Definition.Horizon)
-            ? row with { Probability = prognosis.Remaining?.Distribution.ProbabilityOfFailureBy(ahead) }
+        var ahead = question.By is { } by ? viewpoint.Clock(outlook)?.ElapsedAt(by) : viewpoint.Silence(outlook) + question.Within;
+        return ahead is { } time && !(time > model.Definition.Horizon)
+            ? row with { Probability = prognosis.Remaining?.Distribution.ProbabilityOfFailureBy(time) }
             : row;
     }
 }

@@ -4,7 +4,7 @@ using Fleet.Prognostics;
 
 namespace Fleet.Cli.Prognoses;
 
-/// <summary>An asset's prognosis as a row of results.</summary>
+/// <summary>The prognosis of an asset, or of one of its components, as a row of results.</summary>
 /// <param name="Asset">The asset's name.</param>
 /// <param name="Time">Of the last reading: usage, or seconds since 1970 UTC.</param>
 /// <param name="Numbers">Counted from that time. Null where the status is unknown.</param>
@@ -18,37 +18,44 @@ internal sealed record PrognosisRow(
     /// <summary>The chance of failure within the time that was asked about, if it is known.</summary>
     public double? Probability { get; init; }
 
-    public static string[] Columns(FleetDefinition definition) =>
-    [
-        "asset", "time", "rul", "lower", "upper", "safe", "status",
-        .. HasDates(definition) ? ["failure_date", "safe_date"] : Array.Empty<string>(),
-    ];
+    /// <summary>Whether it has a usage rate, which calls for the columns of dates.</summary>
+    public bool HasRate { get; init; }
+
+    public string Component { get; init; } = "";
+
+    /// <summary>The likeliest cause of its next failure, where causes compete.</summary>
+    public string Cause { get; init; } = "";
 
     public static PrognosisRow Of(string asset, Outlook outlook, Viewpoint viewpoint) => new(
         asset, outlook.Time, outlook.Remaining is { } left ? (left.Rul, left.Lower, left.Upper, left.Safe) : null, viewpoint.Status(outlook))
     {
         Dates = viewpoint.Dates(outlook),
+        HasRate = viewpoint.RateOf(outlook) is not null,
     };
 
-    /// <summary>The probability is the last column, or where it leads, the one after the name.</summary>
-    public static void Write(TextWriter output, OutputFormat format, FleetDefinition definition, IEnumerable<PrognosisRow> rows, bool withChance, bool leads)
+    /// <summary>Columns that only some fleets have come last. In a table for people the component, and a probability that leads, follow the name.</summary>
+    public static void Write(TextWriter output, OutputFormat format, FleetDefinition definition, IReadOnlyList<PrognosisRow> rows, bool withChance, bool leads)
     {
-        var columns = Columns(definition);
-        var place = leads ? 1 : columns.Length;
-        ResultTable.Write(output, format, With(columns, "probability"), rows.Select(row => With(row.Cells(definition), row.Probability)));
-
-        T[] With<T>(T[] cells, T chance) => withChance ? [.. cells[..place], chance, .. cells[place..]] : cells;
-    }
-
-    public object?[] Cells(FleetDefinition definition)
-    {
-        var time = Cell.Time(Time, definition.TimeAxis);
-        object?[] cells = [Asset, time, Numbers?.Rul, Numbers?.Lower, Numbers?.Upper, Numbers?.Safe, Cell.Word(Status)];
-        return HasDates(definition) ? [.. cells, Date(Dates.Failure), Date(Dates.Safe)] : cells;
-
         static object? Date(double? instant) => instant is { } seconds ? Cell.Time(Math.Floor(seconds), TimeAxis.Timestamp) : null;
-    }
 
-    private static bool HasDates(FleetDefinition definition) =>
-        definition is { TimeAxis: TimeAxis.Timestamp } or { UsageRate: not null };
+        var hasDates = definition is { TimeAxis: TimeAxis.Timestamp } or { UsageRate: not null } || rows.Any(row => row.HasRate);
+        (string Name, bool IsShown, int Place, Func<PrognosisRow, object?> Cell)[] all =
+        [
+            ("asset", true, 0, row => row.Asset),
+            ("time", true, 3, row => Cell.Time(row.Time, definition.TimeAxis)),
+            ("rul", true, 3, row => row.Numbers?.Rul),
+            ("lower", true, 3, row => row.Numbers?.Lower),
+            ("upper", true, 3, row => row.Numbers?.Upper),
+            ("safe", true, 3, row => row.Numbers?.Safe),
+            ("status", true, 3, row => Cell.Word(row.Status)),
+            ("failure_date", hasDates, 3, row => Date(row.Dates.Failure)),
+            ("safe_date", hasDates, 3, row => Date(row.Dates.Safe)),
+            ("probability", withChance, leads ? 2 : 3, row => row.Probability),
+            ("component", rows.Any(row => row.Component.Length > 0), format == OutputFormat.Table ? 1 : 3, row => row.Component),
+            ("cause", rows.Any(row => row.Cause.Length > 0), 3, row => row.Cause),
+        ];
+        var columns = all.Where(column => column.IsShown).OrderBy(column => column.Place).ToArray();
+        ResultTable.Write(
+            output, format, Array.ConvertAll(columns, column => column.Name), rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row))));
+    }
 }

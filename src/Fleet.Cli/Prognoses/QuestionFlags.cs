@@ -54,7 +54,7 @@ internal sealed class QuestionFlags
     public RankingQuery Read(ParseResult parsed, V1.Fleet fleet, OutputFormat format)
     {
         var query = new RankingQuery { AsOfTime = asOf.Read(parsed, fleet), ByTime = by.Read(parsed, fleet) };
-        AsOfFlag.Check(query.AsOfTime?.Seconds, fleet.Definition.ToDefinition() with { UsageRate = null });
+        AsOfFlag.Check(fleet.HasMeters ? null : query.AsOfTime?.Seconds, fleet.Definition.ToDefinition() with { UsageRate = null });
         OptionalField.Set(parsed.GetValue(within), ahead => query.Within = ahead);
         query.LikeliestFirst = fleet.HasUsualWithin && format == OutputFormat.Table;
         if (query.LikeliestFirst && !query.AsksProbability())

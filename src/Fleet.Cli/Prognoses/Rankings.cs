@@ -31,13 +31,8 @@ internal static class Rankings
     public static bool AsksProbability(this RankingQuery query) => query.HasWithin || query.ByTime is not null;
 
     public static void Write(
-        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability, bool leadsWithIt = false)
-    {
-        // One asset's own rate is enough to call for the columns of dates.
-        var rate = definition.UsageRate ?? prognoses.FirstOrDefault(prognosis => prognosis.HasUsageRate)?.UsageRate;
-        definition = definition with { UsageRate = rate };
-        PrognosisRow.Write(terminal.Out, format, definition, prognoses.Select(ToRow), withProbability, leadsWithIt);
-    }
+        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability, bool leadsWithIt = false) =>
+        PrognosisRow.Write(terminal.Out, format, definition, [.. prognoses.Select(ToRow)], withProbability, leadsWithIt);
 
     private static async Task<RankAssetsResponse> StreamAsync(
         Server server, string parent, RankingQuery query, int? top, CancellationToken cancellation)
@@ -61,5 +56,8 @@ internal static class Rankings
     {
         Dates = (prognosis.FailureTime?.Seconds, prognosis.SafeTime?.Seconds),
         Probability = prognosis.HasProbability ? prognosis.Probability : null,
+        HasRate = prognosis.HasUsageRate,
+        Component = prognosis.Component,
+        Cause = prognosis.Causes is [var likeliest, ..] ? likeliest.Name : "",
     };
 }

@@ -23,6 +23,9 @@ internal interface IAssetGrain : IGrainWithStringKey
     /// <summary>For an asset with no sensors, whose evidence depends on the instant, in seconds since 1970, to which it has survived.</summary>
     Task<Explanation?> ExplainAtAsync(FleetStamp stamp, double instant);
 
+    /// <summary>Its whole row, with the evidence for one of its components. The instant matters where it has no sensors.</summary>
+    Task<Explanation?> ExplainComponentAsync(FleetStamp stamp, string component, double? instant);
+
     /// <summary>At most so many readings, of one label, that follow the given place.</summary>
     Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most);
 
@@ -95,4 +98,9 @@ internal sealed record ReadingPlace(string Label, double Time);
 internal sealed record ReadingPage(string[] Columns, LabelledReading[] Readings, bool More);
 
 [GenerateSerializer, Immutable]
-internal sealed record Explanation(AssetRow Row, Evidence Evidence);
+internal sealed record Explanation(AssetRow Row, Evidence Evidence)
+{
+    /// <inheritdoc cref="Prognosis.Causes"/>
+    [Id(0)]
+    public (string Name, double Chance)[]? Causes { get; init; }
+}

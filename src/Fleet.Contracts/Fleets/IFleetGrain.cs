@@ -55,7 +55,14 @@ internal sealed record FleetSettings(FleetDefinition Definition, Dictionary<stri
 internal sealed record FleetView(
     FleetStamp Stamp, FleetSettings Settings, long Revision, DateTimeOffset Created, ModelEntry[] Models, bool Pinned, string TrainingError)
 {
+    /// <summary>Whether release 0.1 stored it, under which an asset was out of service after a failure.</summary>
+    [Id(0)]
+    public bool KeepsOut { get; init; }
+
     public string Name => Stamp.Fleet.Name;
+
+    /// <summary>What follows a failure, for the next training.</summary>
+    public AfterFailure AfterFailure => Settings.Definition.AfterFailure is var choice && choice == AfterFailure.FromData && KeepsOut ? AfterFailure.Out : choice;
 
     /// <summary>The definition that the prognoses follow: the live model's, until a changed one has been trained.</summary>
     public FleetDefinition LiveDefinition => Live?.Definition ?? Settings.Definition;
@@ -97,8 +104,23 @@ internal sealed record ModelEntry(
     [Id(4)]
     public bool FollowsWear { get; init; }
 
-    /// <summary>Whether the lives that end are the unlucky few, so that a score or an adaptation by them alone would mislead.</summary>
-    public bool RestsOnSurvivors => Caveat is { IsExtrapolated: true } || (!FollowsWear && RunningLives > FailedLives + RemovedLives);
+    /// <summary>The names of the components, each of which it has a model of or found too little for. Null in a fleet with none.</summary>
+    [Id(5)]
+    public string[]? Components { get; init; }
+
+    /// <summary>Renewed or repaired where it has assets run on after a failure, and otherwise the default.</summary>
+    [Id(6)]
+    public AfterFailure AfterFailure { get; init; }
+
+    /// <summary>Whether meters dated its library.</summary>
+    [Id(7)]
+    public bool HasMeters { get; init; }
+
+    public bool RunsOn => AfterFailure is AfterFailure.Renewed or AfterFailure.Repaired;
+
+    /// <summary>Whether the lives that end are the unlucky few, so that a score or an adaptation by them alone would mislead. So would one for all components.</summary>
+    public bool RestsOnSurvivors =>
+        Components is not null || Caveat is { IsExtrapolated: true } || (!FollowsWear && RunningLives > FailedLives + RemovedLives);
 }
 
 /// <summary>A doubt that holds for a model's whole fleet.</summary>
@@ -109,7 +131,17 @@ internal sealed record ModelEntry(
 [GenerateSerializer, Immutable]
 internal sealed record ModelCaveat(string Text, bool IsExtrapolated, bool IsBound, double? UsualWindow)
 {
-    public static ModelCaveat? Of(Model model) => model.Caveat is { } text ? new(text, model.IsExtrapolated, model.IsBound, model.UsualWindow) : null;
+    /// <summary>Of the models of a fleet's components, by name. It is a bound only where all are.</summary>
+    public static ModelCaveat? Of(IReadOnlyDictionary<string, Model> models)
+    {
+        var texts = models.Where(model => model.Value.Caveat is not null)
+            .GroupBy(model => model.Value.Caveat!, model => model.Key)
+            .Select(names => names.Count() == models.Count ? names.Key : $"{string.Join(", ", names)}: {names.Key}");
+        var all = models.Values.ToList();
+        return string.Join(' ', texts) is [_, ..] text
+            ? new(text, all.Exists(model => model.IsExtrapolated), all.TrueForAll(model => model.IsBound), all.Min(model => model.UsualWindow))
+            : null;
+    }
 }
 
 [GenerateSerializer, Immutable]

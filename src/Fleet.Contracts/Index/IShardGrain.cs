@@ -65,6 +65,10 @@ internal readonly record struct IndexCounts(long Assets, long Running, long Fail
     [Id(1)]
     public long Readings { get; init; }
 
+    /// <summary>How many assets have a meter that gives them dates.</summary>
+    [Id(2)]
+    public long Metered { get; init; }
+
     public long Lives => Failed + Removed;
 
     public static IndexCounts Sum(IEnumerable<IndexCounts> parts) => parts.Aggregate(default(IndexCounts), (sum, part) => sum.Plus(part));
@@ -79,6 +83,7 @@ internal readonly record struct IndexCounts(long Assets, long Running, long Fail
     {
         Attributes = Attributes + (sign * other.Attributes),
         Readings = Readings + (sign * other.Readings),
+        Metered = Metered + (sign * other.Metered),
     };
 }
 

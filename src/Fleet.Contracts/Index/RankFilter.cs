@@ -22,9 +22,10 @@ internal sealed record RankFilter(
     public RankKey Rank(AssetRow row)
     {
         var (safe, rul) = Viewpoint.Ends(row.Outlook!);
+        var name = row.Component is null ? row.Asset.Name : $"{row.Asset.Name}\0{row.Component}";
         return LikeliestFirst
-            ? new(-KnownProbability(Viewpoint.Aged(row.Outlook!)) ?? double.PositiveInfinity, safe, row.Asset.Name)
-            : new(safe, rul, row.Asset.Name);
+            ? new(-KnownProbability(Viewpoint.Aged(row.Outlook!)) ?? double.PositiveInfinity, safe, name)
+            : new(safe, rul, name);
     }
 
     /// <summary>The parts that need only the name, the time of the last reading, and the safe bound, which is infinite where unknown.</summary>

@@ -14,6 +14,10 @@ namespace Fleet.Contracts;
 internal sealed record FleetStamp(
     FleetKey Fleet, int ShardCount, long Generation, TimeAxis TimeAxis, StoredModel? Model, Adjustment Adaptation)
 {
+    /// <summary>Whether the live model has assets run on after a failure, so that one whose last life has ended gets a prognosis.</summary>
+    [Id(0)]
+    public bool RunsOn { get; init; }
+
     public int ShardOf(AssetKey asset) => (int)(asset.StableHash % (ulong)ShardCount);
 }
 

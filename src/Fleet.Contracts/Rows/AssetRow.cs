@@ -24,126 +24,122 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     [Id(2)]
     public bool HasDetails { get; init; }
 
-    public int FailedLives => Lives.Count(life => life.Failed);
+    /// <summary>
+    /// The lives that neither <see cref="Lives"/> nor the outlook can tell: those that are tentative, and the one with no end, as it was divided
+    /// and whatever a model makes of it. An ordinary life in service does not stand here.
+    /// </summary>
+    [Id(3)]
+    public (EndedLife[] Tentative, EndedLife? Open)? OtherLives { get; init; }
+
+    /// <summary>
+    /// A row for each component that it has events of, or that the model has. Its own lives are then those that any other component has, and its own
+    /// outlook has no numbers.
+    /// </summary>
+    [Id(4)]
+    public AssetRow[]? Components { get; init; }
+
+    /// <summary>Of a row among the <see cref="Components"/> of another.</summary>
+    [Id(5)]
+    public string? Component { get; init; }
+
+    /// <summary>Of such a row: whether the asset has no event of that component, so that the row has an outlook and no lives.</summary>
+    [Id(6)]
+    public bool Inherits { get; init; }
+
+    /// <summary>Where it has no outlook, and would have one if assets ran on after a failure: the generation under which that was found.</summary>
+    [Id(7)]
+    public long? IdleSince { get; init; }
+
+    /// <summary>What is ranked, planned and watched: each of its components that is in service, or else itself.</summary>
+    public IEnumerable<AssetRow> InService => (Components ?? [this]).Where(row => row.Outlook is not null).Select(row => Components is null ? row : row with
+    {
+        ReadingCount = ReadingCount,
+        Registration = Registration,
+        Lives = row.Inherits ? Lives : row.Lives,
+        Outlook = row.Outlook! with { Usage = Outlook?.Usage },
+    });
+
+    /// <summary>Each ended life once.</summary>
+    public IEnumerable<LibraryEntry> Entries =>
+        from row in Components?.Where(row => !row.Inherits).Append(this) ?? [this]
+        from life in row.Lives
+        where row.Component is not null || !HasOwnComponents || (life.Failed && !Array.Exists(Components!, IsOther))
+        select new LibraryEntry(Asset, life) { Component = row.Component };
+
+    private bool HasOwnComponents => Components is not null && Array.Exists(Components, row => !row.Inherits);
 
     /// <summary>Release 0.1 stored no spans.</summary>
-    private bool LacksSpans => ReadingCount > 0 && Readings is null && Array.TrueForAll(Lives, life => life.Readings is null);
+    private bool LacksSpans => ReadingCount > 0 && OtherLives is null && Readings is null && Array.TrueForAll(Lives, life => life.Readings is null);
+
+    /// <summary>The components that a fleet's rows show, or one empty name.</summary>
+    public static string[] ComponentsOf(IReadOnlyCollection<AssetRow> rows) => LifeDivision.OfFleet(
+        rows.SelectMany(row => row.Components ?? []).Where(row => !row.Inherits).Select(row => row.Component!),
+        rows.Any(row => Array.Exists(row.Lives, life => life.Failed) || row.OtherLives?.Open?.Began == LifeStart.AfterFailure));
 
     /// <summary>The records of a whole fleet. Imported history also has the attributes of the asset with its name, and its own come first.</summary>
     public static List<LifeRecord> RecordsOf(IReadOnlyCollection<AssetRow> rows)
     {
+        var components = ComponentsOf(rows);
         var registered = rows.Where(row => row is { Asset.Imported: false, Registration: not null })
             .ToDictionary(row => row.Asset.Name, row => row.Registration!);
         AssetRow WithRegister(AssetRow row) => row.Asset.Imported && registered.TryGetValue(row.Asset.Name, out var shared)
             ? row with { Registration = new Registration(shared.Attributes).With(row.Registration ?? Registration.None) }
             : row;
-        return [.. rows.SelectMany(row => WithRegister(row).Records())];
+        return [.. rows.Select(WithRegister).SelectMany(row => components.SelectMany(row.Records))];
     }
 
-    /// <summary>Every ended life, and then the life in service. For a fleet's table of lifetimes, use <see cref="RecordsOf"/>.</summary>
-    public IEnumerable<LifeRecord> Records()
+    /// <summary>With the outlook of its life in service, which then need not stand twice if it is an ordinary one.</summary>
+    public AssetRow With(Outlook outlook) => this with
+    {
+        Outlook = outlook,
+        OtherLives = this is { Component: null, Components: null, OtherLives: ([], var open) } && open == OpenAs(outlook) ? null : OtherLives,
+    };
+
+    /// <summary>The lives of a component, or with no name of the whole asset. For a fleet's table of lifetimes, use <see cref="RecordsOf"/>.</summary>
+    public IEnumerable<LifeRecord> Records(string component = "")
+    {
+        if (Array.Find(Components ?? [], row => row.Component == component) is { Inherits: false } own)
+        {
+            return (own with { Registration = Registration }).OwnRecords(component);
+        }
+
+        return component.Length == 0 ? OwnRecords("") : OwnRecords(component).Select(life => life with
+        {
+            End = life.End is { } end ? LifeDivision.AsSeenBy(component, end) : null,
+            Began = life.Began == LifeStart.Installation ? LifeStart.WithAsset : life.Began,
+        });
+    }
+
+    private static bool IsOther(AssetRow row) => row is { Component: EventDetails.OtherComponent, Inherits: false };
+
+    private EndedLife OpenAs(Outlook outlook) =>
+        new(outlook.Label, 1 + Lives.Count(life => life.Label == outlook.Label), outlook.Start, outlook.Time, false) { Readings = Readings };
+
+    /// <summary>One that has never been readable has no life in service, as nothing is known of it.</summary>
+    private IEnumerable<LifeRecord> OwnRecords(string component)
     {
         var lacksSpans = LacksSpans;
-        var ended = Lives.Select(life =>
-            Record(life.Label, life.Number, life.Start, life.ToEvent(), lacksSpans ? Throughout(life.Start, life.End) : life.Readings));
-        return InService() is { } running ? ended.Append(running) : ended;
+        var open = OtherLives?.Open ?? (Outlook is { } outlook && Components is null && Component is null && (ReadingCount, LibraryRevision) != (0, 0)
+            ? OpenAs(outlook)
+            : null);
+        LifeRecord Record(EndedLife life, LifeEvent? end) => new(
+            new(Asset.Name, life.Label, life.Number, Asset.Imported) { Component = component },
+            new(life.Start),
+            end,
+            lacksSpans ? Throughout(life.Start, life.End) : life.Readings,
+            Registration ?? Registration.None)
+        {
+            Began = life.Began,
+            IsTentative = life.IsTentative,
+            Seen = end is null && life.End > life.Start ? new(life.End) : null,
+            Dates = life.Dates is var (first, last, rate) ? new(first, last, rate) : null,
+        };
+
+        var ended = Lives.Concat(OtherLives?.Tentative ?? []).Select(life => Record(life, life.ToEvent()));
+        return open is { } running ? ended.Append(Record(running, null)) : ended;
     }
-
-    /// <summary>Null where it has no life in service, or has never been readable, so that nothing is known of it.</summary>
-    public LifeRecord? InService() => Outlook is { } outlook && (ReadingCount, LibraryRevision) != (0, 0)
-        ? Record(
-            outlook.Label,
-            1 + Lives.Count(life => life.Label == outlook.Label),
-            outlook.Start,
-            null,
-            LacksSpans ? Throughout(outlook.Start, outlook.Time) : Readings)
-        : null;
-
-    private LifeRecord Record(string label, int number, double start, LifeEvent? end, ReadingSpan? readings) =>
-        new(new(Asset.Name, label, number, Asset.Imported), new(start), end, readings, Registration ?? Registration.None);
 
     /// <summary>Stands in for a span that was not stored: the life was watched from its start, with an equal share of the readings.</summary>
     private ReadingSpan? Throughout(double start, double last) =>
         last > start ? new(new(start), new(last), Math.Max(2, ReadingCount / (Lives.Length + (Outlook is null ? 0 : 1)))) : null;
-}
-
-[GenerateSerializer, Immutable]
-internal readonly record struct EndedLife(string Label, int Number, double Start, double End, bool Failed)
-{
-    /// <summary>Null where it has none, or its row is from release 0.1.</summary>
-    [Id(0)]
-    public ReadingSpan? Readings { get; init; }
-
-    /// <inheritdoc cref="LifeEvent.Entry"/>
-    [Id(1)]
-    public double? Entry { get; init; }
-
-    /// <inheritdoc cref="LifeEvent.LastSound"/>
-    [Id(2)]
-    public double? LastSound { get; init; }
-
-    /// <inheritdoc cref="LifeEvent.Count"/>
-    [Id(3)]
-    public int? Count { get; init; }
-
-    /// <summary>Whether its end was only inferred. So is that of imported history which merely stops.</summary>
-    [Id(4)]
-    public bool Assumed { get; init; }
-
-    public static EndedLife Of(LifeSpan life, ReadingSpan? readings) =>
-        new(life.Label, life.Number, life.Start.Value, life.LastTime.Value, life.End?.Kind == EventKind.Failed)
-        {
-            Readings = readings,
-            Entry = life.End?.Entry?.Value,
-            LastSound = life.End?.LastSound?.Value,
-            Count = life.End?.Count,
-            Assumed = life.End?.Assumed ?? true,
-        };
-
-    public LifeEvent ToEvent() => new(new(End), Failed ? EventKind.Failed : EventKind.Removed, Assumed)
-    {
-        Entry = Entry is { } entry ? new(entry) : null,
-        LastSound = LastSound is { } sound ? new(sound) : null,
-        Count = Count,
-    };
-}
-
-[GenerateSerializer, Immutable]
-internal readonly record struct LibraryEntry(AssetKey Asset, EndedLife Life)
-{
-    public LifeId Id => new(Asset.Name, Life.Label, Life.Number, Asset.Imported);
-}
-
-/// <summary>A prognosis as the index keeps it.</summary>
-/// <param name="Generation">That of the <see cref="FleetStamp"/> under which it was made.</param>
-/// <param name="ModelVersion">0 where there was no model.</param>
-/// <param name="Label">The label of the life in service.</param>
-/// <param name="Time">The time of the last reading that it saw.</param>
-/// <param name="Start">When that life began.</param>
-/// <param name="Status">Never stale, as that depends on when one asks.</param>
-/// <param name="Reason">The cause of the status.</param>
-/// <param name="Remaining">Null where the status is unknown, and where it has a <see cref="Hazard"/> and has not been aged.</param>
-[GenerateSerializer, Immutable]
-internal sealed record Outlook(
-    long Generation, int ModelVersion, string Label, double Time, double Start,
-    PrognosisStatus Status, string Reason, RulSketch? Remaining)
-{
-    /// <summary>Where time is usage. The shard adds it, so an outlook that comes straight from the asset has none.</summary>
-    [Id(0)]
-    public Usage? Usage { get; init; }
-
-    /// <summary>Of an asset with no sensors. <see cref="Viewpoint.Aged(Outlook)"/> gives its numbers for an instant.</summary>
-    [Id(1)]
-    public HazardSketch? Hazard { get; init; }
-
-    /// <summary>Under no stamp and no stored model.</summary>
-    public static Outlook Of(LifeSpan life, Prognosis prognosis, HazardSketch? hazard = null) => new(
-        0, 0, life.Label, life.LastTime.Value, life.Start.Value, prognosis.Status, prognosis.Reason,
-        hazard is null && prognosis.Remaining is { } remaining ? RulSketch.Of(remaining) : null)
-    {
-        Hazard = hazard,
-    };
-
-    /// <summary>The age at the last reading, in a unit of so many seconds, or of 1 where time is usage.</summary>
-    public double Age(double timePerUnit) => (Time - Start) / timePerUnit;
 }

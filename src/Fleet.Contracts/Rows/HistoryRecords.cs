@@ -30,6 +30,15 @@ internal static class HistoryRecords
 
     public static ClockTime ReadFiniteTime(this RecordReader reader) => reader.ReadTime() is { IsFinite: true } time ? time : throw RecordReader.Damaged();
 
+    /// <summary>A tag with no value, which is written only where the flag is up.</summary>
+    public static void WriteFlag(this RecordWriter writer, int tag, bool isUp)
+    {
+        if (isUp)
+        {
+            writer.WriteTag(tag);
+        }
+    }
+
     /// <summary>A tagged text, which is empty by default.</summary>
     public static string ReadTagged(this RecordReader reader, int tag) => reader.ReadTag(tag) ? reader.ReadString() : "";
 

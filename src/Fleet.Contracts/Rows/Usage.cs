@@ -15,7 +15,7 @@ internal sealed record Usage(double? Rate, DatedCounter? Counter)
         reader.ReadOptional(() => new DatedCounter(reader.ReadString(), reader.ReadDouble(), reader.ReadDouble())));
 
     /// <summary>A reading that takes the counter further is dated by its arrival, for want of any other date.</summary>
-    public Usage Seeing(Outlook outlook, DateTimeOffset arrival) => Counter?.Covers(outlook) == true
+    public Usage Seeing(Outlook outlook, DateTimeOffset arrival) => outlook.Meter is not null || Counter?.Covers(outlook) == true
         ? this
         : this with { Counter = new(outlook.Label, outlook.Time, arrival.ToUnixTimeMilliseconds() / 1000.0) };
 

@@ -38,18 +38,23 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     /// </summary>
     public Outlook Aged(Outlook outlook)
     {
-        if (outlook.Hazard is not { } hazard || Now is not { } now)
+        if (outlook.Hazard is not { } hazard || NowOn(outlook) is not { } now)
         {
             return outlook;
         }
 
         var aged = outlook with { Time = Math.Max(now, outlook.Time) };
+        if (Now is null && Instant > CounterOf(outlook)!.Instant)
+        {
+            aged = aged with { Meter = aged.Meter! with { Counter = new(aged.Label, aged.Time, Instant) }, Usage = new(aged.Usage?.Rate, null) };
+        }
+
         if (!hazard.HasNumbers)
         {
             return aged;
         }
 
-        var survived = Survived(hazard);
+        var survived = Survived(hazard, now);
         var distribution = hazard.After(survived).Capped(Bounds.Horizon);
         double Quantile(double probability) => Math.Min(hazard.Quantile(survived, probability), Bounds.Horizon ?? double.PositiveInfinity);
         var (lower, upper) = (Quantile((1 - Bounds.Confidence) / 2), Quantile((1 + Bounds.Confidence) / 2));
@@ -67,16 +72,18 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     public AssetRow Aged(AssetRow row) => row.Outlook is { Hazard: not null } outlook ? row with { Outlook = Aged(outlook) } : row;
 
     /// <summary>The time from now until the safe life of an asset with no sensors runs out, whatever the horizon. Infinite where it is unknown.</summary>
-    public double SafeLife(HazardSketch hazard) => hazard.HasNumbers ? hazard.Quantile(Survived(hazard), Bounds.Risk) : double.PositiveInfinity;
+    public double SafeLife(HazardSketch hazard, double? now) =>
+        hazard.HasNumbers ? hazard.Quantile(Survived(hazard, now ?? hazard.From), Bounds.Risk) : double.PositiveInfinity;
 
     /// <summary>Null where time is usage and the asset has no rate.</summary>
     public AssetClock? Clock(Outlook outlook) =>
         Now is not null ? new(outlook.Time, TimePerUnit)
-        : outlook.Usage?.Counter is { } counter && RateOf(outlook) is { } rate
-            ? new(counter.Instant - ((counter.Value - outlook.Time) * AssetClock.Day / rate), AssetClock.Day / rate)
+        : CounterOf(outlook) is { } counter && RateOf(outlook) is { } rate
+            ? new(counter.Instant - (rate > 0 ? (counter.Value - outlook.Time) * AssetClock.Day / rate : 0), AssetClock.Day / rate)
             : null;
 
-    public double? RateOf(Outlook outlook) => Now is null ? outlook.Usage?.Rate ?? UsageRate : null;
+    /// <summary>What a user has set for the asset, or else what its meter shows, or else the fleet's. It is 0 for one that stands idle.</summary>
+    public double? RateOf(Outlook outlook) => Now is null ? outlook.Usage?.Rate ?? outlook.Meter?.Rate ?? UsageRate : null;
 
     /// <summary>The time from the last reading to now. It is negative for a reading after now.</summary>
     public double Silence(double time) => Now is { } now ? (now - time) / TimePerUnit : 0;
@@ -101,6 +108,7 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
 
     /// <summary>When the mean and the safe life run out. Under a horizon the mean is that of a life cut short, and is no date of failure.</summary>
     public (double? Failure, double? Safe) Dates(Outlook outlook) => (Clock(outlook), outlook.Remaining) is ({ } clock, { } remaining)
+        && clock.UnitsPerDay > 0
         ? (remaining.Upper >= remaining.Horizon ? null : clock.InstantAfter(remaining.Rul), clock.InstantAfter(remaining.Safe))
         : default;
 
@@ -119,12 +127,21 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
     /// sensors does it depend on now, and there the safe life stands for the mean, which is dear and only breaks ties.
     /// </summary>
     public (double Safe, double Rul) Ends(Outlook outlook) =>
-        outlook.Hazard is { } hazard && Origin(Math.Max(Instant, outlook.Time)) + SafeLife(hazard) is var safe ? (safe, safe)
+        outlook.Hazard is { } hazard && Origin(Math.Max(Instant, outlook.Time)) + SafeLife(hazard, NowOn(outlook)) is var safe ? (safe, safe)
         : outlook.Remaining is { } remaining ? (Origin(outlook.Time) + remaining.Safe, Origin(outlook.Time) + remaining.Rul)
         : (double.PositiveInfinity, double.PositiveInfinity);
 
+    /// <summary>The later of what the meter and what a user or the arrival of a reading has dated.</summary>
+    private static DatedCounter? CounterOf(Outlook outlook) =>
+        outlook.Meter?.Counter is { } read && !(outlook.Usage?.Counter is { } set && set.Instant > read.Instant && set.Value >= read.Value)
+            ? read
+            : outlook.Usage?.Counter;
+
     /// <summary>Asked of an instant before the sketch's own, the asset counts as no more worn than it was then.</summary>
-    private double Survived(HazardSketch hazard) => Math.Max(0, Silence(hazard.From));
+    private double Survived(HazardSketch hazard, double now) => Math.Max(0, (now - hazard.From) / TimePerUnit);
+
+    /// <summary>Now on the asset's own clock, where that is known: the instant, or what its meter probably shows.</summary>
+    private double? NowOn(Outlook outlook) => Now ?? (outlook.Meter is null ? null : outlook.Time + Elapsed(outlook));
 }
 
 [GenerateSerializer, Immutable]

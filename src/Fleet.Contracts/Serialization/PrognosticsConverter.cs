@@ -113,14 +113,15 @@ internal sealed class PrognosticsConverter :
 
     Adjustment IConverter<Adjustment, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(Adjustment.Read);
 
-    public RecordSurrogate ConvertToSurrogate(in LifeId value) => new(RecordWriter.ToBytes(value.Write));
+    public RecordSurrogate ConvertToSurrogate(in LifeId value) => WithComponent(RecordWriter.ToBytes(value.Write), value.Component);
 
-    LifeId IConverter<LifeId, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(LifeId.Read);
+    LifeId IConverter<LifeId, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) =>
+        surrogate.Read(reader => LifeId.Read(reader) with { Component = reader.ReadTagged(1) });
 
     public RecordSurrogate ConvertToSurrogate(in Life value)
     {
         var life = value;
-        return new(RecordWriter.ToBytes(writer =>
+        var plain = RecordWriter.ToBytes(writer =>
         {
             life.Id.Write(writer);
             writer.WriteList(life.Readings, reading =>
@@ -130,11 +131,16 @@ internal sealed class PrognosticsConverter :
             });
             writer.WriteDouble(life.End);
             writer.WriteBool(life.Failed);
-        }));
+        });
+        return WithComponent(plain, life.Id.Component);
     }
 
-    Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader => new Life(
-        LifeId.Read(reader), reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>())), reader.ReadDouble(), reader.ReadBool()));
+    Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader =>
+    {
+        var (id, readings) = (LifeId.Read(reader), reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>())));
+        var (end, failed) = (reader.ReadDouble(), reader.ReadBool());
+        return new Life(id with { Component = reader.ReadTagged(1) }, readings, end, failed);
+    });
 
     public RecordSurrogate ConvertToSurrogate(in WarningSummary value) => new(RecordWriter.ToBytes(value.Write));
 
@@ -183,4 +189,7 @@ internal sealed class PrognosticsConverter :
         Curves = reader.ReadList(() => new Curve(reader.ReadString(), reader.ReadArray<double>(), reader.ReadArray<double>())),
         RiskFactors = reader.ReadTag(1) ? reader.ReadList(() => new RiskFactor(reader.ReadString(), reader.ReadDouble())) : [],
     });
+
+    private static RecordSurrogate WithComponent(byte[] plain, string component) =>
+        component.Length == 0 ? new(plain) : new([]) { Tagged = [.. plain, .. RecordWriter.ToBytes(writer => writer.WriteTagged(1, component))] };
 }

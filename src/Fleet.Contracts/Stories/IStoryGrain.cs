@@ -12,6 +12,9 @@ internal interface IStoryGrain : IGrainWithStringKey
     /// <param name="asset">Which asset.</param>
     Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset);
 
+    /// <summary>The same for one of its components.</summary>
+    Task<Story> TellOfComponentAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component);
+
     /// <summary>Of the stamp's model. Null where it holds no backtest.</summary>
     Task<BacktestDetail?> ReportAsync(FleetStamp stamp);
 }

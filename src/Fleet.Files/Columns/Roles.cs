@@ -32,6 +32,9 @@ internal sealed record Roles
     /// <summary>Two are a date and a time of day. With none, the rows of each asset are counted. Of lifetimes, it is the age.</summary>
     public IReadOnlyList<Column> Time { get; init; } = [];
 
+    /// <summary>Where the time of readings is a meter, their date.</summary>
+    public Column? Date { get; init; }
+
     public Column? Life { get; init; }
 
     /// <summary>A failure flag, or the words for events.</summary>
@@ -82,7 +85,7 @@ internal sealed record Roles
     public Column? Removed { get; init; }
 
     /// <summary>Every column of times.</summary>
-    public IEnumerable<Column> Times => Time.Concat(new[] { Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
+    public IEnumerable<Column> Times => Time.Concat(new[] { Date, Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
 
     public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>())
         .Concat(new[] { Component, Id, Status, Note, Recorder }.OfType<Column>());

@@ -23,6 +23,7 @@ internal sealed record ReadOptions
     [
         new("asset", "COLUMN", "The column of asset names, by name or position; or several; or 'none' for the file's name."),
         new("time", "COLUMN", "The column of usage or timestamps; or DATE,CLOCK; or 'none' to count the rows."),
+        new("date", "COLUMN", "Where time is a meter of usage, the column with the date of each reading; or 'none'."),
         new("life", "COLUMN", "The column that tells one asset's lives apart, where its counter restarts; or 'none'."),
         new("failure-flag", "COLUMN", "The column that is 1 or true where an asset fails; or 'none'."),
         new("event-time", "COLUMN", "The column of times in tables of events, or of ages in tables of lifetimes."),
@@ -53,6 +54,8 @@ internal sealed record ReadOptions
     public string? Asset => values.GetValueOrDefault("asset");
 
     public string? Time => values.GetValueOrDefault("time");
+
+    public string? Date => values.GetValueOrDefault("date");
 
     public string? Life => values.GetValueOrDefault("life");
 

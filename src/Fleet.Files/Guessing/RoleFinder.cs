@@ -15,13 +15,16 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     private static readonly string[] TagNames =
         ["tag", "tagname", "signal", "signalname", "sensor", "parameter", "variable", "measurement", "metric", "channel"];
 
+    /// <param name="mayBeMeter">Whether nothing asks for a signal, so that a meter beside a date is the time.</param>
     /// <exception cref="FleetException">A named column is absent, or no column can be the time.</exception>
-    public Roles OfReadings()
+    public Roles OfReadings(bool mayBeMeter)
     {
         var asset = view.Given(options.Asset, "--asset");
+        var named = asset ?? [.. AssetGuess.Named(view, new()).Take(1)];
         var time = view.Given(options.Time, "--time")
             ?? view.Inherited(model?.Time)
-            ?? TimeGuess.ByName(view, asset ?? [.. AssetGuess.Named(view, new()).Take(1)]);
+            ?? (mayBeMeter || options.Date is not (null or "none") ? MeterGuess.Find(view, named) : null)
+            ?? TimeGuess.ByName(view, [.. named, .. view.Mentioned(options.Date) ?? []]);
         var roles = WithTags(new() { Asset = asset ?? [], Time = time ?? [] });
         if (asset is null && options.Layout != Layout.Columns && options.TagSeparator is null)
         {
@@ -31,7 +34,8 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
 
         roles = roles with { Time = time ?? TimeGuess.ByCells(view, roles) };
         roles = ExportedNames.WithEndDetails(roles with { Life = Life(roles), Quality = roles.Quality ?? Quality(roles) }, view.Columns);
-        return roles with { Layout = options.Layout ?? (asset is null && IsWide(roles) ? Layout.Columns : roles.Layout) };
+        roles = roles with { Layout = options.Layout ?? (asset is null && IsWide(roles) ? Layout.Columns : roles.Layout) };
+        return roles with { Date = MeterGuess.Date(view, roles, options.Date) };
     }
 
     /// <summary>The options speak of the readings first, so they count here only where there are no readings.</summary>
@@ -40,12 +44,13 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     {
         var log = new LogRoleFinder(view, options);
         var asset = view.Inherited(model?.Asset) ?? Own("asset", options.Asset, options.Fresh.Asset);
-        var time = (options.Fresh.EventTime is null ? view.Mentioned(options.EventTime, orByPosition: true) : view.Given(options.EventTime, "--event-time"))
-            ?? view.Inherited(model?.Time)
-            ?? Own("time", options.Time, options.Fresh.Time);
+        var time = options.Fresh.EventTime is null ? view.Mentioned(options.EventTime, orByPosition: true) : view.Given(options.EventTime, "--event-time");
+        var isDated = MeterGuess.DatesEvents(view, model, options);
+        time ??= isDated ? null : view.Inherited(model?.Time) ?? Own("time", options.Time, options.Fresh.Time);
         var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = log.SureKind() ?? (purpose == Purpose.Events ? EventColumn() : null) };
         roles = log.WithOrder(roles with { Event = roles.Event ?? log.LikelyKind(roles, purpose) });
-        time ??= log.Date(roles) ?? TimeGuess.ByName(view with { Columns = [.. view.Free(roles with { Asset = [] })] }, asset ?? []);
+        var free = view.Free(roles with { Asset = [] }).Where(column => column.Kind != CellKind.Number || !isDated);
+        time ??= log.Date(roles) ?? TimeGuess.ByName(view with { Columns = [.. free] }, asset ?? []) ?? (isDated ? [.. free.Where(TimeGuess.CouldBe).Take(1)] : null);
         roles = roles with { Time = time ?? [] };
         var names = view.Free(roles)
             .Where(column => column.Kind != CellKind.Date)

@@ -12,6 +12,12 @@ internal static class StartRule
         var held = new List<Entry>();
         foreach (var entry in entries)
         {
+            if (entry.Label == AssetHistory.Calendar || entry.IsMeter)
+            {
+                yield return entry;
+                continue;
+            }
+
             if (entry.Time.Value < 0 && entry is { Kind: EntryKind.Event, Event: not EventKind.Installed })
             {
                 held.Add(entry);

@@ -1,8 +1,10 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
+using Fleet.Files.Guessing;
 using Fleet.Files.Lives;
 using Fleet.Files.Tables;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Loading;
@@ -26,13 +28,18 @@ internal sealed class FleetFiles : IDisposable
     private readonly List<TableReader> registers;
     private readonly List<TableReader> lifetimes;
     private readonly RegisterMatch registerMatch;
+    private readonly HashSet<string> said = [];
     private readonly bool hasEvents;
+    private readonly bool mayBeMeter;
     private Table? model;
+    private MeterRule? pastMeters;
+    private MeterRule? ownMeters;
 
     private FleetFiles(
-        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, Sources sources, bool isStored)
+        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, Sources sources, bool isStored, bool hasMeters)
     {
         (this.paths, Options, this.context, this.sources) = (paths, options, context, sources);
+        mayBeMeter = definition is { Signals: [], Indicator: null, Threshold: null, TimeAxis: TimeAxis.Usage };
         var past = Open(paths.History, Purpose.Readings);
         var running = Open(paths.Current, Purpose.Readings);
         List<Table> logs =
@@ -59,14 +66,18 @@ internal sealed class FleetFiles : IDisposable
         var choice = new SignalChoice(past, running, attributes, later.Add);
         AttributeNames = attributes.Names;
         Definition = isStored ? definition : past.Count + running.Count == 0 ? attributes.Resolved : choice.Resolve(attributes.Resolved);
-        history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
-        current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition)));
+        var needsDates = options.Date is not null || logs.Exists(table => table.Roles.Time is [{ Kind: CellKind.Date }, ..]);
+        history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
+        current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
         events = logs.ConvertAll<TableReader>(table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0 });
-        var axis = isStored ? definition.TimeAxis : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
-        registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), axis));
+        var awaitsMeters = past.Count + running.Count == 0 && definition.TimeAxis == TimeAxis.Usage && MeterGuess.IsNamed(options.Time ?? "")
+            && !others.Exists(table => ColumnNames.Find(table.Columns, options.Time!) is { Kind: CellKind.Number });
+        hasMeters |= HasDates(history) || HasDates(current) || awaitsMeters;
+        var axis = isStored ? definition.TimeAxis : awaitsMeters ? TimeAxis.Usage : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
+        registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), hasMeters ? null : axis));
         Definition = Definition with { TimeAxis = axis ?? registers.Select(reader => reader.Axis).Max() ?? definition.TimeAxis };
         lifetimes = [.. lives.DistinctBy(table => table.Name).Select(table => new LifetimeReader(table, conventions, Cells(table), Definition))];
-        registerMatch = new(registers, context.Note);
+        registerMatch = new(registers.ConvertAll(EntriesOf), context.Note);
         NoteByFile(Readers.Select(reader => (reader.Table.Name, Understanding.Guesses(reader, options))));
         if (!isStored && attributes.Moved.Count > 0)
         {
@@ -74,16 +85,21 @@ internal sealed class FleetFiles : IDisposable
         }
 
         later.ForEach(context.Note);
-        CrossChecks.DemandOneAxis(Readers, Definition.TimeAxis, isStored);
+        CrossChecks.DemandOneAxis(Readers, Definition.TimeAxis, isStored, hasMeters);
         CrossChecks.DemandOneTimeUnit(Readers);
         DefinitionRules.Demand(Definition);
         NoteByFile(history.Concat(current).Select(reader => (reader.Table.Name, Lacks(reader, choice))));
         NoteNamesakes(past);
         NoteNamesakes(running);
         NoteByFile(past.Select(table => table.Name).Intersect(running.Select(table => table.Name)).Select(name => (name, (string?)GivenTwice)));
-        if (Definition is { ObservedFrom: not null, TimeAxis: TimeAxis.Usage } && Readers.Any(reader => reader.Axis is not null))
+        if (Definition is { ObservedFrom: not null, TimeAxis: TimeAxis.Usage } && !hasMeters && Readers.Any(reader => reader.Axis is not null))
         {
             context.Note("--observed-from has no effect, as time is usage. A life counts from its first reading, or from a column 'entry' beside its end.");
+        }
+
+        if (Definition is { TimeAxis: TimeAxis.Timestamp, Signals: [var only] } && options.Time is null && MeterGuess.IsNamed(only) && definition.Signals.Count == 0 && definition.TimeAxis == TimeAxis.Timestamp)
+        {
+            context.Note($"{Wording.Quote(only)} is taken as a signal, as this fleet's time is dates. For lives in its unit, import it first into a new fleet.");
         }
 
         AttributeCells Cells(Table table) => new(table, conventions, attributes.Of(table));
@@ -100,6 +116,15 @@ internal sealed class FleetFiles : IDisposable
     /// <summary>The tables of events, failures and replacements.</summary>
     public IReadOnlyList<Table> Logs { get; }
 
+    /// <summary>Of the fleet's own assets. Null where their readings have no dates beside a meter.</summary>
+    public MeterRule? Meters => ownMeters ??= HasDates(current) ? new(RawEntries(OwnReaders), isHistory: false, context.Note) : null;
+
+    public IEnumerable<(string Asset, MeterCorrection Correction)> MeterCorrections => (PastMeters?.Corrections ?? []).Concat(Meters?.Corrections ?? []);
+
+    private MeterRule? PastMeters => pastMeters ??= HasDates(history) ? new(RawEntries([.. events, .. history]), isHistory: true, context.Note) : null;
+
+    private List<TableReader> OwnReaders => history.Count == 0 ? [.. current, .. events] : current;
+
     /// <summary>Every table that has rows.</summary>
     public IEnumerable<TableReader> Readers => [.. history, .. current, .. events, .. lifetimes, .. registers];
 
@@ -111,14 +136,15 @@ internal sealed class FleetFiles : IDisposable
     /// <param name="isStored">
     /// Whether the definition is that of a fleet with data. It then stays as it is, and the files may lack some of its signals.
     /// </param>
+    /// <param name="hasMeters">Whether that fleet has meters, which give a usage to the dates of events.</param>
     /// <exception cref="FleetException">A file is missing or ambiguous, or does not fit the definition.</exception>
     public static FleetFiles Open(
-        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, bool isStored = false)
+        FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, bool isStored = false, bool hasMeters = false)
     {
         var sources = new Sources(context);
         try
         {
-            return new(paths, options, definition, context, sources, isStored);
+            return new(paths, options, definition, context, sources, isStored, hasMeters);
         }
         catch
         {
@@ -139,14 +165,14 @@ internal sealed class FleetFiles : IDisposable
         }
 
         var isHeld = keepInMemory && (rules.NeedsPasses || HasFlags(history));
-        var ended = history.Count == 0 ? [] : Matched(rules.Apply(Entries([.. events, .. history], isHeld)));
+        var ended = history.Count == 0 ? [] : Matched(rules.Apply(Entries([.. events, .. history], PastMeters, isHeld)));
         var tabled = LifetimeNames.Apply(lifetimes.SelectMany(reader => reader.Entries()));
         return history.Count + lifetimes.Count == 0 ? [] : NotingMissing(registerMatch.WithHistory(ended.Concat(tabled)));
     }
 
     /// <summary>The readings, events, registrations and rejected rows of the fleet's own assets. Enumerate it after <see cref="History"/>.</summary>
     public IEnumerable<Entry> Current() => NotingMissing(registerMatch.WithOwn(
-        history.Count == 0 ? Matched(Entries([.. current, .. events], keepInMemory: false)) : Entries(current, keepInMemory: false),
+        history.Count == 0 ? Matched(Entries(OwnReaders, Meters, keepInMemory: false)) : Entries(OwnReaders, Meters, keepInMemory: false),
         historyHasNames: history.Count > 0 || lifetimes.Exists(reader => reader.Table.Roles.Asset.Count > 0)));
 
     public void Dispose() => sources.Dispose();
@@ -156,10 +182,19 @@ internal sealed class FleetFiles : IDisposable
 
     private IEnumerable<Entry> Matched(IEnumerable<Entry> entries) => Logs.Count == 0 ? entries : LogMatch.WithReadings(entries, Logs, context.Note);
 
-    private IEnumerable<Entry> Entries(List<TableReader> readers, bool keepInMemory)
+    private static bool HasDates(List<TableReader> readers) => readers.Exists(reader => reader is ReadingReader { Dates: not null });
+
+    /// <summary>Where the fleet's time is usage, an event with a date stands on the calendar until a meter places it.</summary>
+    private IEnumerable<Entry> EntriesOf(TableReader reader) => reader.Axis == TimeAxis.Timestamp && Definition.TimeAxis == TimeAxis.Usage
+        ? reader.Entries().Select(entry => entry.IsEvent || entry.Kind == EntryKind.Ignored ? entry with { Label = AssetHistory.Calendar } : entry)
+        : reader.Entries();
+
+    private IEnumerable<Entry> RawEntries(List<TableReader> readers) => readers.SelectMany(EntriesOf);
+
+    private IEnumerable<Entry> Entries(List<TableReader> readers, MeterRule? meters, bool keepInMemory)
     {
-        var entries = readers.SelectMany(reader => reader.Entries());
-        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(entries) : entries;
+        var entries = meters?.Apply() ?? RawEntries(readers);
+        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(RestartRule.Apply(entries, NoteOnce)) : entries;
         entries = keepInMemory ? entries.ToList() : entries;
         return HasFlags(readers) ? FlagRule.Apply(entries) : entries;
     }
@@ -172,7 +207,7 @@ internal sealed class FleetFiles : IDisposable
         NoteByFile(files.SelectMany(file => file.Formats).Select(format => (format.Name, format.Caveat)));
         foreach (var (source, formats) in files)
         {
-            var own = formats.Select(format => new Table(format, purpose, Options, model)).Where(table => table.HasRows).ToList();
+            var own = formats.Select(format => new Table(format, purpose, Options, model, mayBeMeter)).Where(table => table.HasRows).ToList();
             model ??= purpose == Purpose.Readings ? own.FirstOrDefault() : null;
             tables.AddRange(own);
             empty.AddRange(own.Count == 0 ? [source.Name] : []);
@@ -217,6 +252,15 @@ internal sealed class FleetFiles : IDisposable
             context.Note(
                 $"Files of one name are one asset: {Wording.List(same.Select(table => table.Name), 3)}. Rename them if they "
                 + "are not.");
+        }
+    }
+
+    /// <summary>For a rule that runs with each pass over the files.</summary>
+    private void NoteOnce(string sentence)
+    {
+        if (said.Add(sentence))
+        {
+            context.Note(sentence);
         }
     }
 

@@ -4,12 +4,14 @@ using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Loading;
 
-/// <summary>An asset, and the life that it has in service.</summary>
+/// <summary>An asset, and the life that it or one of its components has in service.</summary>
 /// <param name="Name">The asset's.</param>
-/// <param name="Life">With its readings.</param>
-/// <param name="Covariates">Its attributes, and the number of its failures.</param>
+/// <param name="InService">With its readings.</param>
 /// <param name="Time">The last time at which it is known to work: that of its last reading, or now if it has no sensors.</param>
-internal sealed record RunningAsset(string Name, LifeSpan Life, Covariates Covariates, ClockTime Time);
+internal sealed record RunningAsset(string Name, LifeInService InService, ClockTime Time)
+{
+    public LifeSpan Life => InService.Span;
+}
 
 /// <summary>A fleet's files in memory.</summary>
 /// <param name="Definition">The definition, as the files complete it.</param>
@@ -17,6 +19,11 @@ internal sealed record RunningAsset(string Name, LifeSpan Life, Covariates Covar
 /// <param name="Running">In the order in which the files first name them.</param>
 internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Life> Library, IReadOnlyList<RunningAsset> Running)
 {
+    public LifeRules Rules { get; private init; } = LifeRules.Plain;
+
+    /// <summary>The names of its components, or one empty name where it has none.</summary>
+    public IReadOnlyList<string> Components { get; private init; } = [""];
+
     /// <param name="files">The opened files.</param>
     /// <param name="now">In seconds since 1970.</param>
     /// <param name="note">Told what became of the rows, and what was assumed.</param>
@@ -25,81 +32,89 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
     {
         var definition = files.Definition;
         DemandAttributes(files);
-        var spans = new List<(LifeRecord Record, LifeSpan Span)>();
-        var running = new List<RunningAsset>();
-        var (idle, unended, unbegun, ahead) = (new List<string>(), new List<string>(), new List<string>(), new List<string>());
-        foreach (var (name, history) in Merge(files.History(keepInMemory: true), definition, "History", note))
-        {
-            AddEnded(name, history, imported: true);
-        }
+        var past = MergedEntries.Of(files.History(keepInMemory: true), definition, "History", double.PositiveInfinity, note);
+        var own = MergedEntries.Of(files.Current(), definition, "Current", now, note);
+        var components = LifeDivision.OfFleet(past.Values.Concat(own.Values).SelectMany(history => history.Events));
+        var ahead = new List<string>();
+        var divided = (
+            from part in new[] { (Assets: past, Imported: true), (Assets: own, Imported: false) }
+            from asset in part.Assets
+            from component in components
+            select (Name: asset.Key, part.Imported, asset.Value.Registration, Lives: AsOfNow(asset.Key, asset.Value, component, part.Imported))).ToList();
 
-        foreach (var (name, history) in Merge(files.Current(), definition, "Current", note))
-        {
-            var lives = AddEnded(name, history, imported: false);
-            if (AssetHistory.Running(lives, definition.TimeAxis) is { } life)
-            {
-                var record = life.ToRecord(name, imported: false, history.Registration);
-                var time = TimeAtRisk.AgesUpToNow(definition, record) ? ClockTime.Later(new(now), life.LastTime) : life.LastTime;
-                spans.Add((record, life));
-                running.Add(new(name, life, new(history.Registration.Attributes, lives.Count(other => other.End?.Kind == EventKind.Failed)), time));
-            }
-            else
-            {
-                idle.Add(name);
-            }
+        var records = divided.SelectMany(asset => asset.Lives
+            .Where(life => life.End is not null)
+            .Concat(asset.Imported || AssetHistory.Running(asset.Lives, definition.TimeAxis) is not { } open ? [] : [open])
+            .Select(life => life.ToRecord(asset.Name, asset.Imported, asset.Registration))).ToList();
+        var atRisk = TimeAtRisk.Of(definition, records, now);
+        var running = (
+            from asset in divided
+            where !asset.Imported
+            let life = LifeInService.Of(asset.Lives, asset.Registration, definition.TimeAxis, atRisk.Rules)
+            where life is not null
+            let last = life.Span.LastTime
+            select new RunningAsset(asset.Name, life, TimeAtRisk.AgesUpToNow(definition, life.Record) ? ClockTime.Later(life.Record.At(new(now)), last) : last))
+            .ToList();
 
-            if (lives.Count(other => other.End is null) > 1)
-            {
-                unended.Add(name);
-            }
-        }
-
-        NoteAny(idle, names => $"No life is in service, so there is no prognosis, for {names}.");
-        NoteAny(unended, names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
-        NoteAny(unbegun, names => $"A failure of {names} is not used, as no installation or reading comes before it. Give the dates of installation.");
-        NoteAny(ahead, names => $"Events of {names} lie after now (--as-of), and are taken as not yet come.");
-        var later = spans.Select(life => life.Record)
-            .Where(life => definition.TimeAxis == TimeAxis.Timestamp && !life.Id.Imported && life.End?.Time.Value > now);
+        var idle = own.Keys.Except(running.Select(asset => asset.Name)).ToList();
+        var mayRunOn = definition.AfterFailure == AfterFailure.FromData && atRisk.Rules.AfterFailure == AfterFailure.Out
+            && records.Exists(life => life is { IsTentative: true, End: null });
+        NoteAny(idle, names => $"No life is in service, so there is no prognosis, for {names}."
+            + (mayRunOn ? " If assets run on after a failure, give --after-failure renewed or repaired." : ""));
         NoteAny(
-            [.. later.Select(life => life.Id.Asset).Distinct()], names => $"A life of {names} is read and ends after now (--as-of), and is taken as ended.");
-        var atRisk = TimeAtRisk.Of(definition, spans.ConvertAll(life => life.Record), now);
+            divided.Where(asset => !asset.Imported && asset.Lives.Count(life => life is { End: null, IsTentative: false }) > 1).Select(asset => asset.Name),
+            names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
+        NoteAny(
+            past.Concat(own).Where(asset => asset.Value.BeginsWithFailure(definition.TimeAxis)).Select(asset => asset.Key),
+            names => $"The first failure of {names} ends no life, as no installation or reading comes before it. The dates of installation would give it one.");
+        NoteAny(ahead, names => $"Events of {names} lie after now (--as-of), and are taken as not yet come.");
+        NoteAny(
+            records.Where(life => definition.TimeAxis == TimeAxis.Timestamp && !life.Id.Imported && life.End?.Time.Value > now).Select(life => life.Id.Asset),
+            names => $"A life of {names} is read and ends after now (--as-of), and is taken as ended.");
         foreach (var sentence in atRisk.Notes)
         {
             note(sentence);
         }
 
-        var read = spans.Where(life => life.Span.Readings.Count > 0).ToDictionary(life => life.Record.Id, life => life.Span);
-        return new(definition, [.. atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? new(life, span.ByAge(definition)) : life)], running);
-
-        List<LifeSpan> AddEnded(string name, AssetHistory history, bool imported)
+        var read = divided.SelectMany(asset => asset.Lives.Where(life => life.Readings.Count > 0), (asset, life) => (life.IdIn(asset.Name, asset.Imported), life))
+            .ToDictionary();
+        return new(definition, [.. atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? life.WithReadings(span.ByAge(definition)) : life)], running)
         {
-            var lives = history.Lives(definition.TimeAxis);
-            if (history.Failures > lives.Count(life => life.End?.Kind == EventKind.Failed))
+            Rules = atRisk.Rules,
+            Components = components,
+        };
+
+        List<LifeSpan> AsOfNow(string name, AssetHistory history, string component, bool imported)
+        {
+            var lives = history.Lives(definition.TimeAxis, component);
+            var first = imported || definition.TimeAxis == TimeAxis.Usage ? -1 : lives.FindIndex(life => life.End?.Time.Value > now);
+            if (first < 0 || lives.Skip(first).Any(life => life.Readings is [.., var last] && last.Time.Value > now))
             {
-                unbegun.Add(name);
+                return lives;
             }
 
-            bool IsToEnd(LifeSpan life) => TimeAtRisk.EndsAfter(life.ToRecord(name, imported, history.Registration), new(now));
-            if (definition.TimeAxis == TimeAxis.Timestamp && lives.FindIndex(IsToEnd) is var first and >= 0 && lives.Skip(first).All(HasNoLaterReading))
-            {
-                ahead.Add(name);
-                lives = [.. lives.Take(first), .. lives[first].Start.Value <= now ? [lives[first] with { End = null }] : Array.Empty<LifeSpan>()];
-            }
-
-            spans.AddRange(lives.Where(life => life.End is not null).Select(life => (life.ToRecord(name, imported, history.Registration), life)));
-            return lives;
+            // After a failure, only the one that has yet to come showed that the asset ran on.
+            ahead.Add(name);
+            var open = lives[first] with { End = null, IsTentative = lives[first] is { Began: LifeStart.AfterFailure, Readings: [] } };
+            return [.. lives.Take(first), .. open.Start.Value <= now ? [open] : Array.Empty<LifeSpan>()];
         }
 
-        bool HasNoLaterReading(LifeSpan life) => life.Readings is not [.., var last] || last.Time.Value <= now;
-
-        void NoteAny(List<string> assets, Func<string, string> sentence)
+        void NoteAny(IEnumerable<string> assets, Func<string, string> sentence)
         {
-            if (assets.Count > 0)
+            if (assets.Distinct().ToList() is [_, ..] names)
             {
-                note(sentence(Wording.List(assets, 3)));
+                note(sentence(Wording.List(names, 3)));
             }
         }
     }
+
+    /// <summary>The lives of one of its <see cref="Components"/>.</summary>
+    public LoadedFleet Of(string component) => Components is [""] ? this : this with
+    {
+        Library = [.. Library.Where(life => life.Id.Component == component)],
+        Running = [.. Running.Where(asset => asset.Life.Component == component)],
+        Components = [component],
+    };
 
     private static void DemandAttributes(FleetFiles files)
     {
@@ -108,57 +123,6 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             throw new FleetException($"No file has the attribute {Wording.List(absent)}. " + (files.AttributeNames.Count > 0
                 ? $"Give --attributes some of: {Wording.List(files.AttributeNames, Registration.MostAttributes)}."
                 : "Give a table of the assets and their attributes with --register."));
-        }
-    }
-
-    private static OrderedDictionary<string, AssetHistory> Merge(
-        IEnumerable<Entry> entries, FleetDefinition definition, string subject, Action<string> note)
-    {
-        var assets = new OrderedDictionary<string, AssetHistory>();
-        var (tally, blocks) = (new Tally(), new ValueBlocks());
-        foreach (var entry in entries)
-        {
-            if (entry.Kind == EntryKind.Rejected)
-            {
-                tally.Reject(entry.Place, entry.Cause);
-            }
-            else if (entry.Kind == EntryKind.AfterFailure)
-            {
-                tally.AfterFailure++;
-            }
-            else if (entry.Kind == EntryKind.Ignored)
-            {
-                tally.Ignored++;
-                assets.GetValueOrDefault(entry.Asset)?.Merge(entry.Label, entry.ToEvent());
-            }
-            else
-            {
-                if (!assets.TryGetValue(entry.Asset, out var history))
-                {
-                    history = assets[entry.Asset] = new();
-                }
-
-                Merge(entry, history, definition, tally, blocks);
-            }
-        }
-
-        foreach (var sentence in tally.Rows > 0 ? tally.Describe(subject) : [])
-        {
-            note(sentence);
-        }
-
-        tally.DemandMostRead();
-        return assets;
-    }
-
-    private static void Merge(in Entry entry, AssetHistory history, FleetDefinition definition, Tally tally, ValueBlocks blocks)
-    {
-        var result = entry.IsEvent ? new(history.Merge(entry.Label, entry.ToEvent()))
-            : entry.Registration is { } registration ? new(history.Merge(registration))
-            : history.Merge(entry.Label, new TimedReading(entry.Time, blocks.Keep(entry.Values)));
-        if (!entry.IsImplied && !tally.Count(result.Outcome))
-        {
-            tally.Reject(entry.Place, entry.DescribeConflict(result, definition));
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Fleet.Files.Loading;
 /// Gives each row of the registers to the history, to the fleet's own assets or to both, by the names in the other files. A row counts once:
 /// with the history if it has no dates and the history has its asset, and otherwise with the own assets. The history is read first.
 /// </summary>
-internal sealed class RegisterMatch(IReadOnlyList<TableReader> registers, Action<string> note)
+internal sealed class RegisterMatch(IReadOnlyList<IEnumerable<Entry>> registers, Action<string> note)
 {
     private readonly HashSet<string> pastNames = [];
 
@@ -85,7 +85,7 @@ internal sealed class RegisterMatch(IReadOnlyList<TableReader> registers, Action
     private IEnumerable<List<Entry>> Rows()
     {
         List<Entry> row = [];
-        foreach (var entry in registers.SelectMany(register => register.Entries()))
+        foreach (var entry in registers.SelectMany(register => register))
         {
             if (!entry.IsEvent && row.Count > 0)
             {

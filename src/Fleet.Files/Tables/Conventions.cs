@@ -51,6 +51,13 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
     public TimeSpelling Time(Table table) =>
         table.Roles.Time is [var column, ..] ? Time(table, column) : new(TimeFormat.Usage, DateOrder.Unknown, zone);
 
+    /// <summary>The dates beside a meter. Null where they could be read in two ways, and can be done without.</summary>
+    /// <exception cref="FleetException">They are needed, and are unreadable or ambiguous.</exception>
+    public TimeSpelling? Dates(Table table, Column column, bool areNeeded) =>
+        !areNeeded && (options.DateOrder ?? column.Dates.Order ?? commonOrder) is null && column.Dates.Doubt is not null ? null
+        : column.Kind == CellKind.Number ? Ordered(table, column, AsTimestamp(column) ?? TimeFormat.Excel)
+        : Ordered(table, column, TimeFormat.Date);
+
     /// <summary>Ages are plain numbers, whatever the fleet's times are.</summary>
     public TimeSpelling Ages() => new(options.TimeFormat == TimeFormat.Elapsed ? TimeFormat.Elapsed : TimeFormat.Usage, DateOrder.Unknown, zone);
 
@@ -113,7 +120,7 @@ internal sealed class Conventions(IReadOnlyList<Table> tables, ReadOptions optio
             $"{new Place(table.Name, column.Example.Line)}: {Wording.Quote(column.Example.Text)} in {Wording.Quote(column.Name)}";
         var format = column.Kind switch
         {
-            not CellKind.Empty when options.TimeFormat == TimeFormat.Elapsed => TimeFormat.Elapsed,
+            not (CellKind.Empty or CellKind.Date) when options.TimeFormat == TimeFormat.Elapsed => TimeFormat.Elapsed,
             CellKind.Clock or CellKind.Text when ClockText.ParseElapsed(column.Example.Text) is not null => throw new FleetException(
                 $"{example} has no date. For hours and minutes of use give --time-format elapsed; for a time of day, name a "
                 + "date column too, as in --time date,clock."),

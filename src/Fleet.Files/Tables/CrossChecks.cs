@@ -22,16 +22,17 @@ internal static class CrossChecks
         ["miles"],
     ];
 
-    /// <summary>The axis is that of a stored fleet, or else that of the first table with times.</summary>
-    public static void DemandOneAxis(IEnumerable<TableReader> readers, TimeAxis axis, bool isStored)
+    /// <summary>The axis is that of a stored fleet, or else that of the first table with times. A meter gives dates a usage.</summary>
+    public static void DemandOneAxis(IEnumerable<TableReader> readers, TimeAxis axis, bool isStored, bool hasMeters)
     {
-        var timed = readers.Where(reader => reader.Axis is not null).ToList();
+        var timed = readers.Where(reader => reader.Axis is not null && !(hasMeters && reader is (EventReader or RegisterReader))).ToList();
         if (timed.Find(reader => reader.Axis != axis) is { } odd)
         {
             var other = isStored ? "the fleet" : timed.Find(reader => reader.Axis == axis)?.Table.Name;
             throw new FleetException(
                 $"The times of {odd.Table.Name} are {odd.Time}, but those of {other} are "
-                + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give --time-format.");
+                + $"{(axis == TimeAxis.Usage ? "usage" : "timestamps")}. Name a column of that kind with --time, or give --time-format."
+                + (axis == TimeAxis.Usage && odd is EventReader ? " Events may have dates where the readings have one too (--date)." : ""));
         }
     }
 

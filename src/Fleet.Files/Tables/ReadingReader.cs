@@ -13,6 +13,7 @@ internal sealed class ReadingReader : TableReader
 {
     private readonly int width;
     private readonly EndCells ends;
+    private readonly TimeCells? dates;
 
     /// <summary>Null where the definition has that column as a signal.</summary>
     private readonly Column? quality;
@@ -28,11 +29,14 @@ internal sealed class ReadingReader : TableReader
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> sourceOfTag;
 
     /// <exception cref="FleetException">A spelling is ambiguous.</exception>
-    public ReadingReader(Table table, Conventions conventions, AttributeCells attributes, Column?[] bound)
+    public ReadingReader(Table table, Conventions conventions, AttributeCells attributes, Column?[] bound, bool needsDates)
         : base(table, conventions, conventions.Time(table), attributes)
     {
         width = bound.Length;
         ends = new(table, conventions, Time);
+        dates = table.Roles.Date is { } date && Time.Axis == TimeAxis.Usage && conventions.Dates(table, date, needsDates || width == 0) is { } spelling
+            ? new(table, conventions, date, spelling)
+            : null;
         quality = table.Roles.Quality is { } verdicts && !bound.Contains(verdicts) ? verdicts : null;
         hasQualityCodes = quality is { HoldsQualityCodes: true };
         hasStatus = table.Roles.Event is { } flag && !RoleFinder.NamesEvents(flag);
@@ -47,6 +51,9 @@ internal sealed class ReadingReader : TableReader
             .ToDictionary(source => source.Item.Column.Name, source => source.Index, StringComparer.Ordinal)
             .GetAlternateLookup<ReadOnlySpan<char>>();
     }
+
+    /// <summary>How the dates beside its meter are spelled. Null where it has none.</summary>
+    public TimeSpelling? Dates => dates?.Spelling;
 
     public override bool AssumesDecimalPoints =>
         Table is { ShownMark: null, Format: not DelimitedText { Delimiter: ',' } }
@@ -76,8 +83,23 @@ internal sealed class ReadingReader : TableReader
             var reading = BadQuality(row) is { } verdict
                 ? WithValues(key, row, []) with { MissingWord = verdict }
                 : WithValues(key, row, Table.Roles.Layout == Layout.Tags ? TagSource(row) : sources);
-            AddWithEvent(reading, row, entries);
+            AddWithEvent(Dated(reading, row), row, entries);
         }
+    }
+
+    /// <summary>A row with values costs only its date where that cannot be read. One that has nothing but the meter says nothing without it.</summary>
+    private Entry Dated(Entry reading, Row row)
+    {
+        if (dates is null || reading.Kind == EntryKind.Rejected)
+        {
+            return reading;
+        }
+
+        string? fault = null;
+        var date = dates.Read(row, ref fault);
+        return width > 0 || Table.Roles.Event is not null ? reading with { Date = date?.Value }
+            : date is { } day ? new(EntryKind.Meter, reading.Place, reading.Asset, "", day) { Values = [reading.Time.Value] }
+            : Entry.Rejected(reading.Place, fault ?? "It has no date. Write one in every row, or give --date none.");
     }
 
     /// <summary>A tag that is no signal still tells that the asset was there.</summary>

@@ -25,8 +25,9 @@ internal sealed class Table
     /// <param name="purpose">What they are given as.</param>
     /// <param name="options">What the user has said.</param>
     /// <param name="model">The first table of readings, whose guesses this one follows where it can.</param>
+    /// <param name="mayBeMeter">Whether nothing asks for a signal, so that a meter beside a date is the time.</param>
     /// <exception cref="FleetException">It lacks a column that it needs.</exception>
-    public Table(Format format, Purpose purpose, ReadOptions options, Table? model)
+    public Table(Format format, Purpose purpose, ReadOptions options, Table? model, bool mayBeMeter = false)
     {
         (Format, Purpose, this.options) = (format, purpose, options);
         using var rows = format.Rows().GetEnumerator();
@@ -69,7 +70,7 @@ internal sealed class Table
         Purpose = WasGivenAsEvents ? Purpose.Lifetimes : purpose;
         Roles = Purpose switch
         {
-            Purpose.Readings => finder.OfReadings(),
+            Purpose.Readings => finder.OfReadings(mayBeMeter),
             Purpose.Register => lifeFinder.OfRegister(),
             Purpose.Lifetimes => lifeFinder.OfLifetimes(),
             _ => finder.OfEvents(purpose),

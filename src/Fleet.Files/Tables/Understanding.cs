@@ -44,6 +44,7 @@ internal static class Understanding
         RegisterReader { Times: [] } => "none",
         RegisterReader register => $"{Wording.List(register.Times.Select(column => column.Name))}, as {reader.Time}",
         LifetimeReader lifetimes => $"{Names(reader.Table.Roles.Time)}, as the age{(lifetimes.Unit is { } unit ? $" in {unit}" : "")}",
+        ReadingReader { Dates: { } dates } => $"{Names(reader.Table.Roles.Time)}, as a meter, beside {Wording.Quote(reader.Table.Roles.Date!.Name)} as {dates}",
         _ => reader.Table.Roles.Time is [] ? "the count of rows" : $"{Names(reader.Table.Roles.Time)}, as {reader.Time}",
     };
 
@@ -96,8 +97,8 @@ internal static class Understanding
             isRegister ? reader.Axis is null ? null : $"the times are {reader.Time}"
                 : ((options.Time is null || !isReadings) && roles.Time is not [{ Name: "time" }])
                     || reader.Axis == Prognostics.TimeAxis.Timestamp
-                    || reader is LifetimeReader { Unit: not null }
-                    ? $"the time is {Time(reader)} ({(isReadings ? "--time" : "--event-time")})"
+                    || reader is LifetimeReader { Unit: not null } or ReadingReader { Dates: not null }
+                    ? $"the time is {Time(reader)} ({(!isReadings ? "--event-time" : roles.Date is null ? "--time" : "--time, --date")})"
                     : null,
             Lives(reader) is [_, ..] lives ? lives : null,
             reader.Attributes.IsEmpty ? null : $"the attributes are {Wording.List(reader.Attributes.Names)} (--attributes)",

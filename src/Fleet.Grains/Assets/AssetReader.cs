@@ -11,18 +11,19 @@ internal static class AssetReader
     private const int MostValuesInPage = 50_000;
 
     /// <summary>
-    /// Its row without an outlook, and every life with its true start and end. Their readings are whole only where they lie in the open tail.
+    /// The row of the whole asset or of one component, without an outlook, and every life with its true start and end. Their readings are whole
+    /// only where they lie in the open tail.
     /// </summary>
-    public static async Task<(AssetRow Row, List<LifeSpan> Lives)> OutlineAsync(this AssetRecords records, TimeAxis axis)
+    public static async Task<(AssetRow Row, List<LifeSpan> Lives)> OutlineAsync(this AssetRecords records, TimeAxis axis, string component = "")
     {
         var (head, asset) = (records.Head, records.Asset);
         var lives = new List<LifeSpan>();
         var spans = new Dictionary<(string Label, int Number), ReadingSpan?>();
-        foreach (var stored in head.Clocks.OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
+        foreach (var stored in ClocksOf(head).OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
         {
-            var clock = await records.WithSpansAsync(stored);
+            var (clock, division) = await records.DivisionAsync(stored, component);
             var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First), span => Math.Max(0, span.Count - 2));
-            foreach (var life in await records.DivideAsync(clock, axis, _ => false))
+            foreach (var life in await records.DivideAsync((clock, division), axis, _ => false))
             {
                 lives.Add(life);
                 spans[(life.Label, life.Number)] = life.Readings is [var first, ..]
@@ -32,37 +33,45 @@ internal static class AssetReader
         }
 
         // Imported history has no life in service, so one of its lives that merely stops has ended.
-        var ended = lives.Where(life => life.End is not null || (asset.Imported && life.LastTime > life.Start))
-            .Select(life => EndedLife.Of(life, spans[(life.Label, life.Number)]));
-        var row = new AssetRow(asset, head.ReadingCount, head.LibraryRevision, [.. ended], null)
+        EndedLife Outline(LifeSpan life) => EndedLife.Of(life, spans[(life.Label, life.Number)]);
+        var ended = lives.Where(life => life.End is not null || (asset.Imported && !life.IsTentative && life.LastTime > life.Start)).Select(Outline).ToList();
+        EndedLife? open = !asset.Imported && AssetHistory.Running(lives, axis) is { } running ? Outline(running) with { Assumed = false } : null;
+        var row = new AssetRow(asset, 0, 0, [.. ended.Where(life => !life.IsTentative)], null)
         {
+            Readings = open?.Readings,
+            OtherLives = open is not null || ended.Exists(life => life.IsTentative) ? ([.. ended.Where(life => life.IsTentative)], open) : null,
+        };
+        return (component.Length > 0 ? row with { Component = component } : row with
+        {
+            ReadingCount = head.ReadingCount,
+            LibraryRevision = head.LibraryRevision,
             Registration = head.IsRegistered ? head.Registration : null,
             HasDetails = head.HasDetails,
-            Readings = !asset.Imported && AssetHistory.Running(lives, axis) is { } running ? spans[(running.Label, running.Number)] : null,
-        };
-        return (row, lives);
+        }, lives);
     }
 
     /// <summary>A life of the outline, with those of its readings that follow a time, in the definition's order of columns.</summary>
     public static async Task<LifeSpan> FillAsync(this AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
     {
-        var clock = records.Head.Clocks.First(clock => clock.Label == life.Label);
-        bool Needs(Chunk chunk) => chunk.Last > after && chunk.Last >= life.Start && chunk.First <= life.LastTime;
-        var whole = clock.Chunks.Any(Needs) ? (await records.DivideAsync(clock, definition.TimeAxis, Needs))[life.Number - 1] : life;
-        return Project(records, whole, after, definition);
+        var clock = ClocksOf(records.Head).First(clock => clock.Label == life.Label);
+        bool Needs(Chunk chunk) => life.Readings is [var first, ..] && chunk.Last > after && chunk.Last >= first.Time && chunk.First <= life.LastTime;
+        var readings = !clock.Chunks.Any(Needs) ? life.Readings
+            : (await records.DivideAsync(await records.DivisionAsync(clock, life.Component), definition.TimeAxis, Needs))
+                .First(whole => whole.Number == life.Number).Readings;
+        return Project(records, life with { Readings = readings }, after, definition);
     }
 
     public static async Task<Life[]> ReadLivesAsync(this AssetRecords records, FleetDefinition definition, IReadOnlyCollection<LifeId> wanted)
     {
-        var asset = records.Asset;
-        var numbers = wanted.ToLookup(id => id.Label, id => id.Number);
+        var (asset, clocks) = (records.Asset, ClocksOf(records.Head).ToDictionary(clock => clock.Label));
         var lives = new List<Life>();
-        foreach (var clock in records.Head.Clocks.Where(clock => numbers.Contains(clock.Label)))
+        foreach (var ids in wanted.Where(id => clocks.ContainsKey(id.Label)).GroupBy(id => (id.Label, id.Component), id => id.Number))
         {
-            bool IsWanted(LifeSpan life) => numbers[clock.Label].Contains(life.Number);
-            var outline = (await records.DivideAsync(clock, definition.TimeAxis, _ => false)).FindAll(IsWanted);
+            var (numbers, divided) = (ids.ToHashSet(), await records.DivisionAsync(clocks[ids.Key.Label], ids.Key.Component));
+            bool IsWanted(LifeSpan life) => !life.IsTentative && numbers.Contains(life.Number);
+            var outline = (await records.DivideAsync(divided, definition.TimeAxis, _ => false)).FindAll(IsWanted);
             var whole = await records.DivideAsync(
-                clock, definition.TimeAxis, chunk => outline.Exists(life => chunk.Last >= life.Start && chunk.First <= life.LastTime));
+                divided, definition.TimeAxis, chunk => outline.Exists(life => chunk.Last >= life.Start && chunk.First <= life.LastTime));
             lives.AddRange(whole.Where(IsWanted)
                 .Select(life => Project(records, life, ClockTime.BeforeAll, definition).ToLife(asset.Name, asset.Imported, definition)));
         }
@@ -97,21 +106,39 @@ internal static class AssetReader
     }
 
     /// <summary>A span of a chunk that stays closed stands in by its first and last time, with no values. That divides lives in the same way.</summary>
-    private static async Task<List<LifeSpan>> DivideAsync(this AssetRecords records, Clock clock, TimeAxis axis, Func<Chunk, bool> open)
+    private static async Task<List<LifeSpan>> DivideAsync(
+        this AssetRecords records, (Clock Clock, LifeDivision Division) divided, TimeAxis axis, Func<Chunk, bool> open)
     {
         var readings = new List<TimedReading>();
-        foreach (var chunk in (await records.WithSpansAsync(clock)).Chunks)
+        foreach (var chunk in divided.Clock.Chunks)
         {
             readings.AddRange(open(chunk)
                 ? await records.ReadChunkAsync(chunk)
                 : chunk.Spans.SelectMany(span => span.Count == 1 ? [new(span.First)] : new TimedReading[] { new(span.First), new(span.Last) }));
         }
 
-        readings.AddRange(clock.Tail);
-        return [.. AssetHistory.Divide(clock.Label, readings, clock.Events, axis)];
+        readings.AddRange(divided.Clock.Tail);
+        return [.. divided.Division.Divide(readings, axis)];
     }
 
-    /// <summary>A head of release 0.1 has no spans until it is next written, so the chunks that events fall in are opened.</summary>
+    /// <summary>Those that have lives. Dated events and a meter speak of the one with no label, even if nothing else does.</summary>
+    private static IEnumerable<Clock> ClocksOf(AssetHead head)
+    {
+        var own = head.Clocks.Where(clock => clock.Label != AssetHistory.Calendar);
+        var isDated = head.Meter is not null || Array.Exists(head.Clocks, clock => clock.Label == AssetHistory.Calendar);
+        return isDated && head.Clocks is not [{ Label: "" }, ..] ? own.Prepend(Clock.Empty("")) : own;
+    }
+
+    /// <summary>The clock with only the events that divide this component's lives, and with its chunks' spans between them.</summary>
+    private static async ValueTask<(Clock Clock, LifeDivision Division)> DivisionAsync(this AssetRecords records, Clock clock, string component)
+    {
+        var dated = Array.Find(records.Head.Clocks, other => other.Label == AssetHistory.Calendar)?.Events ?? [];
+        var meter = clock.Label.Length == 0 ? Meter.Of(await records.ReadMeterAsync(), dated) : null;
+        var division = new LifeDivision(clock.Label, clock.Events, component, dated, meter);
+        return (await records.WithSpansAsync(clock with { Events = [.. division.Events] }), division);
+    }
+
+    /// <summary>The head has no spans for an event that only a meter places, nor in release 0.1, so the chunks that those fall in are opened.</summary>
     private static async ValueTask<Clock> WithSpansAsync(this AssetRecords records, Clock clock)
     {
         if (!Array.Exists(clock.Chunks, clock.NeedsDividing))

@@ -12,7 +12,7 @@ namespace Fleet.Grains.Assets;
 /// <summary>Keeps a tracker abreast of an asset's life in service. Readings are the truth, so it can always start again from them.</summary>
 internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter limiter)
 {
-    /// <summary>The most readings that an asset replays when it wakes, unless the model or its past has changed.</summary>
+    /// <summary>The most readings that an asset replays when it wakes, unless the model or its past has changed. A component replays its life.</summary>
     private const int ReadingsPerCheckpoint = 512;
 
     private Tracker? tracker;
@@ -29,19 +29,18 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
 
     /// <summary>An asset with no sensors is predicted for the end of the model's records, and gets a sketch from which to age it.</summary>
     /// <param name="live">The model.</param>
-    /// <param name="life">The life in service.</param>
-    /// <param name="row">The asset's row, with an outlook that need have no numbers.</param>
+    /// <param name="running">The life in service.</param>
     /// <param name="adaptation">Of the model's prognoses.</param>
     /// <param name="explain">Whether to gather the evidence too.</param>
     /// <param name="at">In place of the end of the records.</param>
-    public async Task<(Prognosis, HazardSketch?)> PredictAsync(
-        LiveModel live, LifeSpan life, AssetRow row, Adjustment adaptation, bool explain, ClockTime? at = null)
+    public async Task<(Prognosis, HazardSketch?)> PredictAsync(LiveModel live, LifeInService running, Adjustment adaptation, bool explain, ClockTime? at = null)
     {
+        var life = running.Span;
         var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
         (tracker, place) = (null, null);
         var unseen = await records.FillAsync(life, seen.Time, live.Model.Definition);
         sinceCheckpoint += unseen.Readings.Count;
-        if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0)
+        if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0 && life.Component.Length == 0)
         {
             // It stops short of the last reading, which is the one most likely to be added to.
             TimedReading[] settled = [.. unseen.Readings.SkipLast(1)];
@@ -51,12 +50,18 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
             sinceCheckpoint = 0;
         }
 
-        (current.Attributes, current.EarlierFailures) = ((row.Registration ?? Registration.None).Attributes, row.FailedLives);
-        if (live.RecordsEnd is { } end && row.InService() is { } record && TimeAtRisk.AgesUpToNow(live.Model.Definition, record))
+        running.Prepare(current);
+        if ((life.Dates is null ? live.RecordsEnd : life.LastTime) is { } end && TimeAtRisk.AgesUpToNow(live.Model.Definition, running.Record))
         {
             // The tracker is not kept, as it could no longer take a reading from before then.
-            var from = ClockTime.Later(at ?? end, life.LastTime);
+            var from = ClockTime.Later(at is { } instant ? running.Record.At(instant) : end, life.LastTime);
             return await limiter.PredictAsync(() => Sketch(Feed(current, unseen, live), live.Model, life, from, adaptation, explain), isAwaited: explain);
+        }
+
+        if (life.Readings.Count == 0 && life.LastTime > life.Start)
+        {
+            current.SurviveTo(life.LastTime.AgeSince(life.Start, live.Model.Definition));
+            return (await limiter.PredictAsync(() => current.Predict(explain, adaptation), isAwaited: explain), null);
         }
 
         var prognosis = await limiter.PredictAsync(() => Feed(current, unseen, live).Predict(explain, adaptation), isAwaited: explain);
@@ -97,7 +102,7 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
     private async Task<(Tracker, TrackerPlace)> ResumeAsync(LiveModel live, LifeSpan life)
     {
         sinceCheckpoint = 0;
-        if (records.Head.Checkpoint is { } checkpoint && checkpoint.Place.Follows(live.Id, life))
+        if (records.Head.Checkpoint is { } checkpoint && checkpoint.Place.Follows(live.Id, life) && life.Component.Length == 0)
         {
             try
             {

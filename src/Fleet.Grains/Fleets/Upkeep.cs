@@ -118,7 +118,7 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     private Task CountAsync(IndexCounts counts, bool isLast, CancellationToken token) => PausingAfterAsync(async () =>
     {
         var manifest = keeper.Current;
-        var library = await Library.ListAsync(silo.IndexOf(manifest.Stamp), manifest.Settings.Definition, silo.Now);
+        var library = await Library.ListAsync(silo.IndexOf(manifest.Stamp), manifest.Settings.Definition, manifest.View.AfterFailure, silo.Now);
         if ((isLast || silo.Now >= nextCounting || !library.HasReadings) && await LiveCounting.RunAsync(library, keeper, silo, token))
         {
             nextCounting = silo.Now + silo.Timing.CountingInterval;

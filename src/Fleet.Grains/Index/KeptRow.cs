@@ -18,6 +18,7 @@ internal struct KeptRow
     private string? reason;
     private float[]? quantiles;
     private HazardSketch? hazard;
+    private Rarer? rarer;
 
     /// <summary>Null where there is no row.</summary>
     public EndedLife[]? Lives { get; private set; }
@@ -29,8 +30,17 @@ internal struct KeptRow
 
     public readonly int? ModelVersion => outlook?.ModelVersion;
 
+    /// <inheritdoc cref="AssetRow.IdleSince"/>
+    public readonly long? IdleSince => rarer?.IdleSince;
+
+    /// <summary>Whether it has lives apart from <see cref="Lives"/>.</summary>
+    public readonly bool HasOtherLives => rarer is { OtherLives: not null } or { Components: not null };
+
     public void Set(AssetRow? row)
     {
+        rarer = row is null or { OtherLives: null, Components: null, IdleSince: null, Outlook: null or { Meter: null, Cause: null } }
+            ? null
+            : new(row.OtherLives, row.Components, row.IdleSince, row.Outlook?.Meter, row.Outlook?.Cause);
         totals = (row?.ReadingCount ?? 0, row?.LibraryRevision ?? 0, row?.HasDetails ?? false);
         Lives = Lives is not null && row?.Lives.SequenceEqual(Lives) == true ? Lives : row?.Lives;
         Registration = row?.Registration;
@@ -56,13 +66,19 @@ internal struct KeptRow
             Registration = Registration,
             Readings = readings,
             HasDetails = totals.HasDetails,
+            OtherLives = rarer?.OtherLives,
+            Components = rarer?.Components,
+            IdleSince = rarer?.IdleSince,
         };
 
     private readonly Outlook? ToOutlook(Usage? usage) => outlook is var (generation, version, time, start, status)
-        ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage, Hazard = hazard }
+        ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage, Hazard = hazard, Meter = rarer?.Meter, Cause = rarer?.Cause }
         : null;
 
     private readonly RulSketch? ToSketch() => remaining is var (rul, lower, upper, safe, horizon, failing)
         ? new(rul, lower, upper, safe, horizon, failing, [.. quantiles!])
         : null;
+
+    /// <summary>What most rows lack.</summary>
+    private sealed record Rarer((EndedLife[], EndedLife?)? OtherLives, AssetRow[]? Components, long? IdleSince, Usage? Meter, (string, double)? Cause);
 }

@@ -10,66 +10,87 @@ namespace Fleet.Grains.Index;
 internal sealed class RankScan
 {
     // By position. Safe is NaN where there is no life in service.
-    private readonly List<(double Time, double Safe, double Rul, string Name, HazardSketch? Hazard)> places = [];
+    private readonly List<(double Time, double Safe, double Rul, string Name, HazardSketch? Hazard, bool NeedsRow)> places = [];
 
-    public void Set(int position, string name, Outlook? outlook)
+    public void Set(int position, string name, AssetRow? row)
     {
         while (places.Count <= position)
         {
-            places.Add((0, double.NaN, 0, "", null));
+            places.Add((0, double.NaN, 0, "", null, false));
         }
 
-        places[position] = outlook is null
-            ? (0, double.NaN, 0, "", null)
-            : (outlook.Time, outlook.Remaining?.Safe ?? double.PositiveInfinity, outlook.Remaining?.Rul ?? double.PositiveInfinity, name, outlook.Hazard);
+        // Components each have a place of their own, and an asset with a meter and no sensors ages at its own rate.
+        places[position] = row?.Outlook is not { } outlook ? (0, double.NaN, 0, "", null, false) : (
+            outlook.Time,
+            outlook.Remaining?.Safe ?? double.PositiveInfinity,
+            outlook.Remaining?.Rul ?? double.PositiveInfinity,
+            name,
+            outlook.Hazard,
+            row.Components is not null || outlook is { Meter: not null, Hazard: not null });
     }
 
     public (AssetRow[] Rows, int Matching) Rank(List<Slot?> slots, RankFilter filter, RankKey? after, int most)
     {
         // A heap of the best so far, with the worst of them on top.
-        var best = new PriorityQueue<int, WorstFirst>(Math.Min(most, places.Count));
+        var best = new PriorityQueue<(int Position, AssetRow? Row), WorstFirst>(Math.Min(most, places.Count));
         var (viewpoint, testsOutlooks) = (filter.Viewpoint, filter.TestsOutlooks);
         var (least, greatest, matching) = (after?.Safe ?? double.NegativeInfinity, double.PositiveInfinity, 0);
         var span = CollectionsMarshal.AsSpan(places);
         for (var position = 0; position < span.Length; position++)
         {
             ref readonly var place = ref span[position];
-            var (time, safe) = place.Hazard is { } hazard ? (Math.Max(viewpoint.Instant, place.Time), viewpoint.SafeLife(hazard)) : (place.Time, place.Safe);
-            if (double.IsNaN(safe)
-                || !filter.Admits(place.Name, time, safe)
-                || (testsOutlooks && !filter.Admits(viewpoint.Aged(slots[position]!.Row!.Outlook!))))
+            if (place.NeedsRow)
             {
+                foreach (var row in slots[position]!.Row!.InService)
+                {
+                    if (filter.Admits(place.Name, 0, viewpoint.Ends(row.Outlook!).Safe) && (!testsOutlooks || filter.Admits(viewpoint.Aged(row.Outlook!))))
+                    {
+                        Offer(position, row, filter.Rank(row));
+                    }
+                }
+
                 continue;
             }
 
-            matching++;
-            var origin = viewpoint.Origin(time);
-            var key = filter.LikeliestFirst
-                ? filter.Rank(slots[position]!.Row!)
-                : new RankKey(origin + safe, origin + (place.Hazard is null ? place.Rul : safe), place.Name);
-            if (key.Safe < least || key.Safe > greatest || (after is { } last && key.CompareTo(last) <= 0))
+            var (time, safe) = place.Hazard is { } hazard
+                ? (Math.Max(viewpoint.Instant, place.Time), viewpoint.SafeLife(hazard, viewpoint.Now))
+                : (place.Time, place.Safe);
+            if (!double.IsNaN(safe) && filter.Admits(place.Name, time, safe) && (!testsOutlooks || filter.Admits(viewpoint.Aged(slots[position]!.Row!.Outlook!))))
             {
-                continue;
-            }
-
-            if (best.Count < most)
-            {
-                best.Enqueue(position, new(key));
-            }
-            else
-            {
-                best.EnqueueDequeue(position, new(key));
-                greatest = best.TryPeek(out _, out var worst) ? worst.Key.Safe : greatest;
+                var origin = viewpoint.Origin(time);
+                Offer(position, null, filter.LikeliestFirst
+                    ? filter.Rank(slots[position]!.Row!)
+                    : new RankKey(origin + safe, origin + (place.Hazard is null ? place.Rul : safe), place.Name));
             }
         }
 
         var rows = new AssetRow[best.Count];
         for (var rank = rows.Length - 1; rank >= 0; rank--)
         {
-            rows[rank] = slots[best.Dequeue()]!.Row!;
+            var (position, row) = best.Dequeue();
+            rows[rank] = row ?? slots[position]!.Row!;
         }
 
         return (rows, matching);
+
+        void Offer(int position, AssetRow? row, RankKey key)
+        {
+            matching++;
+            if (key.Safe < least || key.Safe > greatest || (after is { } last && key.CompareTo(last) <= 0))
+            {
+                return;
+            }
+
+            if (best.Count < most)
+            {
+                best.Enqueue((position, row), new(key));
+            }
+            else
+            {
+                best.EnqueueDequeue((position, row), new(key));
+                greatest = best.TryPeek(out _, out var worst) ? worst.Key.Safe : greatest;
+            }
+        }
     }
 
     private readonly record struct WorstFirst(RankKey Key) : IComparable<WorstFirst>

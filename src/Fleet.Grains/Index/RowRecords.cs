@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Index;
@@ -27,7 +28,7 @@ internal static class RowRecords
         return reader.EndFields(new StoredSlot(asset, usage, reader.ReadOptional(() => reader.EndFields(ReadRow(reader, asset)))));
     }));
 
-    private static AssetRow ReadRow(RecordReader reader, AssetKey asset) => new(
+    private static AssetRow ReadRow(RecordReader reader, AssetKey asset, bool isComponent = false) => new(
         asset,
         reader.ReadLong(),
         reader.ReadLong(),
@@ -37,6 +38,13 @@ internal static class RowRecords
         Registration = reader.ReadTag(1) ? reader.ReadRegistration() : null,
         Readings = reader.ReadTag(2) ? reader.ReadSpan() : null,
         HasDetails = reader.ReadTag(3),
+        OtherLives = reader.ReadTag(4)
+            ? (reader.ReadList(() => reader.EndFields(ReadLife(reader))), reader.ReadBool() ? reader.EndFields(ReadLife(reader)) : null)
+            : null,
+        Components = !isComponent && reader.ReadTag(5) ? reader.ReadList(() => reader.EndFields(ReadRow(reader, asset, isComponent: true))) : null,
+        Component = !isComponent ? null : reader.ReadTag(6) ? reader.ReadString() : throw RecordReader.Damaged(),
+        Inherits = reader.ReadTag(7),
+        IdleSince = reader.ReadTag(8) ? reader.ReadLong() : null,
     };
 
     private static EndedLife ReadLife(RecordReader reader) =>
@@ -47,6 +55,10 @@ internal static class RowRecords
             LastSound = reader.ReadTag(3) ? reader.ReadFiniteTime().Value : null,
             Count = reader.ReadTag(4) ? reader.ReadInt(1, int.MaxValue) : null,
             Assumed = reader.ReadTag(5),
+            Began = reader.ReadTag(6) ? reader.ReadEnum<LifeStart>() : LifeStart.Installation,
+            IsTentative = reader.ReadTag(7),
+            Cause = reader.ReadTag(8) ? reader.ReadString() : null,
+            Dates = reader.ReadTag(9) ? (reader.ReadFiniteTime().Value, reader.ReadFiniteTime().Value, reader.ReadFiniteTime().Value) : null,
         };
 
     private static Outlook ReadOutlook(RecordReader reader) => new(
@@ -67,6 +79,8 @@ internal static class RowRecords
             reader.ReadArray<float>())))
     {
         Hazard = reader.ReadTag(1) ? HazardSketch.Read(reader) : null,
+        Meter = reader.ReadTag(2) ? Usage.Read(reader) is { Rate: not null, Counter: not null } meter ? meter : throw RecordReader.Damaged() : null,
+        Cause = reader.ReadTag(3) ? (reader.ReadString(), reader.ReadDouble()) : null,
     };
 
     private static void Write(RecordWriter writer, AssetRow row)
@@ -82,11 +96,27 @@ internal static class RowRecords
         }
 
         writer.WriteTagged(2, row.Readings, HistoryRecords.WriteSpan);
-        if (row.HasDetails)
+        writer.WriteFlag(3, row.HasDetails);
+        if (row.OtherLives is var (tentative, open))
         {
-            writer.WriteTag(3);
+            writer.WriteTag(4);
+            writer.WriteList(tentative, life => Write(writer, life));
+            writer.WriteBool(open is not null);
+            if (open is { } life)
+            {
+                Write(writer, life);
+            }
         }
 
+        if (row.Components is { } components)
+        {
+            writer.WriteTag(5);
+            writer.WriteList(components, component => Write(writer, component));
+        }
+
+        writer.WriteTagged(6, row.Component);
+        writer.WriteFlag(7, row.Inherits);
+        writer.WriteTagged(8, row.IdleSince, static (to, generation) => to.WriteLong(generation));
         writer.EndFields();
     }
 
@@ -101,11 +131,11 @@ internal static class RowRecords
         writer.WriteTagged(2, life.Entry, static (to, time) => to.WriteDouble(time));
         writer.WriteTagged(3, life.LastSound, static (to, time) => to.WriteDouble(time));
         writer.WriteTagged(4, life.Count, static (to, count) => to.WriteInt(count));
-        if (life.Assumed)
-        {
-            writer.WriteTag(5);
-        }
-
+        writer.WriteFlag(5, life.Assumed);
+        writer.WriteTagged(6, life.Began == LifeStart.Installation ? null : (LifeStart?)life.Began, static (to, began) => to.WriteEnum(began));
+        writer.WriteFlag(7, life.IsTentative);
+        writer.WriteTagged(8, life.Cause);
+        writer.WriteTagged(9, life.Dates, static (to, dates) => Array.ForEach([dates.Start, dates.End, dates.Rate], to.WriteDouble));
         writer.EndFields();
     }
 
@@ -134,6 +164,17 @@ internal static class RowRecords
             hazard.Write(writer);
         }
 
+        if (outlook.Meter is { } meter)
+        {
+            writer.WriteTag(2);
+            meter.Write(writer);
+        }
+
+        writer.WriteTagged(3, outlook.Cause, static (to, cause) =>
+        {
+            to.WriteString(cause.Name);
+            to.WriteDouble(cause.Chance);
+        });
         writer.EndFields();
     }
 }

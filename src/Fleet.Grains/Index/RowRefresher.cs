@@ -34,7 +34,7 @@ internal sealed class RowRefresher(
     public int Pending => stale.Count;
 
     public ShardState State =>
-        new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp.Generation)) { HasDetails = table.HasDetails };
+        new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp)) { HasDetails = table.HasDetails };
 
     /// <summary>Takes up what the activation before left undone, and the assets that it could not read.</summary>
     public void Recover()
@@ -149,11 +149,11 @@ internal sealed class RowRefresher(
 
     private bool IsQuiet(Slot slot) => slot is { Changes: 0, InDoubt: false } && !stale.Contains(slot);
 
-    private bool IsOutdated(Slot slot) => slot.Generation < stamp.Generation;
+    private bool IsOutdated(Slot slot) => (slot.Generation ?? (stamp.RunsOn ? slot.IdleSince : null)) < stamp.Generation;
 
     private void QueueOutdated()
     {
-        foreach (var slot in table.Slots.Where(IsOutdated).OrderBy(slot => slot.Row!.Outlook!.Remaining?.Safe))
+        foreach (var slot in table.Slots.Where(IsOutdated).OrderBy(slot => slot.Row!.Outlook?.Remaining?.Safe))
         {
             stale.Add(slot, null);
         }
@@ -269,6 +269,7 @@ internal sealed class RowRefresher(
         {
             Hazard = last?.Hazard is { } hazard ? HazardSketch.Unknown(hazard.From) : null,
         };
-        return (slot.Row ?? new AssetRow(slot.Asset, 0, 0, [], null)) with { Outlook = slot.Asset.Imported ? null : outlook };
+        var row = (slot.Row ?? new AssetRow(slot.Asset, 0, 0, [], null)) with { Outlook = slot.Asset.Imported ? null : outlook, IdleSince = null };
+        return row with { Components = row.Components?.Select(part => part with { Outlook = row.Outlook }).ToArray() };
     }
 }

@@ -13,7 +13,7 @@ internal sealed class ShardTable
     private readonly Stack<int> free = [];
     private readonly RankScan scan = new();
     private readonly RegistrationPool registrations = new();
-    private readonly Dictionary<long, int> generations = [];
+    private readonly Dictionary<(long Generation, bool IsIdle), int> generations = [];
 
     /// <summary>The pages whose list of assets has changed since it was stored.</summary>
     public SortedSet<int> ChangedRosters { get; } = [];
@@ -61,9 +61,9 @@ internal sealed class ShardTable
 
     public void Set(Slot slot, AssetRow? row)
     {
-        CountGeneration(slot.Generation, -1);
-        CountGeneration(row?.Outlook?.Generation, 1);
-        scan.Set(slot.Position, slot.Asset.Name, row?.Outlook);
+        CountGeneration(slot.Generation, slot.IdleSince, -1);
+        CountGeneration(row?.Outlook?.Generation, row?.IdleSince, 1);
+        scan.Set(slot.Position, slot.Asset.Name, row);
         Counts = Counts.Plus(CountsOf(slot.Row), sign: -1).Plus(CountsOf(row));
         HasDetails |= row?.HasDetails == true;
         slot.Row = row?.Registration is { } registration
@@ -92,7 +92,8 @@ internal sealed class ShardTable
     public (AssetRow[] Rows, int Matching) Rank(RankFilter filter, RankKey? after, int most) => scan.Rank(slots, filter, after, most);
 
     /// <summary>How many prognoses were made under an earlier stamp.</summary>
-    public int CountBefore(long generation) => generations.Where(made => made.Key < generation).Sum(made => made.Value);
+    public int CountBefore(FleetStamp stamp) =>
+        generations.Where(made => made.Key.Generation < stamp.Generation && (stamp.RunsOn || !made.Key.IsIdle)).Sum(made => made.Value);
 
     public AssetRow[] ListAssets(bool imported, string? after, int most) =>
     [
@@ -102,8 +103,7 @@ internal sealed class ShardTable
             .Select(slot => slot.Row!),
     ];
 
-    public AssetRow[] ReadRows() =>
-        [.. Filled.Where(slot => slot.Generation is not null || slot.Lives!.Length > 0 || slot.Registration is not null).Select(slot => slot.Row!)];
+    public AssetRow[] ReadRows() => [.. Filled.Where(slot => slot.HasRecords).Select(slot => slot.Row!)];
 
     public AssetUsage[] ListUsage(string? after, int most) =>
     [
@@ -115,26 +115,34 @@ internal sealed class ShardTable
 
     public LibraryEntry[] ListLives(LifeId? after, int most) =>
     [
-        .. Filled.SelectMany(slot => slot.Lives!, (slot, life) => new LibraryEntry(slot.Asset, life))
+        .. Filled.SelectMany(slot => slot.Row!.Entries)
             .Where(entry => after is null || LifeId.Order.Compare(entry.Id, after) > 0)
             .OrderBy(entry => entry.Id, LifeId.Order)
             .Take(most),
     ];
 
-    private static IndexCounts CountsOf(AssetRow? row) => row is null ? default : new(
-        row.Asset.Imported ? 0 : 1,
-        row.Outlook is null ? 0 : 1,
-        row.FailedLives,
-        row.Lives.Length - row.FailedLives,
-        row is { Lives: [], Registration: null } ? 0 : (ulong)row.LibraryRevision)
+    private static IndexCounts CountsOf(AssetRow? row)
     {
-        Attributes = row.Registration?.Attributes.Count ?? 0,
-        Readings = row.ReadingCount,
-    };
+        if (row is null)
+        {
+            return default;
+        }
 
-    private void CountGeneration(long? generation, int change)
+        var lives = row.Components is null ? row.Lives : [.. row.Entries.Select(entry => entry.Life)];
+        var failed = lives.Count(life => life.Failed);
+        var revision = lives is [] && row is { Registration: null, OtherLives: null, Components: null } ? 0 : (ulong)row.LibraryRevision;
+        return new(row.Asset.Imported ? 0 : 1, row.Outlook is null ? 0 : 1, failed, lives.Length - failed, revision)
+        {
+            Attributes = row.Registration?.Attributes.Count ?? 0,
+            Readings = row.ReadingCount,
+            Metered = row.OtherLives?.Open?.Dates is not null || row.Lives is [{ Dates: not null }, ..] ? 1 : 0,
+        };
+    }
+
+    private void CountGeneration(long? generation, long? idleSince, int change)
     {
-        if (generation is { } made && (generations[made] = generations.GetValueOrDefault(made) + change) == 0)
+        if ((generation ?? idleSince) is { } since && (since, generation is null) is var made
+            && (generations[made] = generations.GetValueOrDefault(made) + change) == 0)
         {
             generations.Remove(made);
         }

@@ -29,7 +29,13 @@ internal sealed class Slot(int position, AssetKey asset)
     /// <summary>That of the row's outlook, where it has one.</summary>
     public long? Generation => row.Generation;
 
-    /// <summary>Likewise. It is 0 where the fleet had no model, or the asset could not be read.</summary>
+    /// <inheritdoc cref="AssetRow.IdleSince"/>
+    public long? IdleSince => row.IdleSince;
+
+    /// <summary>Whether its row has a life, an outlook or a registration.</summary>
+    public bool HasRecords => row.Lives is [_, ..] || row.HasOtherLives || row.Generation is not null || row.Registration is not null;
+
+    /// <summary>That of the row's outlook. It is 0 where the fleet had no model, or the asset could not be read.</summary>
     public int? ModelVersion => row.ModelVersion;
 
     /// <summary>Where time is usage. Unlike the row, it cannot be rebuilt from the asset.</summary>

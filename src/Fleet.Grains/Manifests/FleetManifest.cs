@@ -54,11 +54,14 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     /// <summary>The id of the backup that it was restored from, or empty.</summary>
     public string RestoredFrom { get; init; } = "";
 
+    /// <inheritdoc cref="FleetView.KeepsOut"/>
+    public bool KeepsOut { get; init; }
+
     public ModelEntry? Live => Array.Find(Models, model => model.Stored == Stamp.Model);
 
     public bool TrainingIsRequested => Requested > Answered.Ticket;
 
-    public FleetView View => new(Stamp, Settings, Revision, Created, Models, Pinned, LastAttempt?.Error ?? "");
+    public FleetView View => new(Stamp, Settings, Revision, Created, Models, Pinned, LastAttempt?.Error ?? "") { KeepsOut = KeepsOut };
 
     /// <summary>Models know ages on one time axis only, so a change of axis drops them all.</summary>
     public FleetManifest With(FleetSettings settings)
@@ -87,7 +90,7 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     /// <summary>Makes a model live, with no adaptation and a score that starts afresh.</summary>
     public FleetManifest WithLive(StoredModel? live) => (this with
     {
-        Stamp = Stamp with { Generation = Stamp.Generation + 1, Model = live },
+        Stamp = Stamp with { Generation = Stamp.Generation + 1, Model = live, RunsOn = Array.Exists(Models, model => model.Stored == live && model.RunsOn) },
         ScoredLives = [],
         EarlierCount = null,
     }).WithCount(null).With(LiveCalibration.Initial);
@@ -110,7 +113,7 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
             : LiveCalibration.Initial;
 
     /// <summary>Records expected against actual failures in the time at risk since the live model was trained.</summary>
-    public FleetManifest WithCount(WarningSummary? since) => WithLiveEntry(model => model with { LiveCount = Sum(EarlierCount, since) });
+    public FleetManifest WithCount(WarningSummary? since) => WithLiveEntry(model => model with { LiveCount = WarningSummary.Sum(EarlierCount, since) });
 
     /// <summary>Records the live model's score. Where its adaptation has changed, every prognosis must be made again.</summary>
     public FleetManifest With(LiveCalibration calibration)
@@ -119,16 +122,6 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
         var stamp = calibration.Adaptation == Stamp.Adaptation ? Stamp : Stamp with { Generation = Stamp.Generation + 1, Adaptation = calibration.Adaptation };
         return (this with { Calibration = calibration, Stamp = stamp }).WithLiveEntry(model => model with { WasLive = true, LiveScore = score });
     }
-
-    /// <summary>Of two periods. Each AUC weighs by its failures.</summary>
-    private static WarningSummary? Sum(WarningSummary? earlier, WarningSummary? later) => earlier is null || later is null ? earlier ?? later : later with
-    {
-        Expected = earlier.Expected + later.Expected,
-        Actual = earlier.Actual + later.Actual,
-        Auc = ((earlier.Auc * earlier.Actual) + (later.Auc * later.Actual)) / (earlier.Actual + later.Actual) ?? earlier.Auc ?? later.Auc,
-        Top = earlier.Top + later.Top,
-        Caught = earlier.Caught + later.Caught,
-    };
 
     private bool HasLearnedLittle(ModelEntry successor, double failuresScored) =>
         Live is { } live && 4 * Math.Abs(successor.FailedLives - live.FailedLives) <= successor.FailedLives && 2 * failuresScored <= successor.FailedLives;

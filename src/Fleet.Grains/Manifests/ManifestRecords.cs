@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Contracts.Rows;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
@@ -33,7 +34,13 @@ internal static class ManifestRecords
         });
     }
 
-    public static FleetManifest ReadManifest(RecordReader reader) =>
+    public static FleetManifest ReadManifest(RecordReader reader)
+    {
+        var manifest = ReadFields(reader);
+        return manifest with { Stamp = manifest.Stamp with { RunsOn = manifest.Live is { RunsOn: true } } };
+    }
+
+    private static FleetManifest ReadFields(RecordReader reader) =>
         reader.EndFields(new FleetManifest(ReadStamp(reader), reader.ReadInstant(), new(DefinitionRules.ReadUnderstood(reader), reader.ReadMap()))
         {
             Revision = reader.ReadLong(),
@@ -50,6 +57,7 @@ internal static class ManifestRecords
             Garbage = reader.ReadList(() => ReadStored(reader)),
             RestoredFrom = reader.ReadString(),
             EarlierCount = reader.ReadTag(1) ? WarningSummary.Read(reader) : null,
+            KeepsOut = reader.Format == 1 || reader.ReadTag(2),
         });
 
     public static void Write(RecordWriter writer, FleetManifest manifest)
@@ -82,6 +90,7 @@ internal static class ManifestRecords
         writer.WriteList(manifest.Garbage, model => Write(writer, model));
         writer.WriteString(manifest.RestoredFrom);
         Write(writer, 1, manifest.EarlierCount);
+        writer.WriteFlag(2, manifest.KeepsOut);
         writer.EndFields();
     }
 
@@ -125,6 +134,9 @@ internal static class ManifestRecords
         BacktestCount = reader.ReadTag(3) ? WarningSummary.Read(reader) : null,
         LiveCount = reader.ReadTag(4) ? WarningSummary.Read(reader) : null,
         FollowsWear = reader.ReadTag(5) && reader.ReadBool(),
+        Components = reader.ReadTag(6) ? reader.ReadList(reader.ReadString) : null,
+        AfterFailure = reader.ReadTag(7) ? reader.ReadEnum<AfterFailure>() : AfterFailure.FromData,
+        HasMeters = reader.ReadTag(8),
     };
 
     private static void WriteIf(RecordWriter writer, int tag, bool isSet, Action write)
@@ -191,6 +203,9 @@ internal static class ManifestRecords
         Write(writer, 3, model.BacktestCount);
         Write(writer, 4, model.LiveCount);
         WriteIf(writer, 5, model.FollowsWear, () => writer.WriteBool(true));
+        WriteIf(writer, 6, model.Components is not null, () => writer.WriteList(model.Components!, writer.WriteString));
+        WriteIf(writer, 7, model.RunsOn, () => writer.WriteEnum(model.AfterFailure));
+        writer.WriteFlag(8, model.HasMeters);
         writer.EndFields();
     }
 }

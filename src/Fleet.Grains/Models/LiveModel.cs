@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
@@ -6,7 +7,7 @@ namespace Fleet.Grains.Models;
 
 /// <summary>A model as a silo holds it, for all its assets.</summary>
 /// <param name="Id">Names its records.</param>
-/// <param name="Model">The model.</param>
+/// <param name="Model">The model, or with components that of the first.</param>
 /// <param name="KnownAges">
 /// By fingerprint, the age up to which each life of the library was known when it was trained. It is infinite for one that had ended.
 /// </param>
@@ -18,6 +19,13 @@ internal sealed record LiveModel(long Id, Model Model, IReadOnlyDictionary<long,
     /// there. A model of release 0.1 has none, and ages no asset.
     /// </summary>
     public ClockTime? RecordsEnd { get; init; }
+
+    /// <summary>By name. One with too little on record has none. It is empty in a fleet with no components.</summary>
+    public IReadOnlyDictionary<string, Model?> Components { get; init; } = ReadOnlyDictionary<string, Model?>.Empty;
+
+    /// <summary>As the model of one component, or with no name as it is. Null where it has none of that.</summary>
+    public LiveModel? For(string component) =>
+        component.Length == 0 ? this : Components.GetValueOrDefault(component) is { } model ? this with { Model = model } : null;
 
     /// <summary>Null where the life was not in its library.</summary>
     public double? KnownAge(LifeId life) => KnownAges.TryGetValue(life.Fingerprint, out var age) ? age : null;

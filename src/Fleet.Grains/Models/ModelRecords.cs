@@ -13,6 +13,7 @@ internal static class ModelRecords
 
     private const int KnownAgesTag = 1;
     private const int RecordsEndTag = 2;
+    private const int ComponentsTag = 3;
 
     public static byte[][] Split(LiveModel live) =>
     [
@@ -33,6 +34,17 @@ internal static class ModelRecords
                 writer.WriteTag(RecordsEndTag);
                 writer.WriteDouble(end.Value);
             }
+
+            if (live.Components.Count > 0)
+            {
+                // The first model stands above, and no bytes stand for it here.
+                writer.WriteTag(ComponentsTag);
+                writer.WriteList(live.Components, component =>
+                {
+                    writer.WriteString(component.Key);
+                    writer.WriteOptional(component.Value, model => writer.WriteArray<byte>(model == live.Model ? [] : model.Save()));
+                });
+            }
         }).Chunk(PartBytes),
     ];
 
@@ -43,7 +55,12 @@ internal static class ModelRecords
         var backtest = reader.ReadOptional(() => BacktestSummary.Read(reader));
         var ages = reader.ReadTag(KnownAgesTag) ? reader.ReadArray<double>() : null;
         var known = lives.Index().DistinctBy(life => life.Item).ToDictionary(life => life.Item, life => ages?[life.Index] ?? double.PositiveInfinity);
-        return new(id, model, known, backtest) { RecordsEnd = reader.ReadTag(RecordsEndTag) ? new(reader.ReadDouble()) : null };
+        Model ReadComponent() => reader.ReadArray<byte>() is [_, ..] saved ? Model.Load(saved) : model;
+        return new(id, model, known, backtest)
+        {
+            RecordsEnd = reader.ReadTag(RecordsEndTag) ? new(reader.ReadDouble()) : null,
+            Components = (reader.ReadTag(ComponentsTag) ? reader.ReadList(() => (reader.ReadString(), reader.ReadOptional(ReadComponent))) : []).ToDictionary(),
+        };
     });
 
     public static Task WriteModelAsync(this RecordStore store, FleetKey fleet, StoredModel model, byte[][] parts) =>

@@ -13,7 +13,7 @@ internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, Ti
     private const int ListedLives = 2000;
     private const int ComparedPoints = 30;
 
-    private (long Model, DateTimeOffset Read, Task<List<Likeness>> Lives)? sample;
+    private ((long, string?) Model, DateTimeOffset Read, Task<List<Likeness>> Lives)? sample;
 
     /// <summary>Slides the later half of the course along each life, and gives the lives by their best fit. They have no bearing on the prognosis.</summary>
     public static Likeness[] Nearest(Course own, IEnumerable<Likeness> lives, int most)
@@ -53,20 +53,20 @@ internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, Ti
     }
 
     /// <summary>Some of the lives that failed. They are kept briefly.</summary>
-    public Task<List<Likeness>> SampleAsync(FleetIndex index, LiveModel live)
+    public Task<List<Likeness>> SampleAsync(FleetIndex index, LiveModel live, string? component)
     {
         var now = time.GetUtcNow();
-        if (sample is not var (model, read, lives) || model != live.Id || now - read > timing.SampleKept || lives.IsFaulted)
+        if (sample is not var (model, read, lives) || model != (live.Id, component) || now - read > timing.SampleKept || lives.IsFaulted)
         {
-            sample = (live.Id, now, ReadSampleAsync(index, live.Model));
+            sample = ((live.Id, component), now, ReadSampleAsync(index, live.Model, component));
         }
 
         return sample.Value.Lives;
     }
 
-    private async Task<List<Likeness>> ReadSampleAsync(FleetIndex index, Model model)
+    private async Task<List<Likeness>> ReadSampleAsync(FleetIndex index, Model model, string? component)
     {
-        var failed = Array.FindAll(await index.ListLivesAsync(null, ListedLives), entry => entry.Life.Failed);
+        var failed = Array.FindAll(await index.ListLivesAsync(null, ListedLives), entry => entry.Life.Failed && entry.Component == component);
         var lives = new List<Likeness>();
         foreach (var entry in Thinning.Evenly(failed, SampleSize))
         {

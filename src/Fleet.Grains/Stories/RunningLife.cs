@@ -16,14 +16,15 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
     private const int SampledPlaces = 100;
     private const int ReadingsAtAPlace = 4;
 
-    public static async Task<RunningLife> ReadAsync(IAssetGrain asset, AssetRow row, FleetDefinition definition)
+    /// <param name="asset">Its grain.</param>
+    /// <param name="whole">Its row.</param>
+    /// <param name="row">The same, or that of one of its components.</param>
+    /// <param name="definition">Which names the values.</param>
+    public static async Task<RunningLife> ReadAsync(IAssetGrain asset, AssetRow whole, AssetRow row, FleetDefinition definition)
     {
         var outlook = row.Outlook!;
-        var events = (await asset.ListEventsAsync())
-            .Where(listed => listed.Label == outlook.Label && listed.Event.Time <= new ClockTime(outlook.Time))
-            .Select(listed => listed.Event)
-            .ToList();
-        var from = events.Count > 0 ? events[^1].Time : ClockTime.BeforeAll;
+        var lives = whole.Records(row.Component ?? "").ToList();
+        var from = lives.FindLast(life => life.End is null)?.Readings?.First ?? new(Math.BitIncrement(outlook.Time));
         async Task<(List<TimedReading> Readings, bool More)> ReadAfterAsync(ClockTime time, int most)
         {
             var page = await asset.ListReadingsAsync(new(outlook.Label, time.Value), most);
@@ -52,11 +53,9 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
             }
         }
 
-        var span = AssetHistory.Divide(outlook.Label, readings, events.FindAll(last => last.Time == from), definition.TimeAxis)
-            .LastOrDefault(life => life.End is null)
-            ?? throw new RefusalException(Refusal.Unavailable, "The life has just ended. Send the call again.");
+        var span = new LifeSpan(outlook.Label, 1, new(outlook.Start), readings, null);
         var life = span.ToLife(row.Asset.Name, imported: false, definition);
         var attributes = (row.Registration ?? Registration.None).Attributes;
-        return new(span.Start.Value, new(life, life.Readings) { Attributes = attributes, EarlierFailures = row.FailedLives }, !more);
+        return new(span.Start.Value, new(life, life.Readings) { Attributes = attributes, EarlierFailures = lives.Count(past => past.Failed) }, !more);
     }
 }

@@ -73,7 +73,7 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
         var weighed = new List<Likeness>();
         foreach (var match in explanation.Evidence.Matches.DistinctBy(match => match.Life).Take(MostSimilarLives))
         {
-            if (await pastLives.ReadAsync(index, live.Model, match.Life) is { } life)
+            if (await pastLives.ReadAsync(index, live.Model, match.Life with { Component = explanation.Row.Component ?? "" }) is { } life)
             {
                 weighed.Add(life with { MatchedAge = match.Age, Weight = match.Weight });
             }
@@ -84,7 +84,7 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
             return [.. weighed];
         }
 
-        var sample = await pastLives.SampleAsync(index, live);
+        var sample = await pastLives.SampleAsync(index, live, explanation.Row.Component);
         var nearest = await limiter.PredictAsync(() => PastLives.Nearest(course, sample, MostSimilarLives));
         notes.Add(nearest.Length == 0
             ? "The library has no failed life to compare."

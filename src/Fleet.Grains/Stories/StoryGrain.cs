@@ -14,7 +14,9 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
     private readonly ConcurrencyLimiter stories = new(new() { PermitLimit = 2, QueueLimit = 16 });
     private readonly PastLives pastLives = new(limiter, timing, time);
 
-    public async Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset)
+    public Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset) => TellOfComponentAsync(stamp, definition, asset, "");
+
+    public async Task<Story> TellOfComponentAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component)
     {
         using var turn = await stories.AcquireAsync();
         if (!turn.IsAcquired)
@@ -23,16 +25,13 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
         }
 
         var index = new FleetIndex(GrainFactory, stamp);
-        var explanation = await index.Asset(asset).ExplainAsync(stamp) ?? throw RefusalException.NoAsset(stamp.Fleet.Name, asset);
-        if (explanation.Row.Outlook is null)
-        {
-            throw new RefusalException(
-                Refusal.Precondition, $"'{asset.Name}' has no life in service. Send an installed event, or a new reading.");
-        }
-
-        var live = await models.FindAsync(stamp);
-        var running = await RunningLife.ReadAsync(index.Asset(asset), explanation.Row, live?.Model.Definition ?? definition);
-        var builder = new StoryBuilder(explanation, running, limiter);
+        var grain = index.Asset(asset);
+        var explanation = await (component.Length == 0 ? grain.ExplainAsync(stamp) : grain.ExplainComponentAsync(stamp, component, null))
+            ?? throw RefusalException.NoAsset(stamp.Fleet.Name, asset);
+        var row = explanation.Row.InService.FirstOrDefault(part => (part.Component ?? "") == component) ?? throw RefusalException.NotInService(asset, component);
+        var live = (await models.FindAsync(stamp))?.For(component);
+        var running = await RunningLife.ReadAsync(grain, explanation.Row, row, live?.Model.Definition ?? definition);
+        var builder = new StoryBuilder(explanation with { Row = row }, running, limiter);
         return live is null ? await builder.BuildAsync(definition) : await builder.BuildAsync(live, stamp, index, pastLives);
     }
 

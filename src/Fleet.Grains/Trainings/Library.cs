@@ -25,15 +25,18 @@ internal sealed class Library
     private readonly List<LifeRecord> records;
     private readonly HashSet<LifeId> withReadings;
 
-    private Library(FleetIndex index, FleetDefinition definition, AssetRow[] rows, DateTimeOffset now)
+    private Library(FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, AssetRow[] rows, DateTimeOffset now)
     {
         (this.index, this.definition) = (index, definition);
-        records = AssetRow.RecordsOf(rows);
+        (records, Components) = (AssetRow.RecordsOf(rows), AssetRow.ComponentsOf(rows));
         withReadings = definition.Columns.Length == 0 ? [] : [.. records.Where(life => life.Readings is not null).Select(life => life.Id)];
-        AtRisk = TimeAtRisk.Of(definition, records, now.ToUnixTimeSeconds());
+        AtRisk = TimeAtRisk.Of(definition with { AfterFailure = afterFailure }, records, now.ToUnixTimeSeconds());
     }
 
     public TimeAtRisk AtRisk { get; }
+
+    /// <summary>Their names, or one empty name.</summary>
+    public string[] Components { get; }
 
     public double TotalTimeAtRisk => AtRisk.Lives.Sum(life => life.Weight * (life.End - life.Entry));
 
@@ -44,10 +47,10 @@ internal sealed class Library
     /// <summary>Whether <see cref="ReadAsync(IReadOnlyList{Life}, Action{double}, CancellationToken)"/> may wake an asset.</summary>
     public bool HasReadings => withReadings.Count > 0;
 
-    public static async Task<Library> ListAsync(FleetIndex index, FleetDefinition definition, DateTimeOffset now)
+    public static async Task<Library> ListAsync(FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, DateTimeOffset now)
     {
         var rows = await index.ReadRowsAsync();
-        return await Task.Run(() => new Library(index, definition, rows, now));
+        return await Task.Run(() => new Library(index, definition, afterFailure, rows, now));
     }
 
     public static bool IsFull(IEnumerable<Life> lives) => lives.Sum(BytesOf) >= MostBytes;
@@ -109,7 +112,7 @@ internal sealed class Library
         try
         {
             var whole = await index.Asset(lives.Key).ReadLivesAsync(definition, [.. lives.Select(life => life.Id)]);
-            return [.. lives.Join(whole, life => life.Id, life => life.Id, (life, read) => new Life(life, read.Readings))];
+            return [.. lives.Join(whole, life => life.Id, life => life.Id, (life, read) => life.WithReadings(read.Readings))];
         }
         catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
         {

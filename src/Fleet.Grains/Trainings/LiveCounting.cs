@@ -1,4 +1,5 @@
 using Fleet.Grains.Manifests;
+using Fleet.Grains.Models;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
@@ -22,7 +23,8 @@ internal static class LiveCounting
         var start = keeper.Current;
         if (start.Live?.Definition is not { Survivors: not SurvivorChoice.Ignore } definition
             || !definition.SameAs(start.Settings.Definition)
-            || await silo.Models.FindAsync(start.Stamp) is not { } live)
+            || await silo.Models.FindAsync(start.Stamp) is not { } live
+            || live.Model.Rules.AfterFailure != library.AtRisk.Rules.AfterFailure)
         {
             return false;
         }
@@ -36,7 +38,7 @@ internal static class LiveCounting
         }
 
         var lives = await library.ReadAsync(sample, _ => { }, cancellation);
-        var count = await silo.Limiter.TrainAsync(() => TryCount(live.Model, lives, start.Stamp.Fleet.Name, silo, cancellation), cancellation);
+        var count = await silo.Limiter.TrainAsync(() => TryCount(live, lives, start.Stamp.Fleet.Name, silo, cancellation), cancellation);
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.Stamp.Model == start.Stamp.Model ? manifest.WithCount(count) : manifest);
         if (start.Live.DriftWarning.Length == 0 && ended.Live is { DriftWarning: { Length: > 0 } warning })
         {
@@ -55,11 +57,13 @@ internal static class LiveCounting
             ? null
             : new(life, []) { Entry = Math.Max(life.Entry, Math.Min(known, life.SoundUntil * (1 - 1e-6))) };
 
-    private static WarningSummary? TryCount(Model model, List<Life> lives, string fleet, SiloServices silo, CancellationToken cancellation)
+    private static WarningSummary? TryCount(LiveModel live, List<Life> lives, string fleet, SiloServices silo, CancellationToken cancellation)
     {
         try
         {
-            return LiveCount.Of(model, lives, new(_ => { }, cancellation));
+            return lives.GroupBy(life => life.Id.Component)
+                .Select(own => live.For(own.Key) is { } part ? LiveCount.Of(part.Model, [.. own], new(_ => { }, cancellation)) : null)
+                .Aggregate(default(WarningSummary), WarningSummary.Sum);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {

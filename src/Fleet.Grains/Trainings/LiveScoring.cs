@@ -21,7 +21,7 @@ internal static class LiveScoring
             return true;
         }
 
-        var library = await Library.ListAsync(silo.IndexOf(start.Stamp), live.Model.Definition, silo.Now);
+        var library = await Library.ListAsync(silo.IndexOf(start.Stamp), live.Model.Definition, live.Model.Rules.AfterFailure, silo.Now);
         var scored = start.ScoredLives.ToHashSet();
 
         // Usage says nothing of which asset failed first, so lives that are found together are then taken in random order.

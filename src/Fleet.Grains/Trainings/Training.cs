@@ -43,7 +43,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var index = silo.IndexOf(start.Stamp);
         await index.CatchUpWithWritesAsync(cancellation);
         var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
-        var library = await Library.ListAsync(index, Definition, silo.Now);
+        var library = await Library.ListAsync(index, Definition, start.View.AfterFailure, silo.Now);
         var sample = await Task.Run(() => LifeSampler.Sample(library.AtRisk.Lives, Library.MostLivesTrained));
         var lives = await library.ReadAsync(sample, share => state = new(TrainingStep.Reading, share), cancellation);
         var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
@@ -69,17 +69,33 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
     private static Dictionary<LifeId, double> SeenBy(LiveModel model, List<Life> lives) =>
         (from life in lives let age = model.KnownAge(life.Id) where age is not null select (life.Id, age.Value)).ToDictionary();
 
+    /// <summary>One component in several will seem worse by chance, so the new models are held back only where most are.</summary>
+    private static ModelComparison Together(IEnumerable<string> components, ModelComparison[] each) => each is [var only] ? only : new(
+        2 * each.Count(one => one.NoWorse) >= each.Length, string.Join(' ', components.Zip(each, (name, one) => $"{name}: {one.Reason}")));
+
     /// <summary>The champion is the live model, where the new one must prove itself against it.</summary>
     private (TrainedModel? TrainedModel, string Error) TryLearn(List<Life> lives, Library library, LiveModel? champion)
     {
         try
         {
             var job = new TrainingJob(share => state = new(TrainingStep.Learning, Math.Max(share, state.Progress)), cancellation);
-            var model = Model.Train(new TrainingSet(Definition, lives), job.Part(0, 0.6));
-            var backtest = Backtest.Summarize(model, lives, job.Part(0.6, champion is null ? 1 : 0.8));
-            var comparison = champion is null ? null : ModelComparison.Run(champion.Model, model, lives, SeenBy(champion, lives), job.Part(0.8, 1));
-            var parts = ModelRecords.Split(new(0, model, library.KnownAges(), backtest) { RecordsEnd = library.RecordsEnd });
-            return (new(parts, [.. library.AtRisk.Notes, .. model.Notes], ModelCaveat.Of(model), model.FollowsWear, backtest, comparison), "");
+            var (components, own) = (library.Components, lives.ToLookup(life => life.Id.Component));
+            var (models, notes) = ComponentModels.Train(Definition, components, lives, library.AtRisk.Rules, job.Part(0, 0.6));
+            T[] ForEach<T>(TrainingJob whole, Func<string, Model, TrainingJob, T> work) =>
+                [.. models.Select((model, index) => work(model.Key, model.Value, whole.Part((double)index / models.Count, (index + 1.0) / models.Count)))];
+
+            var backtests = ForEach(job.Part(0.6, champion is null ? 1 : 0.8), (name, model, part) => Backtest.Summarize(model, [.. own[name]], part));
+            var comparison = champion is null ? null : Together(models.Keys, ForEach(job.Part(0.8, 1), (name, model, part) =>
+                champion.For(name) is { } live && (name.Length > 0 || live.Components.Count == 0) && live.Model.Rules.AfterFailure == model.Rules.AfterFailure
+                    ? ModelComparison.Run(live.Model, model, [.. own[name]], SeenBy(champion, lives), part)
+                    : new(true, "The live model divides the lives in another way, so the two cannot be compared.")));
+            var stored = new LiveModel(0, models.Values.First(), library.KnownAges(), components is [""] ? backtests[0] : null)
+            {
+                RecordsEnd = library.RecordsEnd,
+                Components = components.Where(name => name.Length > 0).ToDictionary(name => name, models.GetValueOrDefault),
+            };
+            var count = backtests.Select(backtest => backtest?.Warnings).Aggregate(WarningSummary.Sum);
+            return (new(stored, ModelRecords.Split(stored), [.. library.AtRisk.Notes, .. notes], ModelCaveat.Of(models), count, comparison), "");
         }
         catch (FleetException lack)
         {
@@ -110,7 +126,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
                 + (isSample ? "a sample that keeps failures first, and is weighted to stand for all." : "the others are damaged, or were just revised."),
         ];
         string[] notes = [.. candidate.Comparison is { } comparison ? [comparison.Reason] : Array.Empty<string>(), .. shortfall, .. candidate.Notes];
-        var score = candidate.Backtest is { Lives: > 0 } backtest ? new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage) : null;
+        var score = candidate.Live.Backtest is { Lives: > 0 } backtest ? new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage) : null;
         var ids = lives.Select(life => life.Id).ToHashSet();
         var learned = isSample ? library : [.. library.Where(life => ids.Contains(life.Id))];
         int Count(Func<Life, bool> chosen) => (int)Math.Min(Math.Round(LifeSampler.Total(learned.Where(chosen))), int.MaxValue / 4);
@@ -118,8 +134,11 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         {
             RunningLives = Count(life => life.IsRunning),
             Caveat = candidate.Caveat,
-            FollowsWear = candidate.FollowsWear,
-            BacktestCount = candidate.Backtest?.Warnings,
+            FollowsWear = candidate.Live.Model.FollowsWear,
+            BacktestCount = candidate.Count,
+            Components = candidate.Live.Components.Count > 0 ? [.. candidate.Live.Components.Keys] : null,
+            AfterFailure = candidate.Live.Model.Rules.AfterFailure is var choice && choice != AfterFailure.Out ? choice : AfterFailure.FromData,
+            HasMeters = candidate.Live.Model.Rules.HasMeters,
         };
     }
 
@@ -139,6 +158,5 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         return entry is null ? manifest : RetrainPolicy.Promote(manifest, entry, Requested, comparison);
     }
 
-    private sealed record TrainedModel(
-        byte[][] Parts, string[] Notes, ModelCaveat? Caveat, bool FollowsWear, BacktestSummary? Backtest, ModelComparison? Comparison);
+    private sealed record TrainedModel(LiveModel Live, byte[][] Parts, string[] Notes, ModelCaveat? Caveat, WarningSummary? Count, ModelComparison? Comparison);
 }

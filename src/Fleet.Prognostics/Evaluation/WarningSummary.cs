@@ -18,6 +18,16 @@ internal sealed record WarningSummary(double Within, double Expected, double Act
 
     public double? Recall => Actual > 0 ? Caught / Actual : null;
 
+    /// <summary>Of two periods, or of two components. Each AUC weighs by its failures.</summary>
+    public static WarningSummary? Sum(WarningSummary? earlier, WarningSummary? later) => earlier is null || later is null ? earlier ?? later : later with
+    {
+        Expected = earlier.Expected + later.Expected,
+        Actual = earlier.Actual + later.Actual,
+        Auc = ((earlier.Auc * earlier.Actual) + (later.Auc * later.Actual)) / (earlier.Actual + later.Actual) ?? earlier.Auc ?? later.Auc,
+        Top = earlier.Top + later.Top,
+        Caught = earlier.Caught + later.Caught,
+    };
+
     public static WarningSummary Read(RecordReader reader) => new(
         reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadOptionalDouble(), reader.ReadDouble(), reader.ReadDouble());
 

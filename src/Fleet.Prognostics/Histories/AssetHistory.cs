@@ -4,7 +4,7 @@ namespace Fleet.Prognostics.Histories;
 
 /// <summary>
 /// All readings and events of one asset, and the lives that they make. The result depends on what was merged, and never on
-/// its order. Each life label is a clock of its own; within a label, events divide the lives.
+/// its order. Each life label is a clock of its own; within a label, events divide the lives, by <see cref="LifeDivision"/>.
 /// </summary>
 internal sealed partial class AssetHistory
 {
@@ -12,6 +12,7 @@ internal sealed partial class AssetHistory
     public const string Calendar = "\0calendar";
 
     private readonly Dictionary<string, (ReadingSeries Readings, EventLog Events)> clocks = [];
+    private MeterLog? meterLog;
 
     /// <summary>Labels sort as people expect: 9 before 10.</summary>
     public static Comparer<string> LabelOrder { get; } = Comparer<string>.Create((first, second) =>
@@ -19,8 +20,14 @@ internal sealed partial class AssetHistory
 
     public Registration Registration { get; set; } = Registration.None;
 
-    /// <summary>The failures among its events, whether or not each ends a life.</summary>
-    public int Failures => clocks.Values.Sum(clock => clock.Events.InOrder.Count(known => known.Kind == EventKind.Failed));
+    /// <summary>Whether a failure is the first thing that is known of it, and so ends no life.</summary>
+    public bool BeginsWithFailure(TimeAxis axis) => axis == TimeAxis.Timestamp && clocks.Values.Any(clock =>
+        clock.Events.InOrder is [{ Kind: EventKind.Failed } first, ..] && first.Entry != first.Time
+        && !(clock.Readings.InOrder is [var reading, ..] && reading.Time < first.Time));
+
+    public IEnumerable<LifeEvent> Events => clocks.Values.SelectMany(clock => clock.Events.InOrder);
+
+    public MergeOutcome Merge(MeterReading reading) => (meterLog ??= new()).Merge(reading);
 
     public MergeOutcome Merge(Registration later)
     {
@@ -43,52 +50,25 @@ internal sealed partial class AssetHistory
         return (axis == TimeAxis.Timestamp ? open.OrderBy(life => life.LastTime) : open).LastOrDefault();
     }
 
-    /// <summary>Every life, by label and then by time.</summary>
-    public List<LifeSpan> Lives(TimeAxis axis) =>
-    [
-        .. clocks
-            .OrderBy(clock => clock.Key, LabelOrder)
-            .SelectMany(clock => Divide(clock.Key, clock.Value.Readings.InOrder, clock.Value.Events.InOrder, axis)),
-    ];
+    /// <summary>Every life of the whole asset that is certain, by label and then by time.</summary>
+    public List<LifeSpan> Lives(TimeAxis axis) => Lives(axis, "").FindAll(life => !life.IsTentative);
 
-    /// <summary>
-    /// A reading at the time of an end belongs to the life that ends. An installation removes a life that is still open.
-    /// An end with no time in service before it is no life, unless it is a failure at age 0: the first event of its clock, at a usage
-    /// of 0 or with its own time as its entry.
-    /// </summary>
-    public static IEnumerable<LifeSpan> Divide(
-        string label, IReadOnlyList<TimedReading> readings, IReadOnlyList<LifeEvent> events, TimeAxis axis)
+    /// <summary>Every life of a component, or with no name of the whole asset, by label and then by time. Some may be tentative.</summary>
+    public List<LifeSpan> Lives(TimeAxis axis, string component)
     {
-        var firstTime = readings.Count > 0 ? readings[0].Time : ClockTime.AfterAll;
-        var start = axis == TimeAxis.Usage ? ClockTime.Earlier(new(0), firstTime) : firstTime;
-        var installed = false;
-        var number = 0;
-        var next = 0;
-        foreach (var boundary in events)
+        var dated = clocks.TryGetValue(Calendar, out var calendar) ? calendar.Events.InOrder : [];
+        if (dated.Count > 0 || meterLog is not null)
         {
-            var own = new List<TimedReading>();
-            while (next < readings.Count
-                && (readings[next].Time < boundary.Time || (boundary.EndsLife && readings[next].Time == boundary.Time)))
-            {
-                own.Add(readings[next++]);
-            }
-
-            var failedNew = boundary == events[0] && boundary.Kind == EventKind.Failed && boundary.Time <= start
-                && (axis == TimeAxis.Usage ? boundary.Time.Value == 0 : boundary.Entry == boundary.Time);
-            start = failedNew ? boundary.Time : start;
-            if (failedNew || (boundary.Time > start && (boundary.EndsLife || installed || own.Count > 0)))
-            {
-                yield return new(label, ++number, start, own, boundary.EndsLife ? boundary : boundary with { Kind = EventKind.Removed });
-            }
-
-            start = boundary.Time;
-            installed = !boundary.EndsLife;
+            Clock("");
         }
 
-        if (installed || next < readings.Count)
-        {
-            yield return new(label, number + 1, start, [.. readings.Skip(next)], null);
-        }
+        var meter = Meter.Of(meterLog?.InOrder ?? [], dated);
+        return
+        [
+            .. from clock in clocks.Where(clock => clock.Key != Calendar).OrderBy(clock => clock.Key, LabelOrder)
+               from life in new LifeDivision(clock.Key, clock.Value.Events.InOrder, component, dated, meter).Divide(clock.Value.Readings.InOrder, axis)
+               select life,
+        ];
     }
 
     // Not a culture's numeric ordering: that differs between hosts, and every host must agree on the running life.

@@ -40,6 +40,7 @@ public sealed class Life
     {
         (Id, End, Failed, Entry, LastSound, Weight) = (other.Id, other.End, other.Failed, other.Entry, other.LastSound, other.Weight);
         (Attributes, EarlierFailures, IsRunning, Start) = (other.Attributes, other.EarlierFailures, other.IsRunning, other.Start);
+        (Cause, RepairedAt) = (other.Cause, other.RepairedAt);
         Readings = readings is [.., var last] && last.Time > End ? [.. readings.TakeWhile(reading => reading.Time <= End)] : readings;
     }
 
@@ -88,10 +89,24 @@ public sealed class Life
     /// <summary>Where it has dates, when it began: in the fleet's unit, since 1970.</summary>
     internal double? Start { get; init; }
 
+    /// <summary>Of its failure. Empty where none is known.</summary>
+    internal string Cause { get; init; } = "";
+
+    /// <summary>Where it goes on from a repair, its age then. Otherwise 0.</summary>
+    internal double RepairedAt { get; init; }
+
     internal Covariates Covariates => new(Attributes, EarlierFailures);
 
     /// <summary>The greatest age at which it is known to have worked.</summary>
     internal double SoundUntil => Failed ? Math.Max(LastSound ?? End, Entry) : End;
+
+    /// <summary>With readings whose ages count from its last repair, where it has had one.</summary>
+    internal Life WithReadings(IReadOnlyList<Reading> readings) => new(this, RepairedAt == 0
+        ? readings
+        : [.. readings.Select(reading => reading with { Time = reading.Time + RepairedAt }).DistinctBy(reading => reading.Time)]);
+
+    /// <summary>As a life that failed only if this was the cause.</summary>
+    internal Life ForCause(string cause) => new(this, []) { Failed = Failed && Cause == cause, LastSound = Cause == cause ? LastSound : null };
 
     internal Life WithWeight(double weight) => new(this, Readings) { Weight = weight };
 

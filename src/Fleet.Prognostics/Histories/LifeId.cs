@@ -41,10 +41,14 @@ public sealed record LifeId
     /// <summary>Whether it was imported as history, which has names of its own.</summary>
     internal bool Imported { get; init; }
 
+    /// <summary>Empty where it is a life of the whole asset. Each component has a model of its own, so <see cref="Write"/> leaves it out.</summary>
+    internal string Component { get; init; } = "";
+
     /// <summary>The one order of a library, so that a model does not depend on the order in which its lives arrived.</summary>
     internal static Comparer<LifeId> Order { get; } = Comparer<LifeId>.Create((first, second) =>
         first.Imported != second.Imported ? second.Imported.CompareTo(first.Imported)
         : first.Asset != second.Asset ? string.CompareOrdinal(first.Asset, second.Asset)
+        : first.Component != second.Component ? string.CompareOrdinal(first.Component, second.Component)
         : first.Label != second.Label ? string.CompareOrdinal(first.Label, second.Label)
         : first.Number.CompareTo(second.Number));
 
@@ -58,11 +62,15 @@ public sealed record LifeId
         parts.WriteString(Label);
         parts.WriteInt(Number);
         parts.WriteBool(Imported);
+        if (Component.Length > 0)
+        {
+            parts.WriteString(Component);
+        }
     }));
 
     /// <summary>A name to show, such as <c>pump-3 life 2</c>.</summary>
     public override string ToString() =>
-        (Imported ? "history " : "") + Asset + (Label.Length > 0 ? $" ({Label})" : "")
+        (Imported ? "history " : "") + Asset + (Component.Length > 0 ? $" {Component}" : "") + (Label.Length > 0 ? $" ({Label})" : "")
         + (Number > 1 ? string.Create(CultureInfo.InvariantCulture, $" life {Number}") : "");
 
     internal static LifeId Read(RecordReader reader) =>

@@ -8,8 +8,24 @@ namespace Fleet.Prognostics.Histories;
 /// <param name="End">The event that ended it, or null while it has none.</param>
 internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IReadOnlyList<TimedReading> Readings, LifeEvent? End)
 {
+    /// <summary>Empty where it is of the whole asset.</summary>
+    public string Component { get; init; } = "";
+
+    public LifeStart Began { get; init; }
+
+    /// <summary>Whether it is a life only where assets run on after a failure.</summary>
+    public bool IsTentative { get; init; }
+
+    /// <summary>Of a life with no end and no readings: when its asset was last seen in service.</summary>
+    public ClockTime? Seen { get; init; }
+
+    public LifeDates? Dates { get; init; }
+
     /// <summary>The last time at which anything is known of it.</summary>
-    public ClockTime LastTime => End?.Time ?? (Readings.Count > 0 ? Readings[^1].Time : Start);
+    public ClockTime LastTime => End?.Time ?? (Readings.Count > 0 ? Readings[^1].Time : Seen ?? Start);
+
+    /// <summary>With another time as its age 0. Its last time stays as it is, unless that would be before the start.</summary>
+    public LifeSpan StartingAt(ClockTime start) => start == Start ? this : this with { Start = start, Seen = ClockTime.Later(start, LastTime) };
 
     /// <summary>The readings with ages in place of times.</summary>
     public List<Reading> ByAge(FleetDefinition definition)
@@ -29,17 +45,21 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
     }
 
     /// <summary>Call it only where <see cref="Readings"/> has them all.</summary>
-    public LifeRecord ToRecord(string asset, bool imported, Registration registration) => new(
-        new LifeId(asset, Label, Number, imported),
-        Start,
-        End,
-        Readings.Count > 0 ? new(Readings[0].Time, Readings[^1].Time, Readings.Count) : null,
-        registration);
+    public LifeRecord ToRecord(string asset, bool imported, Registration registration) =>
+        new(IdIn(asset, imported), Start, End, Readings.Count > 0 ? new(Readings[0].Time, Readings[^1].Time, Readings.Count) : null, registration)
+        {
+            Began = Began,
+            IsTentative = IsTentative,
+            Seen = Seen,
+            Dates = Dates,
+        };
 
     /// <summary>The life as a library holds it. One with no end is censored at its last reading.</summary>
     public Life ToLife(string asset, bool imported, FleetDefinition definition) => new(
-        new LifeId(asset, Label, Number, imported),
+        IdIn(asset, imported),
         ByAge(definition),
         LastTime.AgeSince(Start, definition),
         End?.Kind == EventKind.Failed);
+
+    public LifeId IdIn(string asset, bool imported) => new(asset, Label, Number, imported) { Component = Component };
 }

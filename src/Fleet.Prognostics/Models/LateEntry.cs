@@ -18,45 +18,48 @@ internal static class LateEntry
     /// <summary>A first reading within so many steps of the start is no sign of a late entry.</summary>
     private const double StepsToFirstReading = 2;
 
-    /// <summary>Gives each life's time of entry, or null where it counts from its start.</summary>
+    /// <summary>Gives each life's time of entry, or null where it counts from its start. With dates, also the day on which late records begin.</summary>
     /// <param name="definition">The fleet's.</param>
     /// <param name="records">The lives that count.</param>
     /// <param name="enter">Makes lives of records under a rule.</param>
     /// <param name="note">Takes what was assumed.</param>
-    public static Func<LifeRecord, ClockTime?> Rule(
+    public static (Func<LifeRecord, ClockTime?> Entry, ClockTime? Begin) Rule(
         FleetDefinition definition,
         IReadOnlyList<LifeRecord> records,
         Func<IEnumerable<LifeRecord>, Func<LifeRecord, ClockTime?>, Life[]> enter,
         Action<string> note)
     {
         var open = records.Where(life => Given(life) is null).ToList();
-        if (definition.TimeAxis == TimeAxis.Timestamp && definition.ObservedFromTime is { } stated)
+        var hasMeters = records.Any(life => life.Dates is not null);
+        Func<LifeRecord, ClockTime?> From(ClockTime? date) => life => Given(life) ?? (date is { } day && life.Dates is not null == hasMeters ? life.At(day) : null);
+        if ((definition.TimeAxis == TimeAxis.Timestamp || hasMeters) && definition.ObservedFromTime is { } stated)
         {
-            return life => Given(life) ?? new(stated);
+            return (From(new(stated)), new(stated));
         }
 
         if (StartsBeforeFailures(open))
         {
             note("The readings of the failed lives all start about the same time before the failure. That is no late entry, so lives count from their start.");
-            return Given;
+            return (Given, null);
         }
 
-        if (definition.TimeAxis == TimeAxis.Timestamp)
+        if (definition.TimeAxis == TimeAxis.Timestamp || hasMeters)
         {
-            var first = FirstOnRecord(open, from => enter(records, life => Given(life) ?? from), note);
-            return life => Given(life) ?? first;
+            var dated = open.Where(life => life.Dates is not null == hasMeters).Select(life => life.OnCalendar()).ToList();
+            var first = FirstOnRecord(dated, date => enter(records, From(date)), note);
+            return (From(first), first);
         }
 
         var step = open.Select(life => life.Readings?.Step ?? 0).Where(one => one > 0).DefaultIfEmpty().Median();
         ClockTime? FirstReading(LifeRecord life) =>
-            life.Readings is { } readings && (readings.Count > 1 || step > 0)
+            life is { Readings: { } readings, Began: not LifeStart.AfterFailure } && (readings.Count > 1 || step > 0)
                 && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
                 ? readings.First
                 : null;
         if (AreLatestReadings(records, life => Given(life) ?? FirstReading(life), open.FindAll(life => life.End is null && FirstReading(life) is not null)))
         {
             note("The running assets have only their latest readings, while failures are on record from new. So they count from their start.");
-            return life => Given(life) ?? (life.End is null ? null : FirstReading(life));
+            return (life => Given(life) ?? (life.End is null ? null : FirstReading(life)), null);
         }
 
         if (open.Count(life => FirstReading(life) is not null) is var late and > 0)
@@ -64,10 +67,10 @@ internal static class LateEntry
             note(Invariant($"Lives that count only from their first reading, as a failure before it would not be on record: {late:N0}."));
         }
 
-        return life => Given(life) ?? FirstReading(life);
+        return (life => Given(life) ?? FirstReading(life), null);
     }
 
-    private static ClockTime? Given(LifeRecord life) => life.End?.Entry ?? life.Registration.ObservedFrom;
+    private static ClockTime? Given(LifeRecord life) => life.End?.Entry ?? life.ObservedFrom;
 
     /// <summary>An export of the last stretch before each failure: the stretches are alike, while what they leave out is not.</summary>
     private static bool StartsBeforeFailures(List<LifeRecord> records)
@@ -120,7 +123,7 @@ internal static class LateEntry
     /// <summary>The earliest failure, removal or reading, unless chance explains that no failure came before it.</summary>
     private static ClockTime? FirstOnRecord(List<LifeRecord> records, Func<ClockTime, Life[]> enterAt, Action<string> note)
     {
-        var times = records.SelectMany(life => new[] { life.Readings?.First, life.End?.Time }).OfType<ClockTime>().ToList();
+        var times = records.SelectMany(life => new[] { life.Readings?.First, life.End?.Time, life.Began == LifeStart.AfterFailure ? life.SpellStart : null }).OfType<ClockTime>().ToList();
         var first = times.DefaultIfEmpty(ClockTime.AfterAll).Min();
         if (FirstFailure(records, first, enterAt) is { } logged)
         {

@@ -14,6 +14,8 @@ namespace Fleet.Prognostics;
 public sealed class Model
 {
     private const int WindowTag = 1;
+    private const int RulesTag = 2;
+    private const int CausesTag = 3;
 
     private Model(
         FleetDefinition definition,
@@ -33,7 +35,7 @@ public sealed class Model
     public FleetDefinition Definition { get; }
 
     /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
-    public IReadOnlyList<string> Notes => [.. Preprocessor.Notes, .. Learned.Notes];
+    public IReadOnlyList<string> Notes => [.. Preprocessor.Notes, .. Learned.Notes, .. Causes is null ? [] : new[] { Causes.Note }];
 
     /// <summary>A doubt that holds for the whole fleet, in plain sentences, or null where there is none.</summary>
     public string? Caveat => IsBound
@@ -54,6 +56,12 @@ public sealed class Model
 
     /// <summary>The time ahead for which to give the chance of failure where the user names none: a round one that the library can vouch for.</summary>
     internal double? UsualWindow { get; private init; }
+
+    /// <summary>How the records of its library were read.</summary>
+    internal LifeRules Rules { get; private init; } = LifeRules.Plain;
+
+    /// <summary>Null where its library has fewer than two.</summary>
+    internal CompetingCauses? Causes { get; private init; }
 
     internal Preprocessor Preprocessor { get; }
 
@@ -115,6 +123,8 @@ public sealed class Model
             reader.ReadOptional(() => Familiarity.Read(reader)))
         {
             UsualWindow = reader.ReadTag(WindowTag) ? reader.ReadDouble() : null,
+            Rules = reader.ReadTag(RulesTag) ? LifeRules.Read(reader) : LifeRules.Plain,
+            Causes = reader.ReadTag(CausesTag) ? CompetingCauses.Read(reader) : null,
         };
     });
 
@@ -133,13 +143,25 @@ public sealed class Model
             writer.WriteDouble(window);
         }
 
+        if (Rules != LifeRules.Plain)
+        {
+            writer.WriteTag(RulesTag);
+            Rules.Write(writer);
+        }
+
+        if (Causes is not null)
+        {
+            writer.WriteTag(CausesTag);
+            Causes.Write(writer);
+        }
+
         writer.WriteChecksum(body => Crc32.HashToUInt32(body));
     });
 
     /// <summary>Starts to follow one life from age 0.</summary>
     public Tracker NewTracker() => new(this);
 
-    internal static Model Train(TrainingSet set, TrainingJob job)
+    internal static Model Train(TrainingSet set, TrainingJob job, LifeRules? rules = null)
     {
         var method = MethodCatalog.Stored(set.Definition.Method);
         if (method.MissingNeed(set) is { } need)
@@ -154,6 +176,8 @@ public sealed class Model
         return new(set.Definition, set.Preprocessor, learned, fallback, familiarity)
         {
             UsualWindow = Window.Usual(set.Definition, set.Library),
+            Rules = rules ?? LifeRules.Plain,
+            Causes = CompetingCauses.Fit(set.Library),
         };
     }
 }

@@ -34,7 +34,7 @@ internal static class RecordPeriod
             return new(now);
         }
 
-        if (dated.Exists(life => life.End is null && TimeAtRisk.AgesUpToNow(definition, life)))
+        if (dated.Exists(life => life is { End: null, IsTentative: false } && TimeAtRisk.AgesUpToNow(definition, life)))
         {
             note($"The records end on {Day(new(last))}, so the time at risk ends there. Assets are taken as still in service.");
         }

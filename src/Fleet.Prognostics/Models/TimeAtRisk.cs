@@ -12,32 +12,55 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
     /// <summary>A life whose next reading is due by no more than so many of its steps has not fallen silent.</summary>
     private const double StepsOfGrace = 1.5;
 
+    /// <summary>The lives of each clock together, in order of time. A tentative life has a number that is out of turn.</summary>
+    private static readonly Comparer<LifeRecord> InTime = Comparer<LifeRecord>.Create((first, second) =>
+        LifeRules.AreOfOneClock(first, second) && first.Start != second.Start ? first.Start.CompareTo(second.Start) : LifeId.Order.Compare(first.Id, second.Id));
+
+    public LifeRules Rules { get; private init; } = LifeRules.Plain;
+
     /// <param name="definition">The fleet's.</param>
-    /// <param name="records">Every ended life, and each asset's life in service.</param>
-    /// <param name="now">In seconds since 1970. It matters only where time is a timestamp.</param>
+    /// <param name="records">Every ended life and each life in service, of every component, with those that are tentative.</param>
+    /// <param name="now">In seconds since 1970. It matters only where lives have dates.</param>
     public static TimeAtRisk Of(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now)
     {
         var notes = new List<string>();
-        var ordered = records.OrderBy(life => life.Id, LifeId.Order).ToList();
+        var ordered = records.OrderBy(life => life, InTime).ToList();
         var until = definition.TimeAxis == TimeAxis.Timestamp ? RecordPeriod.End(definition, ordered, now, notes.Add) : (ClockTime?)null;
         ordered = until is { } stop ? ordered.ConvertAll(life => EndsAfter(life, stop) ? life with { End = null } : life) : ordered;
-        var earlier = EarlierFailures(ordered);
-        Life[] Enter(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) =>
-            [.. some.Select(life => ToLife(definition, life, entry(life), until, earlier.GetValueOrDefault(life.Id))).OfType<Life>()];
+        if (ordered.RemoveAll(life => life.Began == LifeStart.Unplaced) is var unplaced and > 0)
+        {
+            notes.Add(Invariant($"Lives that are left out, as their events have dates and their meter has too few readings to place them: {unplaced:N0}."));
+        }
 
-        var counted = SurvivorRule.Apply(definition, ordered, some => Enter(some, LateEntry.Rule(definition, some, Enter, _ => { })), notes.Add);
-        var lives = Enter(counted, LateEntry.Rule(definition, counted, Enter, notes.Add));
-        if (counted.Count(life => life.End is not null) - lives.Count(life => !life.IsRunning) is var early and > 0)
+        var rules = AfterFailureRule.Find(definition, ordered, notes.Add);
+        ordered = [.. rules.Apply(ordered)];
+        var close = rules.HasMeters ? new ClockTime(Math.Min(now, ordered.Max(life => life.Dates?.End) ?? now)) : until;
+        var earlier = EarlierFailures(ordered);
+        IEnumerable<(Life Life, LifeRecord Record)> Pair(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) =>
+            from record in some
+            let life = ToLife(definition, record, entry(record), close, earlier.GetValueOrDefault(record.Id))
+            where life is not null
+            select (life, record);
+        Life[] Enter(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) => [.. Pair(some, entry).Select(pair => pair.Life)];
+
+        var counted = SurvivorRule.Apply(definition, ordered, some => Enter(some, LateEntry.Rule(definition, some, Enter, _ => { }).Entry), notes.Add);
+        var (entryOf, recordsBegin) = LateEntry.Rule(definition, counted, Enter, notes.Add);
+        var entered = Pair(counted, entryOf).ToList();
+        if (counted.Count(life => life.End is not null) - entered.Count(pair => !pair.Life.IsRunning) is var early and > 0)
         {
             notes.Add(Invariant($"Lives that ended before their records begin are left out: {early:N0}."));
         }
 
+        var lives = FirstParts.Apply(entered, rules, definition.TimeAxis, notes.Add);
+        lives.Sort((first, second) => LifeId.Order.Compare(first.Id, second.Id));
+        rules = lives.Count < entered.Count ? rules with { HasUnknownAges = true, RecordsBegin = recordsBegin } : rules;
         if (lives.Count(life => life.IsRunning) is var survivors and > 0)
         {
-            notes.Insert(0, Invariant($"Running assets that count as survivors: {survivors:N0}."));
+            var subject = lives[0].Id.Component.Length > 0 ? "components" : "assets";
+            notes.Insert(0, Invariant($"Running {subject} that count as survivors: {survivors:N0}."));
         }
 
-        return new(lives, notes, until);
+        return new(lives, notes, until) { Rules = rules };
     }
 
     /// <summary>Whether one of the fleet's own lives has an end past this time, as a planned removal has, and no reading that shows it went on.</summary>
@@ -45,15 +68,17 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
 
     /// <summary>Whether a life in service has no sensors, and so works up to now unless an event says otherwise. It is never silent or stale.</summary>
     public static bool AgesUpToNow(FleetDefinition definition, LifeRecord life) =>
-        definition.TimeAxis == TimeAxis.Timestamp && (definition.Signals.Count == 0 || (life.Readings is null && life.Id.Number == 1));
+        definition.TimeAxis == TimeAxis.Timestamp
+            ? definition.Signals.Count == 0 || (life.Readings is null && life.Id.Number == 1)
+            : definition.Signals.Count == 0 && life.Dates is not null;
 
     private static Dictionary<LifeId, int> EarlierFailures(List<LifeRecord> records)
     {
         var earlier = new Dictionary<LifeId, int>();
-        foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported)).Where(asset => asset.Count() > 1))
+        foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component)).Where(asset => asset.Count() > 1))
         {
             var failures = 0;
-            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.Start).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
+            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.SpellStart).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
             {
                 earlier[life.Id] = failures;
                 failures += life.Failed ? 1 : 0;
@@ -67,20 +92,23 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
     private static Life? ToLife(FleetDefinition definition, LifeRecord record, ClockTime? entry, ClockTime? until, int earlierFailures)
     {
         var last = record.End is not null || until is not { } close ? record.LastTime
-            : AgesUpToNow(definition, record) || close.Value - record.LastTime.Value <= StepsOfGrace * record.Readings?.Step
-                ? ClockTime.Later(close, record.LastTime)
+            : AgesUpToNow(definition, record)
+                || (definition.TimeAxis == TimeAxis.Timestamp && close.Value - record.LastTime.Value <= StepsOfGrace * record.Readings?.Step)
+                ? ClockTime.Later(record.At(close), record.LastTime)
             : record.LastTime;
         var end = Math.Max(last.AgeSince(record.Start, definition), 0);
         double Age(ClockTime time) => Math.Clamp(time.AgeSince(record.Start, definition), 0, end);
-        return entry > last || (record.End is null && end == 0) ? null : new(record.Id, [], end, record.Failed)
+        return entry > last || (record.End is null && end == Age(record.SpellStart)) ? null : new(record.Id, [], end, record.Failed)
         {
-            Entry = Age(entry ?? record.Start),
+            Entry = Age(ClockTime.Later(entry ?? record.Start, record.SpellStart)),
+            RepairedAt = Age(record.SpellStart),
+            Cause = record.Failed ? record.End!.Value.Details.Cause : "",
             LastSound = record is { Failed: true, End.LastSound: { } sound } ? Age(sound) : null,
             Weight = Math.Max(record.End?.Count ?? 1, 1),
             Attributes = record.Registration.Attributes,
             EarlierFailures = earlierFailures,
             IsRunning = record.End is null,
-            Start = until is not null && RecordPeriod.IsDated(record) ? record.Start.Value / definition.TimePerUnit : null,
+            Start = definition.TimeAxis == TimeAxis.Timestamp && RecordPeriod.IsDated(record) ? record.Start.Value / definition.TimePerUnit : null,
         };
     }
 }

@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
@@ -65,6 +66,12 @@ public sealed class Tracker
     /// <summary>How many failures the asset had on record when this life began.</summary>
     public int EarlierFailures { get; set; }
 
+    /// <summary>Where the part was in service before its age 0, by how much it may be older. That is its asset's age then, and may be infinite.</summary>
+    internal double? OlderBy { get; set; }
+
+    /// <inheritdoc cref="LifeStart.Unplaced"/>
+    internal bool IsUnplaced { get; set; }
+
     /// <summary>The age at the last reading, or null before the first.</summary>
     internal double? Age => age;
 
@@ -126,6 +133,12 @@ public sealed class Tracker
     /// <summary>The prognosis under a <see cref="LiveCalibration.Adaptation"/>.</summary>
     internal Prognosis Predict(bool explain, Adjustment adaptation)
     {
+        if (IsUnplaced)
+        {
+            const string Reason = "Its events have dates, and its meter has too few readings to give them a usage. Send two, or one and its installation.";
+            return new(PrognosisStatus.Unknown, Reason, age ?? 0, null, Evidence.None);
+        }
+
         if (ForecastOrFallback(explain) is not { } forecast)
         {
             const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
@@ -134,7 +147,10 @@ public sealed class Tracker
 
         var remaining = Bounds(forecast, adaptation);
         var (status, reason) = StatusOf(forecast, remaining);
-        return new(status, reason, age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None);
+        return new(status, reason, age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None)
+        {
+            Causes = model.Causes?.Chances(age ?? 0, forecast.Distribution) ?? [],
+        };
     }
 
     /// <summary>
@@ -143,6 +159,11 @@ public sealed class Tracker
     internal Forecast? ForecastOrFallback(bool explain)
     {
         var forecast = (age is null ? null : estimator.Predict(explain, new(Attributes, EarlierFailures))) ?? ByAge(explain);
+        if (OlderBy is { } older && model.Fallback is { } law && forecast is not null)
+        {
+            forecast = new(UnknownAge.Predict(law, new(Attributes, EarlierFailures), older, age ?? 0), new() { Figures = forecast.Evidence.Figures });
+        }
+
         if (forecast is { Doubt: null } && DoubtAbout(forecast) is { } doubt)
         {
             // What holds for nearly every asset is said once, as the model's caveat.

@@ -20,4 +20,7 @@ public sealed class Prognosis
 
     /// <summary>What the numbers rest on. Empty unless it was asked for.</summary>
     public Evidence Evidence { get; }
+
+    /// <summary>Where causes compete, the chance that the next failure is from each, the likeliest first.</summary>
+    internal (string Name, double Chance)[] Causes { get; init; } = [];
 }

@@ -25,7 +25,7 @@ internal sealed class FileImport : IDisposable
         hasData = HasLives(fleet) || fleet.PendingAssetCount > 0;
         isSettled = hasData && (fleet.Definition.Signals.Count > 0 || paths is { History: [], Current: [] });
         var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags) with { Fresh = flags };
-        Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled);
+        Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled, fleet.HasMeters);
     }
 
     public FleetFiles Files { get; }

@@ -76,6 +76,11 @@ internal sealed class CensoredWeibull(
     /// <summary>The cumulative hazard from age 0, at the posterior's mode.</summary>
     public double CumulativeHazard(double age) => failures * Math.Exp(Math.Min((shapes[Mode] * Math.Log(age)) - logSums[Mode], 600));
 
+    /// <summary>Of one life under the law of greatest likelihood: log h(end) if it failed, less H(end) - H(entry).</summary>
+    public double LogLikelihood(Life life) =>
+        (life.Failed ? Math.Log(shape / scale) + ((shape - 1) * Math.Log(life.End / scale)) : 0)
+        - Math.Pow(life.End / scale, shape) + Math.Pow(life.Entry / scale, shape);
+
     /// <summary>
     /// The variance of the log of a sum of cumulative hazards, each over some ages, for want of more failures. It is 1 / d from the
     /// scale, and more from the shape where those ages differ from the ones at which lives were watched.

@@ -1,0 +1,57 @@
+using Fleet.Prognostics;
+
+namespace Fleet.Contracts;
+
+/// <summary>An asset fails with the first of its components. They are taken to fail independently, so its survival is the product of theirs.</summary>
+/// <param name="Outlook">Of the whole asset.</param>
+/// <param name="Chances">Each component with the chance that it is the first, the likeliest first.</param>
+internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance)[] Chances)
+{
+    /// <param name="components">At least one, each with an outlook.</param>
+    /// <param name="viewpoint">As of when.</param>
+    public static FirstFailure Of(IEnumerable<AssetRow> components, Viewpoint viewpoint)
+    {
+        var all = components.Select(viewpoint.Aged).ToList();
+        var known = all.FindAll(row => row.Outlook!.Remaining is not null);
+        if (known.Count == 0)
+        {
+            return new(all[0].Outlook!, []);
+        }
+
+        // One that was renewed after the last reading counts from then.
+        var first = known.MinBy(row => row.Outlook!.Time)!.Outlook!;
+        var parts = known.ConvertAll(row => (Delay: (row.Outlook!.Time - first.Time) / viewpoint.TimePerUnit, Sketch: row.Outlook.Remaining!));
+        var horizon = viewpoint.Bounds.Horizon ?? double.MaxValue;
+        double[] times = [.. parts.SelectMany(part => part.Sketch.Points, (part, point) => Math.Min(part.Delay + point.Rul, horizon)).Append(0).Distinct().Order()];
+        var (failed, shares, before) = (new double[times.Length], new double[parts.Count], Array.ConvertAll(new double[parts.Count], _ => 1.0));
+        foreach (var (step, time) in times.Index())
+        {
+            var now = parts.Select(part => time < part.Delay ? 1 : 1 - (part.Sketch.ProbabilityOfFailureBy(time - part.Delay) ?? part.Sketch.Failing)).ToArray();
+            var middle = before.Zip(now, (earlier, later) => (earlier + later) / 2).ToArray();
+            for (var part = 0; part < shares.Length; part++)
+            {
+                shares[part] += (before[part] - now[part]) * middle.Where((_, other) => other != part).Aggregate(1.0, (product, survival) => product * survival);
+            }
+
+            (failed[step], before) = (1 - now.Aggregate(1.0, (product, survival) => product * survival), now);
+        }
+
+        var beyond = viewpoint.Bounds.Horizon is null ? [] : new[] { 2 * horizon };
+        var distribution = RulDistribution.FromCumulative([.. times, .. beyond], [.. failed, .. beyond.Select(_ => failed[^1])]);
+        var definition = new FleetDefinition { Confidence = viewpoint.Bounds.Confidence, Risk = viewpoint.Bounds.Risk, Horizon = viewpoint.Bounds.Horizon };
+        var worst = known.MinBy(row => row.Outlook!.Status)!;
+        var lacking = string.Join(", ", all.Except(known).Select(row => $"'{row.Component}'"));
+        var outlook = first with
+        {
+            Start = known.Min(row => row.Outlook!.Start),
+            Status = worst.Outlook!.Status,
+            Reason = ((worst.Outlook.Status < PrognosisStatus.BeyondHorizon ? $"{worst.Component}: {worst.Outlook.Reason} " : "")
+                + (lacking.Length > 0 ? $"It leaves out {lacking}, for want of a prognosis." : "")).TrimEnd(),
+            Remaining = RulSketch.Of(RemainingLife.Of(distribution, null, definition)),
+            Hazard = first.Hazard is { } hazard ? HazardSketch.Unknown(hazard.From) : null,
+            Cause = null,
+        };
+        var total = Math.Max(shares.Sum(), double.Epsilon);
+        return new(outlook, [.. known.Zip(shares, (row, share) => (row.Component!, Chance: share / total)).OrderByDescending(one => one.Chance)]);
+    }
+}

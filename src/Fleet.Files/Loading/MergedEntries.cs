@@ -1,0 +1,76 @@
+using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
+
+namespace Fleet.Files.Loading;
+
+/// <summary>Merges the entries of files into each asset's history, and says what became of the rows.</summary>
+internal static class MergedEntries
+{
+    /// <param name="entries">Of the history, or of the fleet's own assets.</param>
+    /// <param name="definition">The fleet's.</param>
+    /// <param name="subject">What to call them.</param>
+    /// <param name="now">Meter readings and dated events after this instant have not yet come.</param>
+    /// <param name="note">Takes the counts.</param>
+    /// <exception cref="FleetException">Too many rows are rejected.</exception>
+    public static OrderedDictionary<string, AssetHistory> Of(
+        IEnumerable<Entry> entries, FleetDefinition definition, string subject, double now, Action<string> note)
+    {
+        var assets = new OrderedDictionary<string, AssetHistory>();
+        var (tally, blocks, later) = (new Tally(), new ValueBlocks(), 0L);
+        foreach (var entry in entries)
+        {
+            if (entry.Kind == EntryKind.Rejected)
+            {
+                tally.Reject(entry.Place, entry.Cause);
+            }
+            else if (entry.Kind == EntryKind.AfterFailure)
+            {
+                tally.AfterFailure++;
+            }
+            else if (entry.Kind == EntryKind.Ignored)
+            {
+                tally.Ignored++;
+                assets.GetValueOrDefault(entry.Asset)?.Merge(entry.Label, entry.ToEvent());
+            }
+            else if ((entry.IsMeter || entry.Label == AssetHistory.Calendar) && entry.Time.Value > now)
+            {
+                later += entry.IsImplied ? 0 : 1;
+                tally.Read += entry.IsImplied ? 0 : 1;
+            }
+            else
+            {
+                if (!assets.TryGetValue(entry.Asset, out var history))
+                {
+                    history = assets[entry.Asset] = new();
+                }
+
+                Merge(entry, history, definition, tally, blocks);
+            }
+        }
+
+        foreach (var sentence in tally.Rows > 0 ? tally.Describe(subject) : [])
+        {
+            note(sentence);
+        }
+
+        if (later > 0)
+        {
+            note($"{Wording.Count(later, "meter reading or event", "meter readings and events")} dated after now (--as-of): taken as not yet come.");
+        }
+
+        tally.DemandMostRead();
+        return assets;
+    }
+
+    private static void Merge(in Entry entry, AssetHistory history, FleetDefinition definition, Tally tally, ValueBlocks blocks)
+    {
+        var result = entry.IsEvent ? new(history.Merge(entry.Label, entry.ToEvent()))
+            : entry.IsMeter ? new(history.Merge(entry.ToMeterReading()))
+            : entry.Registration is { } registration ? new(history.Merge(registration))
+            : history.Merge(entry.Label, new TimedReading(entry.Time, blocks.Keep(entry.Values)));
+        if (!entry.IsImplied && !tally.Count(result.Outcome))
+        {
+            tally.Reject(entry.Place, entry.DescribeConflict(result, definition));
+        }
+    }
+}

@@ -1,0 +1,208 @@
+namespace Fleet.Prognostics.Histories;
+
+/// <summary>Divides the readings on one clock into the lives of the whole asset, or of one of its components.</summary>
+internal sealed class LifeDivision
+{
+    /// <summary>Tentative lives that have ended are numbered from here on, so that the others have the same numbers with them and without.</summary>
+    private const int FirstTentative = 1 << 24;
+
+    private readonly string label;
+    private readonly string component;
+    private readonly Meter? meter;
+    private readonly bool isUnplaced;
+    private readonly (double Date, ClockTime Usage)? latest;
+
+    /// <param name="label">The clock's.</param>
+    /// <param name="recorded">Its events of all components, in order.</param>
+    /// <param name="component">Empty for the whole asset.</param>
+    /// <param name="dated">Where time is usage, the asset's events that have dates.</param>
+    /// <param name="meter">What gives those their usage.</param>
+    public LifeDivision(string label, IReadOnlyList<LifeEvent> recorded, string component = "", IReadOnlyList<LifeEvent>? dated = null, Meter? meter = null)
+    {
+        (this.label, this.component) = (label, component);
+        if (label.Length == 0 && meter is { HasRate: true })
+        {
+            var date = Math.Max(meter.LastDate, dated is [.., var last] ? last.Time.Value : meter.LastDate);
+            (this.meter, latest) = (meter, (date, new(meter.UsageAt(date))));
+        }
+        else if (label.Length == 0)
+        {
+            isUnplaced = dated?.Skip(dated is [{ Kind: EventKind.Installed }, ..] ? 1 : 0).Any(known => known.Kind != EventKind.Inspected) == true;
+        }
+
+        var own = OfComponent(recorded, component);
+        Events = this.meter is null ? own : [.. own.Concat(ByUsage(OfComponent(dated ?? [], component), this.meter)).OrderBy(known => known.Time)];
+        Sightings = Seen(recorded, label.Length == 0 ? (meter, dated) : default);
+    }
+
+    /// <summary>The events that begin or end a life of the component, in order.</summary>
+    public IReadOnlyList<LifeEvent> Events { get; }
+
+    /// <summary>The first and the last time at which anything but a reading shows the asset in service.</summary>
+    private (ClockTime First, ClockTime Last)? Sightings { get; }
+
+    /// <summary>The names of the components that have events of their own.</summary>
+    public static string[] ComponentsOf(IEnumerable<LifeEvent> events) =>
+        [.. events.Select(known => known.Details.Component).Where(name => name.Length > 0).Distinct().Order(AssetHistory.LabelOrder)];
+
+    /// <summary>The components that a fleet's assets all have, or one empty name where no event names any.</summary>
+    /// <param name="named">Those that some asset has events of.</param>
+    /// <param name="failsAsWhole">Whether some failure names no component, and so is of another one.</param>
+    public static string[] OfFleet(IEnumerable<string> named, bool failsAsWhole) => named.Distinct().ToList() is [_, ..] names
+        ? [.. names.Union(failsAsWhole ? [EventDetails.OtherComponent] : []).Order(AssetHistory.LabelOrder)]
+        : [""];
+
+    /// <inheritdoc cref="OfFleet(IEnumerable{string}, bool)"/>
+    public static string[] OfFleet(IEnumerable<LifeEvent> events) =>
+        OfFleet(ComponentsOf(events), events.Any(known => known is { Kind: EventKind.Failed, Details.Component: "" }));
+
+    /// <summary>A failure of the whole asset ends a component's life without being its fault.</summary>
+    public static LifeEvent AsSeenBy(string component, LifeEvent end) =>
+        end is { Kind: EventKind.Failed, Details.Component: "" } && component is not ("" or EventDetails.OtherComponent)
+            ? end with { Kind = EventKind.Removed, LastSound = null }
+            : end;
+
+    /// <summary>
+    /// A reading at the time of an end belongs to the life that ends. An installation removes a life that is still open. An end with no time
+    /// in service before it is no life, unless it is a failure at age 0: the first event of its clock, at a usage of 0 or with its own time as
+    /// its entry. The time after a failure is a <see cref="LifeSpan.IsTentative"/> life where nothing shows that the asset ran on.
+    /// </summary>
+    public IEnumerable<LifeSpan> Divide(IReadOnlyList<TimedReading> readings, TimeAxis axis)
+    {
+        var firstTime = readings.Count > 0 ? readings[0].Time : Sightings?.First ?? ClockTime.AfterAll;
+        var start = axis == TimeAxis.Usage ? ClockTime.Earlier(new(0), firstTime) : firstTime;
+        var began = readings.Count == 0 ? LifeStart.Assumed : component.Length > 0 ? LifeStart.WithAsset : LifeStart.Installation;
+        var (inService, mayRunOn) = (Sightings is not null && readings.Count == 0, false);
+        var (number, tentative, next) = (0, FirstTentative, 0);
+        foreach (var (index, boundary) in isUnplaced ? [] : Events.Index())
+        {
+            var first = next;
+            while (next < readings.Count && (readings[next].Time < boundary.Time || (boundary.EndsLife && readings[next].Time == boundary.Time)))
+            {
+                next++;
+            }
+
+            var failedNew = index == 0 && boundary.Kind == EventKind.Failed && boundary.Time <= start
+                && (axis == TimeAxis.Usage ? boundary.Time.Value == 0 : boundary.Entry == boundary.Time);
+            start = failedNew ? boundary.Time : start;
+
+            // A usage of 0 is only assumed for the start, so an installation that follows it has removed nothing.
+            var isLife = boundary.EndsLife || next > first || (inService && (index > 0 || axis == TimeAxis.Timestamp));
+            if (boundary.Kind != EventKind.Restored && (failedNew || (boundary.Time > start && (isLife || mayRunOn))))
+            {
+                var end = boundary.EndsLife ? AsSeenBy(component, boundary) : new(boundary.Time, EventKind.Removed);
+                yield return Life(isLife ? ++number : ++tentative, start, Slice(readings, first, next), end, began, !isLife);
+            }
+
+            (start, inService, mayRunOn) = (boundary.Time, !boundary.EndsLife, boundary.Kind == EventKind.Failed && label.Length == 0);
+            began = boundary.Kind is EventKind.Failed or EventKind.Restored ? LifeStart.AfterFailure
+                : boundary.Details.Component == component ? LifeStart.Installation
+                : LifeStart.WithAsset;
+        }
+
+        if (inService || next < readings.Count || mayRunOn)
+        {
+            var own = Slice(readings, next, readings.Count);
+            yield return Life(number + 1, start, own, null, isUnplaced ? LifeStart.Unplaced : began, !inService && own.Length == 0);
+        }
+    }
+
+    private static TimedReading[] Slice(IReadOnlyList<TimedReading> readings, int from, int to) =>
+        from == to ? [] : [.. readings.Skip(from).Take(to - from)];
+
+    /// <summary>
+    /// The end of an outage becomes an event of its own, and failures within an outage are of the same breakdown. So are those of faults that
+    /// overlap, which shows where several begin and then several end.
+    /// </summary>
+    private static List<LifeEvent> OfComponent(IReadOnlyList<LifeEvent> recorded, string component)
+    {
+        var own = new List<LifeEvent>();
+        var failuresInARow = 0;
+        foreach (var known in recorded.Where(known => known.Kind != EventKind.Inspected && (known.Details.Component == component || known.Details.Component == "")))
+        {
+            var until = known.Details.Until > known.Time ? known.Details.Until : null;
+            if (own is [.., var back] && back.Time > known.Time && known.Kind == EventKind.Failed)
+            {
+                own[^1] = back with { Time = ClockTime.Later(back.Time, until ?? back.Time) };
+            }
+            else if (known.Kind == EventKind.Restored && own is [.., { Kind: EventKind.Restored }] && failuresInARow > 1)
+            {
+                own.RemoveRange(own.Count - 2, 2);
+                own.Add(known);
+                failuresInARow--;
+            }
+            else if (known.Kind != EventKind.Restored || own is [.., { Kind: EventKind.Failed }])
+            {
+                Add(known, until);
+            }
+        }
+
+        return own;
+
+        void Add(LifeEvent known, ClockTime? until)
+        {
+            // An installation or a removal cuts an outage short.
+            if (own is [.., var back] && back.Time > known.Time)
+            {
+                own.RemoveAt(own.Count - 1);
+                until = known.Kind == EventKind.Installed ? ClockTime.Later(back.Time, until ?? back.Time) : null;
+            }
+
+            // Of several failures at one time the first stands, which is a component's own.
+            if (own is not [.., var last] || (last.Time, last.Kind) != (known.Time, known.Kind))
+            {
+                failuresInARow = known.Kind != EventKind.Failed ? failuresInARow : own is [.., { Kind: EventKind.Failed }] ? failuresInARow + 1 : 1;
+                own.Add(known is { Kind: EventKind.Installed } && until is not null ? known with { Kind = EventKind.Removed } : known);
+            }
+
+            if (until is { } time && known.Kind != EventKind.Removed)
+            {
+                own.Add(new(time, known.Kind == EventKind.Failed ? EventKind.Restored : known.Kind) { Details = known.Details with { Until = null } });
+            }
+        }
+    }
+
+    /// <summary>A meter that runs on after a failure shows that the asset did, as a reading would.</summary>
+    private static IEnumerable<LifeEvent> ByUsage(List<LifeEvent> dated, Meter meter)
+    {
+        foreach (var (index, known) in dated.Index())
+        {
+            var isLastFailure = known.Kind == EventKind.Failed && index == dated.Count - 1;
+            var placed = known.Map(date => new(isLastFailure && date == known.Time ? meter.UsageAtFailure(date.Value) : meter.UsageAt(date.Value)));
+            yield return placed;
+            if (isLastFailure && meter.RunsAfter(known.Time.Value))
+            {
+                yield return new(placed.Time, EventKind.Restored);
+            }
+        }
+    }
+
+    private (ClockTime, ClockTime)? Seen(IReadOnlyList<LifeEvent> recorded, (Meter? Meter, IReadOnlyList<LifeEvent>? Dated) calendar)
+    {
+        // An event of another component shows the asset in service, as an inspection does.
+        var times = recorded.Where(known => known.Kind == EventKind.Inspected || (known.Details.Component != "" && known.Details.Component != component))
+            .Select(known => known.Time)
+            .ToList();
+        if (calendar is not (null, null or []))
+        {
+            times.Add(latest?.Usage ?? new(calendar.Meter?.UsageAt(calendar.Meter.LastDate) ?? 0));
+        }
+
+        return times.Count > 0 ? (times.Min(), times.Max()) : null;
+    }
+
+    private LifeSpan Life(int number, ClockTime start, TimedReading[] readings, LifeEvent? end, LifeStart began, bool isTentative)
+    {
+        var life = new LifeSpan(label, number, start, readings, end)
+        {
+            Component = component,
+            Began = began,
+            IsTentative = isTentative,
+            Seen = end is null && readings.Length == 0 && Sightings?.Last > start ? Sightings?.Last : null,
+        };
+        return meter is null ? life : life with
+        {
+            Dates = new(meter.DateAt(start.Value), life.LastTime == latest?.Usage ? latest.Value.Date : meter.DateAt(life.LastTime.Value), meter.Rate),
+        };
+    }
+}

@@ -1,0 +1,152 @@
+namespace Fleet.Prognostics.Histories;
+
+internal enum MeterFault
+{
+    Mistyped,
+    Swapped,
+    Idle,
+}
+
+/// <summary>A reading of a meter that is not taken at its word, and the usage that is taken for its date.</summary>
+internal readonly record struct MeterCorrection(MeterFault Fault, MeterReading Reading, double Usage);
+
+/// <summary>
+/// An asset's usage by date, in seconds since 1970. It runs on over a swap of the meter and past a typing error, is linear between readings,
+/// and goes on at the asset's own rate outside them.
+/// </summary>
+internal sealed class Meter
+{
+    private const double Year = 365.25 * MeterLog.Day;
+
+    /// <summary>A standstill is at least so long, and spans at least two steps.</summary>
+    private const double LeastStandstill = 45 * MeterLog.Day;
+
+    /// <summary>A meter began at 0 with its asset, unless the asset would then have run so many times as hard as it has since.</summary>
+    private const double MostEarlierPace = 2;
+
+    private readonly List<double> dates = [];
+    private readonly List<double> usages = [];
+    private readonly List<double> offsets = [];
+    private readonly List<MeterCorrection> corrections = [];
+    private readonly double meanRate;
+
+    /// <param name="readings">At least one, in order of date.</param>
+    /// <param name="installed">The date of the asset's installation, where it is known.</param>
+    public Meter(IReadOnlyList<MeterReading> readings, double? installed)
+    {
+        var kept = MeterScreen.Read(readings);
+        var steps = kept.Skip(1).Zip(kept, (to, from) => (to.Step, Time: to.Reading.Date - from.Reading.Date)).Where(step => step.Step is not null).ToList();
+        var (first, known) = (kept[0].Reading, steps.Count > 0 ? steps.Sum(step => step.Step) / steps.Sum(step => step.Time) : null);
+        if (installed < first.Date && first.Value >= 0 && !(first.Value / (first.Date - installed) > MostEarlierPace * known && known > 0))
+        {
+            Add(installed.Value, 0, 0);
+            known ??= first.Value / (first.Date - installed.Value);
+        }
+
+        (HasRate, meanRate) = (known is not null, known ?? 0);
+        Add(first.Date, first.Value, 0);
+        foreach (var (reading, step) in kept.Skip(1))
+        {
+            // A new meter has counted only some of the step in which it was fitted.
+            var usual = meanRate * (reading.Date - dates[^1]);
+            var usage = step is not null ? reading.Value + offsets[^1] : usages[^1] + (reading.Value <= 2 * usual ? Math.Max(reading.Value, usual) : usual);
+            Add(reading.Date, usage, step is not null ? offsets[^1] : usage - reading.Value);
+            corrections.AddRange(step is null ? [new(MeterFault.Swapped, reading, usage)] : []);
+        }
+
+        Rate = RecentRate();
+        var mistyped = readings.Except(kept.Select(one => one.Reading));
+        corrections.AddRange(mistyped.Select(reading => new MeterCorrection(MeterFault.Mistyped, reading, UsageAt(reading.Date))));
+        corrections.Sort((one, other) => one.Reading.Date.CompareTo(other.Reading.Date));
+    }
+
+    /// <summary>False where one reading is all that is known, so that no other date has a usage.</summary>
+    public bool HasRate { get; }
+
+    /// <summary>The usage in a second over its last year, or 0 where it now stands idle.</summary>
+    public double Rate { get; }
+
+    public double LastDate => dates[^1];
+
+    /// <summary>In order of date.</summary>
+    public IReadOnlyList<MeterCorrection> Corrections => corrections;
+
+    /// <summary>Null where there is no reading.</summary>
+    /// <param name="readings">In order of date.</param>
+    /// <param name="dated">The asset's dated events. An installation that comes first is that of the asset.</param>
+    public static Meter? Of(IReadOnlyList<MeterReading> readings, IReadOnlyList<LifeEvent> dated) => readings.Count == 0
+        ? null
+        : new(readings, dated is [{ Kind: EventKind.Installed, Details.Component: "" } first, ..] ? first.Time.Value : null);
+
+    public double UsageAt(double date)
+    {
+        var next = FirstFrom(dates, date);
+        return next == dates.Count ? usages[^1] + (Rate * (date - dates[^1]))
+            : next == 0 || dates[next] == date ? usages[next] - (meanRate * (dates[next] - date))
+            : Math.Clamp(double.Lerp(usages[next - 1], usages[next], (date - dates[next - 1]) / (dates[next] - dates[next - 1])), usages[next - 1], usages[next]);
+    }
+
+    /// <summary>Where the meter has stood still ever since a failure, the machine stopped then, and so had run up all that the meter shows.</summary>
+    public double UsageAtFailure(double date) => FirstFrom(dates, date) is var next && next + 1 < dates.Count && !RunsAfter(date) ? usages[^1] : UsageAt(date);
+
+    /// <summary>Whether it has moved between two readings that both follow a date.</summary>
+    public bool RunsAfter(double date) => FirstFrom(dates, date) is var next && next < dates.Count && usages[^1] > usages[next];
+
+    /// <summary>The first date on which it had this usage.</summary>
+    public double DateAt(double usage)
+    {
+        var next = FirstFrom(usages, usage);
+        return next == dates.Count ? dates[^1] + (Rate > 0 ? (usage - usages[^1]) / Rate : 0)
+            : next == 0 ? dates[0] - (meanRate > 0 ? (usages[0] - usage) / meanRate : 0)
+            : double.Lerp(dates[next - 1], dates[next], (usage - usages[next - 1]) / (usages[next] - usages[next - 1]));
+    }
+
+    /// <summary>The usage of any reading of this meter, also of one that was not its day's last. Null for one that repeats an earlier day's.</summary>
+    public double? Correct(MeterReading reading)
+    {
+        var next = FirstFrom(dates, reading.Date);
+        var (before, after) = (Math.Max(next - 1, 0), Math.Min(next, dates.Count - 1));
+        bool Fits(double usage) => (next == 0 || usage >= usages[before]) && usage <= usages[after];
+        var usage = Fits(reading.Value + offsets[after]) ? reading.Value + offsets[after]
+            : !corrections.Exists(correction => correction.Fault != MeterFault.Idle) ? reading.Value
+            : offsets[before] != offsets[after] && Fits(reading.Value + offsets[before]) ? reading.Value + offsets[before]
+            : UsageAt(reading.Date);
+        return next > 0 && usage == usages[before] && usage != 0 ? null : usage;
+    }
+
+    private static int FirstFrom(List<double> sorted, double value)
+    {
+        var (low, high) = (0, sorted.Count);
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = sorted[middle] < value ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private void Add(double date, double usage, double offset)
+    {
+        dates.Add(date);
+        usages.Add(usages.Count > 0 ? Math.Max(usage, usages[^1]) : usage);
+        offsets.Add(offset);
+    }
+
+    /// <summary>Also notes each standstill. A machine that has come back from as long a one before, as a seasonal one has, is not idle for good.</summary>
+    private double RecentRate()
+    {
+        var (longest, present) = (0.0, 0.0);
+        foreach (var still in Enumerable.Range(0, dates.Count).GroupBy(point => usages[point]).Where(points => points.Count() > 2))
+        {
+            var (length, since) = (dates[still.Last()] - dates[still.First()], still.First());
+            corrections.AddRange(length >= LeastStandstill ? [new(MeterFault.Idle, new(dates[since], usages[since] - offsets[since]), usages[since])] : []);
+            (longest, present) = still.Last() == dates.Count - 1 ? (longest, length) : (Math.Max(longest, length), 0);
+        }
+
+        var from = Math.Clamp(FirstFrom(dates, dates[^1] - Year + 1) - 1, 0, dates.Count - 1);
+        return present >= Math.Max(LeastStandstill, 1.5 * longest) ? 0
+            : from == dates.Count - 1 ? meanRate
+            : (usages[^1] - usages[from]) / (dates[^1] - dates[from]);
+    }
+}

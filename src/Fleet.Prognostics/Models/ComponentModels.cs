@@ -1,0 +1,30 @@
+using Fleet.Prognostics.Preparation;
+
+namespace Fleet.Prognostics.Models;
+
+/// <summary>Trains a model for each of a fleet's components. A fleet with none has one, under the empty name.</summary>
+internal static class ComponentModels
+{
+    /// <summary>The models by name, and their notes. A component whose library is too poor has no model, and a note that says why.</summary>
+    /// <exception cref="FleetException">No component has a model.</exception>
+    public static (Dictionary<string, Model> Models, List<string> Notes) Train(
+        FleetDefinition definition, IReadOnlyList<string> components, IReadOnlyList<Life> library, LifeRules rules, TrainingJob job)
+    {
+        var (models, notes, lives) = (new Dictionary<string, Model>(), new List<string>(), library.ToLookup(life => life.Id.Component));
+        foreach (var (index, name) in components.Index())
+        {
+            try
+            {
+                var part = job.Part((double)index / components.Count, (index + 1.0) / components.Count);
+                var model = models[name] = Model.Train(new TrainingSet(definition, lives[name]), part, rules);
+                notes.AddRange(name.Length == 0 ? model.Notes : [$"{name}: {string.Join(' ', model.Notes.Append(model.Caveat).OfType<string>().Distinct())}"]);
+            }
+            catch (FleetException lack) when (models.Count > 0 || index + 1 < components.Count)
+            {
+                notes.Add($"{name}: It has no model. {lack.Message}");
+            }
+        }
+
+        return (models, notes);
+    }
+}
