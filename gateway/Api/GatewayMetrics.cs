@@ -32,7 +32,8 @@ internal sealed class GatewayMetrics : CallInterceptor
         Batches.Record(Stopwatch.GetElapsedTime(begun).TotalSeconds);
         Rows.Add(response.StoredCount, "outcome", "stored");
         Rows.Add(response.RepeatedCount, "outcome", "repeated");
-        Rows.Add(response.RejectedReadings.Count + response.RejectedEvents.Count + response.RejectedRegistrations.Count, "outcome", "rejected");
+        var rejected = response.RejectedReadings.Count + response.RejectedEvents.Count + response.RejectedRegistrations.Count;
+        Rows.Add(rejected + response.RejectedMeterReadings.Count, "outcome", "rejected");
     }
 
     protected override async Task AroundAsync(IMessage? request, ServerCallContext context, Func<Task> call)

@@ -8,22 +8,29 @@ namespace Fleet.Gateway.Backups;
 /// <summary>Assets as a backup has them, and back.</summary>
 internal static class BackupMessages
 {
-    private const int EventsInPiece = 1000;
+    /// <summary>With the longest texts, so many still take less than a part may.</summary>
+    private const int EventsInPiece = 200;
 
     public static IEnumerable<AssetPiece> ToPieces(this AssetExtract extract, AssetKey asset)
     {
-        var events = extract.Events.Select(saved => saved.Event.ToMessage("", saved.Label)).Chunk(EventsInPiece);
+        static IEnumerable<Event[]> InPieces(LabelledEvent[] events) => events.Select(saved => saved.Event.ToMessage("", saved.Label)).Chunk(EventsInPiece);
+
+        var events = InPieces(extract.Events);
         var runs = extract.Runs.Select(run =>
             new Series { Life = run.Label, Times = { run.Times }, Values = { run.Values } });
-        return (extract is { Runs: [], Registration: null } ? events : events.DefaultIfEmpty([])).Select((some, position) => new AssetPiece
+        var pieces = (extract is { Runs: [], Registration: null } ? events : events.DefaultIfEmpty([])).Select((some, position) => new AssetPiece
         {
-            Asset = asset.Name,
-            History = asset.Imported,
-            Columns = { extract.Columns },
             Series = { position == 0 ? runs : [] },
             Events = { some },
             Registration = position == 0 ? extract.Registration?.ToMessage("") : null,
         });
+        AssetPiece[] meter = extract.Meter is { } readings ? [new() { MeterReadings = { readings.Select(reading => reading.ToMessage("")) } }] : [];
+        foreach (var piece in pieces.Concat(meter).Concat(InPieces(extract.Retractions ?? []).Select(some => new AssetPiece { RetractedEvents = { some } })))
+        {
+            (piece.Asset, piece.History) = (asset.Name, asset.Imported);
+            piece.Columns.AddRange(extract.Columns);
+            yield return piece;
+        }
     }
 
     public static AssetWrite ToWrite(this AssetPiece piece)
@@ -35,12 +42,13 @@ internal static class BackupMessages
             return run.Times.Select((time, row) =>
                 new LabelledReading(run.Life, new(time, values.AsSpan(row * width, width).ToArray())));
         });
-        var events = piece.Events.Select(saved => new LabelledEvent(saved.Life, saved.ToEvent()));
         var asset = new AssetKey(piece.Asset, piece.History);
-        return new(asset, [.. piece.Columns], [.. readings], [.. events], Replace: false)
+        return new(asset, [.. piece.Columns], [.. readings], [.. piece.Events.Select(ToLabelled)], Replace: false)
         {
             Restores = true,
             Registrations = piece.Registration is { } registration ? [registration.ToRegistration()] : null,
+            MeterReadings = piece.MeterReadings.Count > 0 ? [.. piece.MeterReadings.Select(HistoryMessages.ToMeterReading)] : null,
+            Retractions = [.. piece.RetractedEvents.Select(ToLabelled)],
         };
     }
 
@@ -59,4 +67,6 @@ internal static class BackupMessages
     public static AssetUsage ToUsage(this UsagePiece piece) => new(
         piece.Asset,
         new(piece.HasRate ? piece.Rate : null, piece.HasCounter ? new(piece.Life, piece.Counter, piece.CounterSeconds) : null));
+
+    private static LabelledEvent ToLabelled(Event saved) => new(saved.ToLabel(), saved.ToEvent());
 }

@@ -4,7 +4,7 @@ using Fleet.V1;
 
 namespace Fleet.Gateway.Ingestion;
 
-/// <summary>Readings, events and registrations as one call sent them.</summary>
+/// <summary>Readings, events, registrations and meter readings as one call sent them.</summary>
 internal sealed record Batch(
     string Fleet,
     IReadOnlyList<Reading> Readings,
@@ -12,6 +12,7 @@ internal sealed record Batch(
     IReadOnlyList<Series> Series,
     IReadOnlyList<Event> Events,
     IReadOnlyList<Registration> Registrations,
+    IReadOnlyList<MeterReading> MeterReadings,
     bool Replace,
     bool Imported)
 {
@@ -20,18 +21,25 @@ internal sealed record Batch(
     /// <summary>Each reading is given a place for every one of its fleet's columns, however few it brings.</summary>
     public const int MostPlaces = 100 * MostRows;
 
-    public int Rows { get; } = Readings.Count + Series.Sum(series => series.Times.Count) + Events.Count + Registrations.Count;
+    public int Rows { get; } = Readings.Count + Series.Sum(series => series.Times.Count) + Events.Count + Registrations.Count + MeterReadings.Count;
+
+    /// <inheritdoc cref="Contracts.AssetWrite.KeepsRetracted"/>
+    public bool KeepsRetracted { get; init; }
+
+    /// <summary>Who recorded those of its events that do not say. Empty where there is no sign-in.</summary>
+    public string Recorder { get; init; } = "";
 
     public IEnumerable<string> Names => Readings.SelectMany(reading => reading.Values.Keys).Concat(Series.Count > 0 ? Columns : []);
 
     /// <summary>What it counts as in a fleet of so many columns: its rows, or more where they are wide.</summary>
-    public long WeightIn(int columns) => Math.Max(Rows, (long)(Rows - Events.Count - Registrations.Count) * columns / (MostPlaces / MostRows));
+    public long WeightIn(int columns) =>
+        Math.Max(Rows, (long)(Rows - Events.Count - Registrations.Count - MeterReadings.Count) * columns / (MostPlaces / MostRows));
 
     public void DemandWellFormed()
     {
         if (Rows > MostRows)
         {
-            throw Errors.Invalid("readings", $"A batch may hold {MostRows} readings, events and registrations, and this has {Rows}. Split it.");
+            throw Errors.Invalid("readings", $"A batch may hold {MostRows} readings, events and other rows, and this has {Rows}. Split it.");
         }
 
         if (Columns.Count > DefinitionRules.MostColumns || Columns.Distinct().Count() < Columns.Count)

@@ -52,6 +52,7 @@ internal sealed class Ingester(FleetDirectory fleets, FleetRoom room, TimeProvid
         }
 
         var index = fleets.IndexOf(fleet);
+        await sorted.PassOverStrayOrdersAsync(index);
         await room.RejectExcessAsync(sorted, index, cancellation);
         return await sorted.WriteAsync(index);
     }

@@ -2,7 +2,7 @@ using Fleet.Contracts;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
-using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 using Fleet.Translation;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
@@ -20,7 +20,11 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         await ingester.IngestAsync(
             new(
                 Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Registrations,
-                request.Replace, Imported: false),
+                request.MeterReadings, request.Replace, Imported: false)
+            {
+                KeepsRetracted = request.KeepRetracted,
+                Recorder = RecorderOf(context),
+            },
             context.CancellationToken);
 
     [Needs(Role.Writer)]
@@ -38,7 +42,11 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         await ingester.IngestAsync(
             new(
                 Names.Fleet(request.Parent, "parent"), request.Readings, request.Columns, request.Series, request.Events, request.Registrations,
-                request.Replace, Imported: true),
+                MeterReadings: [], request.Replace, Imported: true)
+            {
+                KeepsRetracted = request.KeepRetracted,
+                Recorder = RecorderOf(context),
+            },
             context.CancellationToken);
 
     [Needs(Role.Reader)]
@@ -67,18 +75,28 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     {
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var paging = new Paging($"{request.Parent}/events", request.PageSize, request.PageToken);
-        var after = paging.After<LabelledEvent?>(reader =>
-            new(reader.ReadString(), new(new(reader.ReadDouble()), reader.ReadEnum<Prognostics.Histories.EventKind>())));
-        var events = (await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListEventsAsync())
-            .Where(listed => after is not { } last || Follows(listed, last))
-            .ToList();
-        var (page, next) = paging.Fill(events, listed => listed.Event.ToMessage(asset.Name, listed.Label), (writer, last) =>
-        {
-            writer.WriteString(last.Label);
-            writer.WriteDouble(last.Event.Time.Value);
-            writer.WriteEnum(last.Event.Kind);
-        });
+        var after = paging.After<LabelledEvent?>(reader => EventPages.ReadPlace(reader));
+        var events = await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListEventsAsync();
+        var (page, next) = paging.Fill(EventPages.After(events, after), listed => listed.Event.ToMessage(asset.Name, listed.Label), EventPages.WritePlace);
         return new() { Events = { page }, NextPageToken = next };
+    }
+
+    [Needs(Role.Reader)]
+    public override async Task<ListFleetEventsResponse> ListFleetEvents(ListFleetEventsRequest request, ServerCallContext context) =>
+        await EventPages.ListAsync(fleets.IndexOf(await fleets.GetAsync(Names.Fleet(request.Parent, "parent"))), request, context.CancellationToken);
+
+    [Needs(Role.Reader)]
+    public override async Task<ListMeterReadingsResponse> ListMeterReadings(ListMeterReadingsRequest request, ServerCallContext context)
+    {
+        var (fleet, asset) = Names.Asset(request.Parent, "parent");
+        var paging = new Paging($"{request.Parent}/meterReadings", request.PageSize, request.PageToken, MostReadingsInPage);
+        var after = paging.After<double?>(reader => reader.ReadDouble());
+        var readings = await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListMeterReadingsAsync();
+        var (page, next) = paging.Fill(
+            Array.FindAll(readings, reading => !(reading.Date <= after)),
+            reading => reading.ToMessage(asset.Name),
+            (writer, last) => writer.WriteDouble(last.Date));
+        return new() { MeterReadings = { page }, NextPageToken = next };
     }
 
     [Needs(Role.Writer)]
@@ -102,7 +120,13 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     {
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var view = (await fleets.FindAssetAsync(fleet, asset)).Fleet;
-        if (new RowCheck(view.Settings.Definition, now: null).Read(request.Event ?? new(), asset.Imported, out var retracted) is { } fault)
+        var sought = request.Event ?? new();
+        if (sought.Id.Length > 0)
+        {
+            sought = new() { Id = sought.Id, Component = sought.Component, Time = 0, Kind = sought.Kind == 0 ? EventKind.Ignored : sought.Kind };
+        }
+
+        if (new RowCheck(view.Settings.Definition, now: null).Read(sought, asset.Imported, out var retracted) is { } fault)
         {
             throw Errors.Invalid("event", fault);
         }
@@ -111,14 +135,11 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         return await RetractAsync(view, write, "event");
     }
 
+    private static string RecorderOf(ServerCallContext context) =>
+        context.Caller() is { SignedIn: true, Name: var name } ? Errors.Shorten(name, DefinitionRules.LongestName - 3) : "";
+
     private async Task<Empty> RetractAsync(FleetView fleet, AssetWrite write, string what) =>
-        await fleets.IndexOf(fleet).ShardOf(write.Asset).WriteAsync([write]) is [{ Stored: > 0 }]
+        await fleets.IndexOf(fleet).WriteAsync(fleet.Stamp.ShardOf(write.Asset), [write]) is [{ Stored: > 0 }]
             ? new()
             : throw Errors.Of(StatusCode.NotFound, $"The asset has no such {what}. List its {what}s to see their labels and times.");
-
-    private static bool Follows(LabelledEvent listed, LabelledEvent last) => listed.Label == last.Label
-        ? Order(listed.Event).CompareTo(Order(last.Event)) > 0
-        : string.CompareOrdinal(listed.Label, last.Label) > 0;
-
-    private static (double, int) Order(LifeEvent listed) => (listed.Time.Value, (int)listed.Kind);
 }

@@ -20,11 +20,13 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
     private const double LargestValue = 1e100;
 
     /// <summary>Allows for a wrong time zone. A reading further ahead would hide its asset from the ranking until then.</summary>
-    private readonly double? latest = definition.TimeAxis == TimeAxis.Timestamp ? now?.AddDays(2).ToUnixTimeSeconds() : null;
+    private readonly double? latestInstant = now?.AddDays(2).ToUnixTimeSeconds();
 
     private readonly Dictionary<string, int> positions = definition.Columns.Index().ToDictionary(column => column.Item, column => column.Index);
 
     public string[] Columns { get; } = definition.Columns;
+
+    private double? Latest => definition.TimeAxis == TimeAxis.Timestamp ? latestInstant : null;
 
     public static string? CheckAsset(string asset) =>
         asset.Length is 0 or > DefinitionRules.LongestName ? $"The asset needs a name of 1 to {DefinitionRules.LongestName} characters." : null;
@@ -75,12 +77,22 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
 
     public string? Read(V1.Event message, bool imported, out LabelledEvent lifeEvent)
     {
-        lifeEvent = new(message.Life, message.ToEvent());
+        lifeEvent = new(message.ToLabel(), message.ToEvent()) { FormerTime = message.ToFormerTime()?.Value, Reinstates = message.Reinstate };
+        var time = lifeEvent.Event.Time.Value;
 
         // A row of a table of lifetimes counts from time 0, so a long life would seem to end in the future.
         var isAge = imported && lifeEvent.Event.Entry is not null;
-        return CheckWhen(message.Life, lifeEvent.Event.Time.Value, message.Timestamp ?? message.EntryTime ?? message.LastSoundTime, isAge ? null : latest)
-            ?? lifeEvent.Event.FindFault();
+        var faultOfTime = message.Kind == V1.EventKind.Ignored ? null
+            : message.Date is not null ? CheckDate(time, "Send a timestamp and not a date.")
+            : CheckWhen(message.Life, time, message.GivenInstants().FirstOrDefault(), isAge ? null : Latest);
+        return faultOfTime ?? message.FindFault(imported);
+    }
+
+    public string? Read(V1.MeterReading message, out MeterReading reading)
+    {
+        var fault = message.FindFault();
+        reading = fault is null ? message.ToMeterReading() : default;
+        return fault ?? CheckDate(reading.Date, "It needs no meter readings. To keep a meter, send it as a signal.");
     }
 
     public string? Read(V1.Registration message, bool imported, out Registration registration)
@@ -88,17 +100,23 @@ internal sealed class RowCheck(FleetDefinition definition, DateTimeOffset? now)
         registration = message.ToRegistration();
         return registration.FindFault() ?? (registration.ObservedFrom is not { } start ? null
             : imported ? "History has no start of its records. Give each of its ends an entry instead."
-            : CheckWhen("", start.Value, message.ObservedFromTime, latest));
+            : CheckWhen("", start.Value, message.ObservedFromTime, Latest));
     }
 
     public string? ReadWhen(string label, double? number, Timestamp? instant, out double time)
     {
         time = instant is null ? number ?? double.NaN : Instants.Seconds(instant);
-        return CheckWhen(label, time, instant, latest);
+        return CheckWhen(label, time, instant, Latest);
     }
+
+    private string? CheckDate(double date, string remedyForTimestamps) =>
+        definition.TimeAxis != TimeAxis.Usage ? $"This fleet's time is a timestamp. {remedyForTimestamps}"
+        : date > latestInstant ? "The date lies in the future. Check the sender's clock, and the order of day and month."
+        : null;
 
     private string? CheckWhen(string label, double time, Timestamp? instant, double? until) =>
         label.Length > DefinitionRules.LongestName ? $"A life's label may have {DefinitionRules.LongestName} characters."
+        : label == AssetHistory.Calendar ? "This label of a life is reserved. Choose another."
         : instant is not null && definition.TimeAxis == TimeAxis.Usage
             ? "This fleet's time is usage. Send a time and not a timestamp, or define the time axis as timestamps."
         : time > until ? "The time lies in the future. Check the sender's clock, and that a number is in seconds since 1970."

@@ -10,6 +10,7 @@ internal sealed class SortedBatch
     // So that the answer fits a response even where every row of the largest batch is rejected.
     private const int WholeReasons = 100;
     private const int BytesOfShortReason = 60;
+    private const int AssetsAtOnce = 64;
 
     private readonly Batch batch;
     private readonly RowCheck check;
@@ -17,6 +18,7 @@ internal sealed class SortedBatch
     private readonly List<Rejection> rejectedReadings = [];
     private readonly List<Rejection> rejectedEvents = [];
     private readonly List<Rejection> rejectedRegistrations = [];
+    private readonly List<Rejection> rejectedMeterReadings = [];
 
     public SortedBatch(Batch batch, FleetView fleet, DateTimeOffset now)
     {
@@ -36,19 +38,9 @@ internal sealed class SortedBatch
         }
 
         SortSeries();
-        foreach (var (index, message) in batch.Events.Index())
-        {
-            if ((check.Read(message, batch.Imported, out var lifeEvent) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
-            {
-                rejectedEvents.Add(new() { Index = index, Reason = fault });
-            }
-            else
-            {
-                RowsOf(message.Asset).Events.Add((index, lifeEvent));
-            }
-        }
-
+        SortEvents();
         SortRegistrations();
+        SortMeterReadings();
     }
 
     public FleetView Fleet { get; }
@@ -58,19 +50,40 @@ internal sealed class SortedBatch
 
     public IReadOnlyCollection<AssetKey> Assets => [.. assets.Values.Select(rows => rows.Asset)];
 
-    private int Rejected => rejectedReadings.Count + rejectedEvents.Count + rejectedRegistrations.Count;
+    private int Rejected => rejectedReadings.Count + rejectedEvents.Count + rejectedRegistrations.Count + rejectedMeterReadings.Count;
 
     /// <summary>An upper bound that needs nothing but the batch.</summary>
-    public int MostLivesAddedTo(AssetKey asset) => Math.Max(assets[asset.Name].Events.Count, asset.Imported ? 1 : 0);
+    public int MostLivesAddedTo(AssetKey asset) => Math.Max(
+        assets[asset.Name].Events.Count(row => row.Event.Event is { EndsLife: true } or { Kind: Prognostics.Histories.EventKind.Installed }),
+        asset.Imported ? 1 : 0);
 
-    /// <summary>One for each end that is new. History is in the library from its first reading.</summary>
+    /// <summary>One for each end that is new, and none for one that only moves. History is in the library from its first reading.</summary>
     public int LivesAddedTo(AssetKey asset, bool isNew, LabelledEvent[] known)
     {
-        static IEnumerable<(string, double)> Ends(IEnumerable<LabelledEvent> events) =>
-            events.Where(listed => listed.Event.EndsLife).Select(end => (end.Label, end.Event.Time.Value));
+        var stored = Array.FindAll(known, listed => listed.Event.EndsLife);
+        var places = stored.Select(end => (end.Label, end.Event.Time.Value, end.Event.Details.Component)).ToHashSet();
+        var keys = stored.Select(end => end.Event.Key).Where(key => key is not null).ToHashSet();
+        var ends = assets[asset.Name].Events.Select(row => row.Event)
+            .Where(end => end.Event.EndsLife && !keys.Contains(end.Event.Key))
+            .Select(end => (end.Label, end.FormerTime ?? end.Event.Time.Value, end.Event.Details.Component))
+            .Except(places)
+            .Count();
+        return !asset.Imported ? ends : isNew ? Math.Max(ends, 1) : stored.Length > 0 ? ends : Math.Max(ends - 1, 0);
+    }
 
-        var ends = Ends(assets[asset.Name].Events.Select(row => row.Event)).Except(Ends(known)).Count();
-        return !asset.Imported ? ends : isNew ? Math.Max(ends, 1) : Ends(known).Any() ? ends : Math.Max(ends - 1, 0);
+    /// <summary>Ignored orders make no asset. Where the fleet lacks theirs, they have nothing to take away, and so count as repeated.</summary>
+    public async Task PassOverStrayOrdersAsync(FleetIndex index)
+    {
+        var ignored = assets.Values.Where(rows => rows is { Readings: [], Registrations: [], MeterReadings: [] }
+            && rows.Events.TrueForAll(row => row.Event.Event.Kind == Prognostics.Histories.EventKind.Ignored));
+        foreach (var some in ignored.Select(rows => rows.Asset).ToList().Chunk(AssetsAtOnce))
+        {
+            var stamps = await Task.WhenAll(some.Select(asset => index.ShardOf(asset).FindAsync(asset)));
+            foreach (var (asset, _) in some.Zip(stamps).Where(found => found.Second is null))
+            {
+                assets.Remove(asset.Name);
+            }
+        }
     }
 
     /// <summary>Takes an asset's events out of what will be written, and all its other rows too where asked.</summary>
@@ -79,10 +92,11 @@ internal sealed class SortedBatch
         var rows = assets[asset.Name];
         rejectedEvents.AddRange(rows.Events.Select(row => Reject(row.Index, reason)));
         rows.Events.Clear();
-        if (withReadings || rows is { Readings: [], Registrations: [] })
+        if (withReadings || rows is { Readings: [], Registrations: [], MeterReadings: [] })
         {
             rejectedReadings.AddRange(rows.Readings.Select(row => Reject(row.Index, reason)));
             rejectedRegistrations.AddRange(rows.Registrations.Select(row => Reject(row.Index, reason)));
+            rejectedMeterReadings.AddRange(rows.MeterReadings.Select(row => Reject(row.Index, reason)));
             assets.Remove(asset.Name);
         }
     }
@@ -92,28 +106,32 @@ internal sealed class SortedBatch
     {
         var shards = assets.Values.GroupBy(rows => Fleet.Stamp.ShardOf(rows.Asset)).ToList();
         var results = await Task.WhenAll(shards.Select(shard => index.WriteAsync(shard.Key, [.. shard.Select(ToWrite)])));
-        var (stored, changed) = (0, new List<int>());
+        var (stored, retracted, changed) = (0, 0, new List<int>());
         foreach (var (rows, result) in shards.SelectMany(shard => shard).Zip(results.SelectMany(shard => shard)))
         {
             stored += result.Stored;
+            retracted += result.StillRetracted;
             changed.AddRange(result.Stored > 0 ? rows.Registrations.Select(row => row.Index) : []);
             rejectedReadings.AddRange(result.RejectedReadings.Select(row => Reject(rows.Readings[row.Index].Index, row.Reason)));
             rejectedEvents.AddRange(result.RejectedEvents.Select(row => Reject(rows.Events[row.Index].Index, row.Reason)));
             rejectedRegistrations.AddRange((result.RejectedRegistrations ?? []).Select(row => Reject(rows.Registrations[row.Index].Index, row.Reason)));
+            rejectedMeterReadings.AddRange((result.RejectedMeterReadings ?? []).Select(row => Reject(rows.MeterReadings[row.Index].Index, row.Reason)));
         }
 
         var response = new IngestResponse
         {
             StoredCount = stored,
             RepeatedCount = batch.Rows - stored - Rejected,
+            RetractedCount = retracted,
             ChangedRegistrations = { changed.Order() },
             RejectedReadings = { rejectedReadings.OrderBy(row => row.Index) },
             RejectedEvents = { rejectedEvents.OrderBy(row => row.Index) },
             RejectedRegistrations = { rejectedRegistrations.OrderBy(row => row.Index) },
+            RejectedMeterReadings = { rejectedMeterReadings.OrderBy(row => row.Index) },
         };
         if (response.CalculateSize() > ResponseSize.Full)
         {
-            IEnumerable<Rejection>[] lists = [response.RejectedReadings, response.RejectedEvents, response.RejectedRegistrations];
+            IEnumerable<Rejection>[] lists = [response.RejectedReadings, response.RejectedEvents, response.RejectedRegistrations, response.RejectedMeterReadings];
             foreach (var rejection in lists.SelectMany(list => list.Skip(WholeReasons)))
             {
                 rejection.Reason = Errors.Shorten(rejection.Reason, BytesOfShortReason);
@@ -147,6 +165,37 @@ internal sealed class SortedBatch
         }
     }
 
+    private void SortEvents()
+    {
+        foreach (var (index, message) in batch.Events.Index())
+        {
+            if ((check.Read(message, batch.Imported, out var row) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
+            {
+                rejectedEvents.Add(Reject(index, fault));
+            }
+            else
+            {
+                var details = message is { Recorder: "", Assumed: false } ? row.Event.Details with { Recorder = batch.Recorder } : row.Event.Details;
+                RowsOf(message.Asset).Events.Add((index, row with { Event = row.Event with { Details = details } }));
+            }
+        }
+    }
+
+    private void SortMeterReadings()
+    {
+        foreach (var (index, message) in batch.MeterReadings.Index())
+        {
+            if ((check.Read(message, out var reading) ?? RowCheck.CheckAsset(message.Asset)) is { } fault)
+            {
+                rejectedMeterReadings.Add(Reject(index, fault));
+            }
+            else
+            {
+                RowsOf(message.Asset).MeterReadings.Add((index, reading));
+            }
+        }
+    }
+
     private void SortRegistrations()
     {
         foreach (var (index, message) in batch.Registrations.Index())
@@ -166,14 +215,17 @@ internal sealed class SortedBatch
         new(rows.Asset, check.Columns, [.. rows.Readings.Select(row => row.Reading)], [.. rows.Events.Select(row => row.Event)], batch.Replace)
         {
             Registrations = rows.Registrations is [] ? null : [.. rows.Registrations.Select(row => row.Registration)],
+            MeterReadings = rows.MeterReadings is [] ? null : [.. rows.MeterReadings.Select(row => row.Reading)],
+            KeepsRetracted = batch.KeepsRetracted,
         };
 
     private AssetRows RowsOf(string asset) =>
-        assets.TryGetValue(asset, out var rows) ? rows : assets[asset] = new(new(asset, batch.Imported), [], [], []);
+        assets.TryGetValue(asset, out var rows) ? rows : assets[asset] = new(new(asset, batch.Imported), [], [], [], []);
 
     private sealed record AssetRows(
         AssetKey Asset,
         List<(int Index, LabelledReading Reading)> Readings,
         List<(int Index, LabelledEvent Event)> Events,
-        List<(int Index, Prognostics.Histories.Registration Registration)> Registrations);
+        List<(int Index, Prognostics.Histories.Registration Registration)> Registrations,
+        List<(int Index, Prognostics.Histories.MeterReading Reading)> MeterReadings);
 }

@@ -1,3 +1,4 @@
+using Fleet.Contracts;
 using Fleet.Files.Formats;
 using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
@@ -29,6 +30,20 @@ internal sealed class LocalTarget(FleetApi fleets, ReadingApi readings, AssetApi
     public Task<RankAssetsResponse> RankAssetsAsync(RankAssetsRequest request) => assets.RankAssets(request, context);
 
     public Task<ListAssetsResponse> ListAssetsAsync(ListAssetsRequest request) => assets.ListAssets(request, context);
+
+    public Task<ListFleetEventsResponse> ListFleetEventsAsync(ListFleetEventsRequest request) => readings.ListFleetEvents(request, context);
+
+    public async Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request)
+    {
+        try
+        {
+            return await readings.ListMeterReadings(request, context);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.NotFound)
+        {
+            return new();
+        }
+    }
 
     /// <summary>Waits where the gateway is at its capacity, as a client would.</summary>
     private Task<IngestResponse> PatientlyAsync(Func<Task<IngestResponse>> send)

@@ -1,35 +1,22 @@
 using Fleet.Prognostics.Histories;
-using Google.Protobuf.WellKnownTypes;
 
 namespace Fleet.Translation;
 
-/// <summary>Events and registrations as the API has them, and back. Each check returns null, or a sentence with the cause and the remedy.</summary>
+/// <summary>Meter readings and registrations as the API has them, and back. Each check returns null, or a sentence with the cause and the remedy.</summary>
 internal static class HistoryMessages
 {
-    public static V1.Event ToMessage(this LifeEvent lifeEvent, string asset, string label)
-    {
-        var message = new V1.Event
-        {
-            Asset = asset,
-            Life = label,
-            Time = lifeEvent.Time.Value,
-            Kind = (V1.EventKind)lifeEvent.Kind,
-            Assumed = lifeEvent.Assumed,
-        };
-        OptionalField.Set(lifeEvent.Entry, time => message.Entry = time.Value);
-        OptionalField.Set(lifeEvent.LastSound, time => message.LastSound = time.Value);
-        OptionalField.Set(lifeEvent.Count, count => message.Count = count);
-        return message;
-    }
+    private const double LargestMeter = 1e15;
 
-    /// <summary>Its time is NaN where the message has none.</summary>
-    public static LifeEvent ToEvent(this V1.Event message) =>
-        new(TimeOf(message.HasTime, message.Time, message.Timestamp) ?? new(double.NaN), (EventKind)message.Kind, message.Assumed)
-        {
-            Entry = TimeOf(message.HasEntry, message.Entry, message.EntryTime),
-            LastSound = TimeOf(message.HasLastSound, message.LastSound, message.LastSoundTime),
-            Count = message is { HasCount: true, Count: not 1 } ? message.Count : null,
-        };
+    /// <summary>Its date is left out where it lies outside the calendar.</summary>
+    public static V1.MeterReading ToMessage(this MeterReading reading, string asset) =>
+        new() { Asset = asset, Date = Instants.ToExactMessage(reading.Date), Value = reading.Value };
+
+    public static MeterReading ToMeterReading(this V1.MeterReading message) => new(Instants.Seconds(message.Date), message.Value);
+
+    public static string? FindFault(this V1.MeterReading message) =>
+        !Instants.IsInCalendar(message.Date) ? "A meter reading needs a date, within the years 1 to 9999."
+        : !message.HasValue || !(Math.Abs(message.Value) <= LargestMeter) ? "A meter reading needs a value: a finite number of at most 1e15."
+        : null;
 
     public static V1.Registration ToMessage(this Registration registration, string asset)
     {
@@ -43,21 +30,7 @@ internal static class HistoryMessages
     }
 
     public static Registration ToRegistration(this V1.Registration message) =>
-        new(message.Attributes.ToDictionary(), TimeOf(message.HasObservedFrom, message.ObservedFrom, message.ObservedFromTime));
-
-    /// <summary>Checks all but the event's own time.</summary>
-    public static string? FindFault(this LifeEvent lifeEvent) => lifeEvent switch
-    {
-        _ when !System.Enum.IsDefined(lifeEvent.Kind) => "The event needs a kind: installed, failed or removed.",
-        { EndsLife: false, Assumed: true } => "Only an end can be assumed, and not an installation.",
-        { EndsLife: false } and not { Entry: null, Count: null } => "Only an end has an entry or a count. Give them with the failure or the removal.",
-        { Kind: not EventKind.Failed, LastSound: not null } => "Only a failure has a time at which it was last sound. Leave that out.",
-        { Entry: { } entry } when !entry.IsFinite || entry > lifeEvent.Time => "The entry must be a finite time, and not after the end. Check both.",
-        { LastSound: { } sound } when !sound.IsFinite || sound > lifeEvent.Time =>
-            "The time at which it was last sound must be finite, and not after the failure. Check both.",
-        { Count: < 1 or > 1_000_000_000 } => "The count must be from 1 to a billion. Leave out a row that stands for no life.",
-        _ => null,
-    };
+        new(message.Attributes.ToDictionary(), Instants.TimeOf(message.HasObservedFrom, message.ObservedFrom, message.ObservedFromTime));
 
     public static string? FindFault(this Registration registration) =>
         registration.Attributes.Count > Registration.MostAttributes ? $"An asset may have {Registration.MostAttributes} attributes. Leave some out."
@@ -67,7 +40,4 @@ internal static class HistoryMessages
             ? $"The value of {Files.Wording.Quote(name)} may have {Registration.LongestText} characters. Shorten it, or leave it out."
         : registration.ObservedFrom is { IsFinite: false } ? "The start of the records must be a finite time."
         : null;
-
-    private static ClockTime? TimeOf(bool hasNumber, double number, Timestamp? instant) =>
-        hasNumber ? new(number) : instant is null ? null : new(Instants.Seconds(instant));
 }

@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Histories;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Fleet.Translation;
@@ -5,6 +6,8 @@ namespace Fleet.Translation;
 /// <summary>Seconds since 1970 as the API has them, and back.</summary>
 internal static class Instants
 {
+    private const int LastNanosecond = 999_999_999;
+
     public static double Seconds(Timestamp instant) => instant.Seconds + (instant.Nanos / 1e9);
 
     /// <summary>The present stands in for an absent instant.</summary>
@@ -15,4 +18,15 @@ internal static class Instants
         seconds >= DateTimeOffset.MinValue.ToUnixTimeSeconds() && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
             ? new() { Seconds = (long)Math.Floor(seconds.Value) }
             : null;
+
+    /// <summary>With the fraction of its second. Null outside the calendar.</summary>
+    public static Timestamp? ToExactMessage(double seconds) => ToMessage(seconds) is { } whole
+        ? new() { Seconds = whole.Seconds, Nanos = (int)Math.Min(Math.Round((seconds - whole.Seconds) * 1e9), LastNanosecond) }
+        : null;
+
+    public static bool IsInCalendar(Timestamp? instant) => instant is { Nanos: >= 0 and <= LastNanosecond } && ToMessage(Seconds(instant)) is not null;
+
+    /// <summary>A time that a message gives as a number or as an instant. Null where it gives neither.</summary>
+    public static ClockTime? TimeOf(bool hasNumber, double number, Timestamp? instant) =>
+        hasNumber ? new(number) : instant is null ? null : new(Seconds(instant));
 }

@@ -4,4 +4,6 @@ namespace Fleet.Translation;
 internal static class RequestLimits
 {
     public const int MostUsages = 1000;
+
+    public const int MostAssetsOfEvents = 1000;
 }

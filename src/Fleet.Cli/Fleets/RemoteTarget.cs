@@ -3,6 +3,7 @@ using Fleet.Files.Formats;
 using Fleet.Prognostics;
 using Fleet.Translation.Imports;
 using Fleet.V1;
+using Grpc.Core;
 
 namespace Fleet.Cli.Fleets;
 
@@ -25,4 +26,19 @@ internal sealed class RemoteTarget(Server server, CancellationToken cancellation
 
     public async Task<ListAssetsResponse> ListAssetsAsync(ListAssetsRequest request) =>
         await server.Assets.ListAssetsAsync(request, cancellationToken: cancellation);
+
+    public async Task<ListFleetEventsResponse> ListFleetEventsAsync(ListFleetEventsRequest request) =>
+        await server.Readings.ListFleetEventsAsync(request, cancellationToken: cancellation);
+
+    public async Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request)
+    {
+        try
+        {
+            return await server.Readings.ListMeterReadingsAsync(request, cancellationToken: cancellation);
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.NotFound)
+        {
+            return new();
+        }
+    }
 }

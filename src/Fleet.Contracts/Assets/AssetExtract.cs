@@ -15,6 +15,17 @@ internal sealed record AssetExtract(
     /// <summary>In the first extract, where the asset has one.</summary>
     [Id(0)]
     public Registration? Registration { get; init; }
+
+    /// <inheritdoc cref="Registration"/>
+    [Id(1)]
+    public MeterReading[]? Meter { get; init; }
+
+    /// <summary>In the first extract, what the asset remembers of the events that were taken back.</summary>
+    [Id(2)]
+    public LabelledEvent[]? Retractions { get; init; }
+
+    /// <summary>Whether it holds something that release 0.1 would misread.</summary>
+    public bool HasDetails => Registration is not null || Meter is not null || Array.Exists(Events, known => known.HasDetails);
 }
 
 /// <summary>Readings of one label: for each time, one value for each column.</summary>

@@ -31,6 +31,9 @@ internal interface IAssetGrain : IGrainWithStringKey
 
     Task<LabelledEvent[]> ListEventsAsync();
 
+    /// <summary>In order of date.</summary>
+    Task<MeterReading[]> ListMeterReadingsAsync();
+
     /// <summary>About a megabyte of what it holds, from the given place on. Damaged records are named, and passed over.</summary>
     Task<AssetExtract> ExportWithDetailsAsync(ReadingPlace? after);
 
@@ -53,15 +56,32 @@ internal readonly record struct LabelledReading(string Label, Reading Reading)
 [GenerateSerializer, Immutable]
 internal readonly record struct LabelledEvent(string Label, LifeEvent Event)
 {
-    /// <summary>Whether it has a field that release 0.1 lacks.</summary>
-    public bool HasDetails => Event is not { Entry: null, LastSound: null, Count: null };
+    /// <summary>In a write: the time of the stored event with no id whose place it takes.</summary>
+    [Id(0)]
+    public double? FormerTime { get; init; }
+
+    /// <summary>In a write: whether it is to be stored even if it was taken back.</summary>
+    [Id(1)]
+    public bool Reinstates { get; init; }
+
+    public bool IsDated => Label == AssetHistory.Calendar;
+
+    /// <summary>Whether release 0.1 would misread it. That release only loses a note or a recorder.</summary>
+    public bool HasDetails => IsDated || FormerTime is not null || Event is not
+    {
+        Kind: EventKind.Failed or EventKind.Removed or EventKind.Installed,
+        Entry: null,
+        LastSound: null,
+        Count: null,
+        Details: { Component: "", Cause: "", Id: "", Until: null },
+    };
 }
 
 /// <summary>Changes to one asset. The readings' values are in the order of <paramref name="Columns"/>.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledReading[] Readings, LabelledEvent[] Events, bool Replace)
 {
-    /// <summary>Events to take back. One that is there counts as stored.</summary>
+    /// <summary>Events to take back. One that is there counts as stored. One of the kind Ignored stands for all with its id.</summary>
     [Id(0)]
     public LabelledEvent[] RetractedEvents { get; init; } = [];
 
@@ -77,8 +97,20 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     [Id(3)]
     public Registration[]? Registrations { get; init; }
 
-    /// <summary>Whether it holds something that release 0.1 lacks.</summary>
-    public bool HasDetails => Registrations is [_, ..] || Array.Exists(Events, added => added.HasDetails);
+    [Id(4)]
+    public MeterReading[]? MeterReadings { get; init; }
+
+    /// <summary>Whether events that were taken back stay so even where they have no id.</summary>
+    [Id(5)]
+    public bool KeepsRetracted { get; init; }
+
+    /// <summary>From a backup: what the asset remembered of the events that were taken back.</summary>
+    [Id(6)]
+    public LabelledEvent[]? Retractions { get; init; }
+
+    /// <summary>Whether it holds something that release 0.1 would misread.</summary>
+    public bool HasDetails => Registrations is [_, ..] || MeterReadings is [_, ..]
+        || Array.Exists(Events, added => added.HasDetails) || Array.Exists(RetractedEvents, retracted => retracted.HasDetails);
 }
 
 [GenerateSerializer, Immutable]
@@ -89,6 +121,13 @@ internal sealed record WriteResult(int Stored, RowRejection[] RejectedReadings, 
 {
     [Id(0)]
     public RowRejection[]? RejectedRegistrations { get; init; }
+
+    [Id(1)]
+    public RowRejection[]? RejectedMeterReadings { get; init; }
+
+    /// <summary>How many events were not stored because they had been taken back.</summary>
+    [Id(2)]
+    public int StillRetracted { get; init; }
 }
 
 [GenerateSerializer, Immutable]

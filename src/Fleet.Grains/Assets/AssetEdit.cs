@@ -5,44 +5,60 @@ using Fleet.Prognostics.Histories;
 namespace Fleet.Grains.Assets;
 
 /// <summary>Merges one write into an asset's records. A row that contradicts them is rejected, and costs no other.</summary>
-internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLimits limits)
+internal sealed class AssetEdit
 {
     /// <summary>The open tails are sealed once they hold this many readings and this many bytes.</summary>
     private const int TailReadings = 16;
     private const int TailBytes = 2048;
 
-    private readonly AssetHead head = records.Head;
-    private readonly Dictionary<string, ClockEdit> clocks = [];
+    private readonly AssetRecords records;
+    private readonly AssetWrite write;
+    private readonly AssetLimits limits;
+    private readonly AssetHead head;
+    private readonly ChunkAllowance chunks;
+    private readonly ClockEdits clocks;
+    private readonly EventEdit events;
+    private readonly MeterEdit meter;
     private readonly Dictionary<string, ClockTime> earliestChanges = [];
     private readonly Dictionary<string, LifeCounts> counts = [];
-    private readonly ChunkAllowance chunks = new(records);
-    private Registration registration = records.Head.Registration;
+    private Registration registration;
     private bool libraryChanged;
+    private bool datesMoved;
     private int stored;
 
-    private string TooManyLabels => $"An asset may have {limits.Labels} labels of lives. Check the labels, or go on under a new name.";
+    public AssetEdit(AssetRecords records, AssetWrite write, AssetLimits limits)
+    {
+        (this.records, this.write, this.limits) = (records, write, limits);
+        (head, registration, chunks) = (records.Head, records.Head.Registration, new(records));
+        clocks = new(head, chunks, limits.Labels);
+        events = new(head, clocks, write, limits);
+        meter = new(records, write, limits);
+    }
 
     public async Task<WriteResult> ApplyAsync()
     {
-        foreach (var clock in head.Clocks)
-        {
-            clocks[clock.Label] = new(clock, chunks);
-        }
-
         try
         {
             var columns = head.Columns.Length == 0 || head.Columns.AsSpan().SequenceEqual(write.Columns)
                 ? write.Columns
                 : [.. head.Columns.Union(write.Columns)];
             var rejectedReadings = await MergeReadingsAsync(columns);
-            var rejectedEvents = MergeEvents();
+            var rejectedEvents = events.Apply();
+            var rejectedMeterReadings = await meter.ApplyAsync();
             var rejectedRegistrations = MergeRegistrations();
-            await RetractAsync();
-            DropOvertakenEnds();
+            await RetractReadingsAsync();
+            NoteChangedEvents();
+            await NoteChangedDatesAsync();
+            stored += events.Stored + meter.Stored;
 
             // With nothing to write, only a look at the store shows that no other activation has changed what was compared.
             await (stored > 0 ? CommitAsync(columns) : records.ConfirmAsync());
-            return new(stored, [.. rejectedReadings], [.. rejectedEvents]) { RejectedRegistrations = rejectedRegistrations };
+            return new(stored, [.. rejectedReadings], rejectedEvents)
+            {
+                RejectedRegistrations = rejectedRegistrations,
+                RejectedMeterReadings = rejectedMeterReadings,
+                StillRetracted = events.StillRetracted,
+            };
         }
         finally
         {
@@ -51,7 +67,7 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
     }
 
     /// <summary>Whether the write changed something that a tracker at this place has already seen.</summary>
-    public bool Outdates(TrackerPlace place) => earliestChanges.TryGetValue(place.Label, out var time) && time <= place.Time;
+    public bool Outdates(TrackerPlace place) => datesMoved || (earliestChanges.TryGetValue(place.Label, out var time) && time <= place.Time);
 
     private async Task<List<RowRejection>> MergeReadingsAsync(string[] columns)
     {
@@ -62,13 +78,13 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         for (var index = 0; index < write.Readings.Length; index++)
         {
             var (label, reading) = (write.Readings[index].Label, write.Readings[index].Timed);
-            if (IsLabelTooMany(label))
+            if (clocks.CheckRoom(label) is { } tooMany)
             {
-                rejected.Add(new(index, TooManyLabels));
+                rejected.Add(new(index, tooMany));
                 continue;
             }
 
-            var clock = ClockOf(label);
+            var clock = clocks[label];
             var merged = await clock.MergeAsync(map.Apply(reading), write.Replace, mayBeTooMany ? CountsOf(label, most) : null);
             if (merged is not { } result)
             {
@@ -82,39 +98,6 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
             else if (result.Outcome == MergeOutcome.Stored)
             {
                 NoteChange(label, reading.Time, write.Asset.Imported || clock.PrecedesAnEvent(reading.Time));
-            }
-        }
-
-        return rejected;
-    }
-
-    private List<RowRejection> MergeEvents()
-    {
-        var rejected = new List<RowRejection>();
-        var room = limits.Events - head.Clocks.Sum(clock => clock.Events.Length);
-        foreach (var (index, (label, added)) in write.Events.Index())
-        {
-            if (IsLabelTooMany(label))
-            {
-                rejected.Add(new(index, TooManyLabels));
-                continue;
-            }
-
-            var clock = ClockOf(label);
-            var before = clock.Events.InOrder.Count;
-            var outcome = added.Assumed && added.Time < clock.LastTime ? MergeOutcome.Repeated : clock.Events.Merge(added, write.Replace);
-            if (clock.Events.InOrder.Count > before && room-- <= 0)
-            {
-                clock.Events.Remove(added);
-                rejected.Add(new(index, $"An asset may have {limits.Events} events. Go on under a new name."));
-            }
-            else if (outcome == MergeOutcome.Conflict)
-            {
-                rejected.Add(new(index, "The life already ends in another way at this time. Ask to replace that event."));
-            }
-            else if (outcome == MergeOutcome.Stored)
-            {
-                NoteChange(label, added.Time, inLibrary: true);
             }
         }
 
@@ -154,43 +137,49 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         return [.. rejected];
     }
 
-    private async Task RetractAsync()
+    private async Task RetractReadingsAsync()
     {
-        foreach (var (label, retracted) in write.RetractedEvents)
-        {
-            if (ClockOf(label).Events.Remove(retracted))
-            {
-                NoteChange(label, retracted.Time, inLibrary: true);
-            }
-        }
-
         foreach (var (label, time) in write.RetractedReadings.Select(place => (place.Label, new ClockTime(place.Time))))
         {
-            if (await ClockOf(label).RemoveAsync(time))
+            if (await clocks[label].RemoveAsync(time))
             {
-                NoteChange(label, time, write.Asset.Imported || ClockOf(label).PrecedesAnEvent(time));
+                NoteChange(label, time, write.Asset.Imported || clocks[label].PrecedesAnEvent(time));
             }
         }
     }
 
-    private void DropOvertakenEnds()
+    /// <summary>Drops the assumed ends that were overtaken. An event that has moved counts from the earlier of its two times.</summary>
+    private void NoteChangedEvents()
     {
-        foreach (var label in earliestChanges.Keys.ToList())
+        foreach (var (label, clock) in clocks.ByLabel.Where(clock => earliestChanges.ContainsKey(clock.Key) || clock.Value.HasOtherEvents))
         {
-            if (clocks[label].Events.DropAssumedBefore(clocks[label].LastTime) is { } time)
+            clock.Events.DropAssumedBefore(clock.LastTime);
+            if (clock.FirstChangeOfEvents() is { } time)
             {
                 NoteEffect(label, time, inLibrary: true);
             }
         }
     }
 
+    /// <summary>A dated event gets its usage from the meter, so a change of either may move it to any place among the readings.</summary>
+    private async Task NoteChangedDatesAsync()
+    {
+        var dated = clocks.ByLabel.GetValueOrDefault(AssetHistory.Calendar)?.Events.InOrder ?? [];
+        datesMoved = earliestChanges.ContainsKey(AssetHistory.Calendar) || (meter.Stored > 0 && dated.Count > 0);
+        libraryChanged |= datesMoved;
+        if (!libraryChanged && dated.Count > 0 && earliestChanges.Count > 0)
+        {
+            libraryChanged = earliestChanges.Values.Min() <= await meter.MostByAsync(dated[^1].Time);
+        }
+    }
+
     private async Task CommitAsync(string[] columns)
     {
-        var seal = clocks.Values.Sum(clock => clock.Tail.Count) >= TailReadings
-            && clocks.Values.Sum(clock => clock.Tail.Sum(reading => (long)ClockEdit.BytesOf(reading))) >= TailBytes;
+        var seal = clocks.ByLabel.Values.Sum(clock => clock.Tail.Count) >= TailReadings
+            && clocks.ByLabel.Values.Sum(clock => clock.Tail.Sum(reading => (long)ClockEdit.BytesOf(reading))) >= TailBytes;
         var parts = new List<NewPart>();
         var finished = new List<Clock>();
-        foreach (var (_, clock) in clocks.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        foreach (var (_, clock) in clocks.ByLabel.OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
             finished.Add(await clock.FinishAsync(seal, parts));
         }
@@ -199,11 +188,13 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         {
             Columns = columns,
             Registration = registration,
+            Meter = meter.Finish(parts),
+            Retractions = events.Retractions,
             Clocks = [.. finished.Where(clock => clock is not { Events: [], Chunks: [], Tail: [] })],
             LibraryRevision = libraryChanged ? RecordStore.NewId() : head.LibraryRevision,
             Checkpoint = head.Checkpoint is { } checkpoint && !Outdates(checkpoint.Place) ? checkpoint : null,
         };
-        await records.CommitAsync(next, parts);
+        await records.CommitAsync(next.IsEmpty && !write.Restores ? next with { Retractions = [] } : next, parts);
     }
 
     private void NoteChange(string label, ClockTime time, bool inLibrary)
@@ -218,20 +209,16 @@ internal sealed class AssetEdit(AssetRecords records, AssetWrite write, AssetLim
         earliestChanges[label] = ClockTime.Earlier(time, earliestChanges.GetValueOrDefault(label, time));
     }
 
-    private bool IsLabelTooMany(string label) => clocks.Count >= limits.Labels && !clocks.ContainsKey(label);
-
     private LifeCounts CountsOf(string label, int most)
     {
         if (!counts.TryGetValue(label, out var count))
         {
             var clock = Array.Find(head.Clocks, clock => clock.Label == label) ?? Clock.Empty(label);
-            var events = clock.Events.Concat(write.Events.Where(added => added.Label == label).Select(added => added.Event));
-            counts[label] = count = new(clock, chunks, [.. events.Select(known => known.Time).Distinct().Order()], most);
+            var divisions = clock.Events.Concat(write.Events.Where(added => added.Label == label).Select(added => added.Event))
+                .Where(known => known.EndsLife || known.Kind == EventKind.Installed);
+            counts[label] = count = new(clock, chunks, [.. divisions.Select(known => known.Time).Distinct().Order()], most);
         }
 
         return count;
     }
-
-    private ClockEdit ClockOf(string label) =>
-        clocks.TryGetValue(label, out var clock) ? clock : clocks[label] = new ClockEdit(Clock.Empty(label), chunks);
 }

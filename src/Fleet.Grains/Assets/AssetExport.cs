@@ -19,9 +19,12 @@ internal sealed class AssetExport(AssetRecords records)
     public async Task<AssetExtract> ReadAsync(ReadingPlace? after)
     {
         var head = records.Head;
+        var meter = after is null && head.Meter is not null ? await ReadMeterAsync() : null;
         AssetExtract UpTo(ReadingPlace? next) => new(head.Columns, [.. runs], after is null ? [.. head.Events] : [], [.. losses], next)
         {
             Registration = after is null && head.IsRegistered ? head.Registration : null,
+            Meter = meter,
+            Retractions = after is null ? head.Retractions : null,
         };
 
         foreach (var clock in head.Clocks.Where(clock => string.CompareOrdinal(clock.Label, after?.Label) >= 0))
@@ -40,6 +43,19 @@ internal sealed class AssetExport(AssetRecords records)
     }
 
     private static string Cause(RefusalException damage) => $"{damage.Message.Split(". ")[0]}.";
+
+    private async Task<MeterReading[]?> ReadMeterAsync()
+    {
+        try
+        {
+            return await records.ReadMeterAsync();
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+        {
+            losses.Add($"its meter readings. {Cause(refusal)}");
+            return null;
+        }
+    }
 
     private async Task<TimedReading[]> ReadAsync(Chunk chunk)
     {

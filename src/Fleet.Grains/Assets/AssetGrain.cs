@@ -58,10 +58,12 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     public Task<LabelledEvent[]> ListEventsAsync() => UseAsync((records, _) => Task.FromResult(records.Head.Events.ToArray()));
 
+    public Task<MeterReading[]> ListMeterReadingsAsync() => UseAsync((records, _) => records.ReadMeterAsync().AsTask());
+
     public async Task<AssetExtract> ExportAsync(ReadingPlace? after)
     {
         var extract = await ExportWithDetailsAsync(after);
-        return extract.Registration is null && !Array.Exists(extract.Events, known => known.HasDetails) ? extract : throw new RefusalException(
+        return !extract.HasDetails ? extract : throw new RefusalException(
             Refusal.Unavailable, "An asset has attributes or details of events that this backup's format cannot hold. Start again, and upgrade all gateways.");
     }
 
@@ -92,7 +94,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     private Task<Explanation?> DescribeAsync(FleetStamp stamp, string? explained, double? instant = null) => UseAsync<Explanation?>(async (records, summary) =>
     {
-        if (records.Head is { Clocks: [], Meter: null, IsRegistered: false })
+        if (records.Head.IsEmpty)
         {
             // This also finishes a deletion, or a first write, that a crash cut short.
             await records.DeleteAsync();

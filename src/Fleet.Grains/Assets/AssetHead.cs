@@ -29,6 +29,12 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     /// <summary>The record of its meter readings, where it has any. They are few, and seldom change, so each change writes them all.</summary>
     public long? Meter { get; init; }
 
+    /// <summary>What it remembers of the events that were taken back, the oldest first.</summary>
+    public LabelledEvent[] Retractions { get; init; } = [];
+
+    /// <summary>Whether nothing is left of the asset. An id that was taken back keeps it, so that the same order cannot make it anew.</summary>
+    public bool IsEmpty => this is { Clocks: [], IsRegistered: false, Meter: null } && Array.TrueForAll(Retractions, taken => taken.Event.Key is null);
+
     public bool IsRegistered => Registration is not { Attributes.Count: 0, ObservedFrom: null };
 
     /// <inheritdoc cref="AssetRow.HasDetails"/>
@@ -45,6 +51,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     private bool IsSound =>
         Columns.Distinct().Count() == Columns.Length
         && Clocks.Zip(Clocks.Skip(1)).All(pair => string.CompareOrdinal(pair.First.Label, pair.Second.Label) < 0)
+        && Array.TrueForAll(Retractions, taken => taken.Event.Time.IsFinite)
         && Array.TrueForAll(Clocks, clock => clock.IsSound(Columns.Length));
 
     public static AssetHead Read(RecordReader reader) => ReadUnchecked(reader) is { IsSound: true } head ? head : throw RecordReader.Damaged();
@@ -60,6 +67,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     {
         Registration = reader.ReadTag(1) ? reader.ReadRegistration() : Registration.None,
         Meter = reader.ReadTag(2) ? reader.ReadLong() : null,
+        Retractions = reader.ReadTag(3) ? reader.ReadList(() => new LabelledEvent(reader.ReadString(), reader.ReadEvent())) : [],
     };
 
     public void Write(RecordWriter writer)
@@ -83,6 +91,15 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         }
 
         writer.WriteTagged(2, Meter, static (to, id) => to.WriteLong(id));
+        if (Retractions.Length > 0)
+        {
+            writer.WriteTag(3);
+            writer.WriteList(Retractions, taken =>
+            {
+                writer.WriteString(taken.Label);
+                writer.WriteEvent(taken.Event);
+            });
+        }
     }
 
     private static Clock ReadClock(RecordReader reader)

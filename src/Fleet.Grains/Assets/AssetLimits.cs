@@ -6,7 +6,12 @@ namespace Fleet.Grains.Assets;
 internal sealed record AssetLimits(
     int ReadingsPerLife, int ValuesPerLife = 25_000_000, int Events = 20_000, int Labels = 10_000, int Attributes = Registration.MostAttributes)
 {
-    public static AssetLimits None { get; } = new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue);
+    public static AssetLimits None { get; } =
+        new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue) { Components = int.MaxValue, MeterReadings = int.MaxValue };
+
+    public int Components { get; init; } = EventDetails.MostComponents;
+
+    public int MeterReadings { get; init; } = 20_000;
 
     public static AssetLimits Of(int readingsPerLife) => new(readingsPerLife, (int)Math.Min(25L * readingsPerLife, int.MaxValue));
 

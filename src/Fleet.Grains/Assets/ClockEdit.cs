@@ -23,15 +23,32 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
 
     public IReadOnlyList<TimedReading> Tail => opened.TryGetValue(clock.Chunks.Length, out var tail) ? tail.InOrder : clock.Tail;
 
-    /// <summary>The time of its last reading or event.</summary>
+    /// <summary>The time of its last reading, or of the last start or end of a life. An assumed end before it gives way.</summary>
     public ClockTime LastTime => ClockTime.Later(
         Tail is [.., var reading] ? reading.Time : clock.Chunks is [.., var chunk] ? chunk.Last : ClockTime.BeforeAll,
-        Events.InOrder is [.., var last] ? last.Time : ClockTime.BeforeAll);
+        LastBoundary(Events.InOrder)?.Time ?? ClockTime.BeforeAll);
+
+    public bool HasOtherEvents => events is not null && !events.InOrder.SequenceEqual(clock.Events);
 
     public static int BytesOf(TimedReading reading) => (sizeof(double) * (1 + reading.Values.Length)) + 2;
 
     /// <summary>Whether a reading at this time can belong to a life that has ended.</summary>
-    public bool PrecedesAnEvent(ClockTime time) => clock.Events is [.., var last] && time <= last.Time;
+    public bool PrecedesAnEvent(ClockTime time) => time <= LastBoundary(clock.Events)?.Time;
+
+    /// <summary>The first time at which an event has come or gone, or has changed in more than its note and its recorder.</summary>
+    public ClockTime? FirstChangeOfEvents()
+    {
+        static LifeEvent Bare(LifeEvent known) => known with { Details = known.Details with { Note = "", Recorder = "" } };
+
+        if (!HasOtherEvents)
+        {
+            return null;
+        }
+
+        var differing = clock.Events.Select(Bare).ToHashSet();
+        differing.SymmetricExceptWith(Events.InOrder.Select(Bare));
+        return differing.Min(known => (ClockTime?)known.Time);
+    }
 
     /// <summary>Null where the reading is at a new time, and its life has no room for it.</summary>
     public async ValueTask<MergeResult?> MergeAsync(TimedReading reading, bool replace, LifeCounts? counts)
@@ -81,7 +98,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
             runs.AddRange(Cut(Tail));
 
             // A labelled life that has ended gets no more readings, so it may as well take one entry in the head.
-            var closed = clock.Label.Length > 0 && allEvents is [.., { EndsLife: true }];
+            var closed = clock.Label.Length > 0 && LastBoundary(allEvents) is { EndsLife: true };
             await JoinLastAsync(runs, closed ? 1 : Growth);
         }
 
@@ -94,6 +111,19 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         }
 
         return next with { Chunks = [.. finished], Tail = seal ? [] : next.Tail };
+    }
+
+    private static LifeEvent? LastBoundary(IReadOnlyList<LifeEvent> events)
+    {
+        for (var position = events.Count - 1; position >= 0; position--)
+        {
+            if (events[position].Kind is not (EventKind.Restored or EventKind.Inspected))
+            {
+                return events[position];
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Opens the chunk or the tail in which a time falls, and returns its position.</summary>

@@ -62,6 +62,7 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
                 return new WriteResult(0, All(write.Readings.Length), All(write.Events.Length))
                 {
                     RejectedRegistrations = All(write.Registrations?.Length ?? 0),
+                    RejectedMeterReadings = All(write.MeterReadings?.Length ?? 0),
                 };
             }
         });

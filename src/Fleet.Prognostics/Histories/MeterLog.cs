@@ -20,6 +20,8 @@ internal sealed class MeterLog(IEnumerable<MeterReading>? known = null)
         Array.TrueForAll(readings, reading => Math.Abs(reading.Date) + Math.Abs(reading.Value) <= 2e15)
         && readings.Zip(readings.Skip(1)).All(pair => DayOf(pair.First) < DayOf(pair.Second));
 
+    public bool HasDayOf(MeterReading reading) => byDay.ContainsKey(DayOf(reading));
+
     /// <summary>Of two readings with one date the higher is the later, unless the second is to replace the first.</summary>
     public MergeOutcome Merge(MeterReading added, bool replace = false)
     {

@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Models;
 using Fleet.V1;
+using AssetHistory = Fleet.Prognostics.Histories.AssetHistory;
 using Kind = Fleet.V1.BackupPart.ContentOneofCase;
 
 namespace Fleet.Translation.Backups;
@@ -13,7 +14,7 @@ internal sealed class BackupCheck
     /// <summary>Of the parts' plain fields, which the tool reads. The bytes among them have formats of their own, which only the server reads.</summary>
     public const int Format = 2;
 
-    /// <summary>That of a fleet with no registration, and no entry, last sound time or count in an event. Release 0.1 reads it.</summary>
+    /// <summary>That of a fleet with no registration, no meter reading, and no event that release 0.1 would misread. That release reads it.</summary>
     public const int FormatWithoutDetails = 1;
 
     public const int MostPieces = 1000;
@@ -44,6 +45,8 @@ internal sealed class BackupCheck
     private static bool IsName(string name, int shortest) =>
         name.Length >= shortest && name.Length <= DefinitionRules.LongestName;
 
+    private static bool IsLabel(string label) => IsName(label, 0) && label != AssetHistory.Calendar;
+
     private static string? FaultOf(BackupStart start) =>
         start.Format is < 1 or > Format ? $"has format {start.Format}, and this release reads up to {Format}"
         : start.State.IsEmpty ? "has no state of the fleet, and so is an export"
@@ -60,18 +63,22 @@ internal sealed class BackupCheck
             || piece.Columns.Distinct().Count() < piece.Columns.Count
             ? "has a name that is empty, too long or repeated"
         : !piece.Series.All(series => IsSound(series, piece.Columns.Count)) ? $"has a malformed reading of '{piece.Asset}'"
-        : !piece.Events.All(IsSound) ? $"has a malformed event of '{piece.Asset}'"
+        : !piece.Events.Concat(piece.RetractedEvents).All(saved => IsSound(saved, piece.History)) ? $"has a malformed event of '{piece.Asset}'"
+        : piece.MeterReadings.Any(saved => piece.History || saved.FindFault() is not null) ? $"has a malformed meter reading of '{piece.Asset}'"
         : piece.Registration?.ToRegistration().FindFault() is not null ? $"has malformed attributes of '{piece.Asset}'"
         : null;
 
     private static bool IsSound(Series series, int width) =>
-        IsName(series.Life, 0)
+        IsLabel(series.Life)
         && series.Values.Count == (long)series.Times.Count * width
         && series.Times.All(double.IsFinite)
         && !series.Values.Any(double.IsInfinity);
 
-    private static bool IsSound(Event saved) =>
-        IsName(saved.Life, 0) && saved.HasTime && double.IsFinite(saved.Time) && saved.ToEvent().FindFault() is null;
+    private static bool IsSound(Event saved, bool history) =>
+        IsLabel(saved.Life)
+        && (saved.Date is not null || (saved.HasTime && double.IsFinite(saved.Time)))
+        && saved.Kind != EventKind.Ignored
+        && saved.FindFault(history) is null;
 
     private static bool IsSound(UsagePiece usage) =>
         IsName(usage.Asset, 1) && IsName(usage.Life, 0) && usage.Rate >= 0

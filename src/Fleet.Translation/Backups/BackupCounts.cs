@@ -10,7 +10,7 @@ internal sealed class BackupCounts
     public BackupEnd Sum { get; } = new();
 
     public static int NumbersIn(AssetPiece piece) =>
-        piece.Columns.Count + piece.Events.Count + (piece.Registration?.Attributes.Count ?? 0)
+        piece.Columns.Count + piece.Events.Count + piece.RetractedEvents.Count + piece.MeterReadings.Count + (piece.Registration?.Attributes.Count ?? 0)
         + piece.Series.Sum(series => series.Times.Count + series.Values.Count);
 
     public void Add(BackupPart part)
@@ -22,6 +22,7 @@ internal sealed class BackupCounts
             Sum.AssetCount += last == (piece.Asset, piece.History) ? 0 : 1;
             Sum.ReadingCount += piece.Series.Sum(series => series.Times.Count);
             Sum.EventCount += piece.Events.Count;
+            Sum.MeterReadingCount += piece.MeterReadings.Count;
             last = (piece.Asset, piece.History);
         }
     }

@@ -54,6 +54,8 @@ internal sealed class FileImport : IDisposable
         Importer After(long rows) => new(target, fleet.Name, Files.Definition.Columns, replace)
         {
             Progress = progress is null ? null : more => progress(rows + more),
+            HasData = hasData || fleet.AssetCount > 0,
+            Note = note,
         };
 
         var current = await CurrentAsync(target);

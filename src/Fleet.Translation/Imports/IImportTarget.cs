@@ -7,6 +7,9 @@ namespace Fleet.Translation.Imports;
 /// <summary>The calls of the API that an import makes: the tool over the network, and an upload within the gateway.</summary>
 internal interface IImportTarget
 {
+    private const int AssetsAtOnce = 16;
+    private const int LargestPage = 10_000;
+
     /// <summary>The memory in which readings may be gathered before they are sent.</summary>
     long GatheringBytes { get; }
 
@@ -20,6 +23,37 @@ internal interface IImportTarget
     Task<RankAssetsResponse> RankAssetsAsync(RankAssetsRequest request);
 
     Task<ListAssetsResponse> ListAssetsAsync(ListAssetsRequest request);
+
+    Task<ListFleetEventsResponse> ListFleetEventsAsync(ListFleetEventsRequest request);
+
+    /// <summary>Empty where the fleet has no such asset.</summary>
+    Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request);
+
+    /// <summary>The stored meter readings of each of some assets, by date. An unknown asset has none.</summary>
+    async Task<Dictionary<string, Prognostics.Histories.MeterReading[]>> ReadMetersAsync(string parent, IEnumerable<string> assets)
+    {
+        async Task<(string, Prognostics.Histories.MeterReading[])> ReadAsync(string asset)
+        {
+            var readings = new List<MeterReading>();
+            var request = new ListMeterReadingsRequest { Parent = ResourceNames.Asset(parent.Split('/')[1], asset), PageSize = LargestPage };
+            do
+            {
+                var page = await ListMeterReadingsAsync(request);
+                readings.AddRange(page.MeterReadings);
+                request.PageToken = page.NextPageToken;
+            }
+            while (request.PageToken.Length > 0);
+            return (asset, [.. readings.Select(HistoryMessages.ToMeterReading)]);
+        }
+
+        var meters = new List<(string, Prognostics.Histories.MeterReading[])>();
+        foreach (var some in assets.Distinct().Chunk(AssetsAtOnce))
+        {
+            meters.AddRange(await Task.WhenAll(some.Select(ReadAsync)));
+        }
+
+        return meters.ToDictionary();
+    }
 
     /// <summary>Waits until a fleet's lists and counts have all that was imported before, however much that was.</summary>
     async Task CatchUpAsync(string parent)

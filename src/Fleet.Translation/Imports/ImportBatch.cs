@@ -14,6 +14,9 @@ internal enum BatchKind
 
     /// <summary>They follow from a rule, or from rows that are counted elsewhere.</summary>
     Implied,
+
+    /// <summary>Each is a row that is no event, and takes away the event that it once was.</summary>
+    Ignored,
 }
 
 /// <summary>What one call sends, with the place in a file of each item.</summary>
@@ -27,27 +30,40 @@ internal sealed class ImportBatch(BatchKind kind)
 
     public List<Registration> Registrations { get; } = [];
 
+    public List<MeterReading> MeterReadings { get; } = [];
+
     public List<Place> ReadingPlaces { get; } = [];
 
     public List<Place> EventPlaces { get; } = [];
 
     public List<Place> RegistrationPlaces { get; } = [];
 
+    public List<Place> MeterPlaces { get; } = [];
+
     public long Bytes { get; set; }
 
-    public int Rows => ReadingPlaces.Count + EventPlaces.Count + RegistrationPlaces.Count;
+    public int Rows => ReadingPlaces.Count + EventPlaces.Count + RegistrationPlaces.Count + MeterPlaces.Count;
 
-    /// <summary>Takes an event or a registration.</summary>
-    public void Add(Entry entry)
+    /// <summary>Takes anything but a reading.</summary>
+    /// <param name="entry">What a file says.</param>
+    /// <param name="former">Of an event: the time of the stored one that it corrects.</param>
+    public void Add(Entry entry, Prognostics.Histories.ClockTime? former)
     {
         if (entry.IsRegistration)
         {
             Registrations.Add(entry.Registration!.ToMessage(entry.Asset));
             RegistrationPlaces.Add(entry.Place);
         }
+        else if (entry.IsMeter)
+        {
+            MeterReadings.Add(entry.ToMeterReading().ToMessage(entry.Asset));
+            MeterPlaces.Add(entry.Place);
+        }
         else
         {
-            Events.Add((entry.ToEvent() with { Assumed = entry.IsAssumed }).ToMessage(entry.Asset, entry.Label));
+            Events.Add(entry.Kind == EntryKind.Ignored
+                ? new() { Asset = entry.Asset, Kind = EventKind.Ignored, Id = entry.Details!.Id, Component = entry.Details.Component }
+                : (entry.ToEvent() with { Assumed = entry.IsAssumed }).ToMessage(entry.Asset, entry.Label, former));
             EventPlaces.Add(entry.Place);
         }
     }
@@ -57,10 +73,15 @@ internal sealed class ImportBatch(BatchKind kind)
     {
         var rejections = response.RejectedReadings.Select(row => (Place: ReadingPlaces[row.Index], row.Reason)).OrderBy(row => row.Place.Line)
             .Concat(response.RejectedEvents.Select(row => (Place: EventPlaces[row.Index], row.Reason)))
+            .Concat(response.RejectedMeterReadings.Select(row => (Place: MeterPlaces[row.Index], row.Reason)))
             .Concat(response.RejectedRegistrations.Select(row => (Place: RegistrationPlaces[row.Index], row.Reason)));
         var rejected = (kind == BatchKind.Register ? rejections.DistinctBy(row => row.Place) : rejections).ToList();
         rejected.ForEach(row => tally.Reject(row.Place, row.Reason));
-        if (kind != BatchKind.Implied)
+        if (kind == BatchKind.Ignored)
+        {
+            tally.Ignored += Rows - rejected.Count;
+        }
+        else if (kind != BatchKind.Implied)
         {
             var taken = (kind == BatchKind.Register ? Registrations.Count : Rows) - rejected.Count;
             var stored = kind == BatchKind.Register

@@ -1,4 +1,5 @@
 using Fleet.Files;
+using Fleet.Prognostics.Histories;
 using Fleet.V1;
 
 namespace Fleet.Translation.Imports;
@@ -9,7 +10,8 @@ namespace Fleet.Translation.Imports;
 /// </summary>
 /// <param name="columns">How many values a reading has.</param>
 /// <param name="mostBytes">What it may hold while it waits for longer series.</param>
-internal sealed class ImportWindow(int columns, long mostBytes)
+/// <param name="formerTimeOf">Of an event: the time of the stored one that it corrects.</param>
+internal sealed class ImportWindow(int columns, long mostBytes, Func<Entry, ClockTime?>? formerTimeOf = null)
 {
     private const int RowsInBatch = 25_000;
     private const int BytesInBatch = 3 << 20;
@@ -24,12 +26,17 @@ internal sealed class ImportWindow(int columns, long mostBytes)
 
     // In the order of the files, since a later registration changes an earlier one. A register's row is followed by its dates.
     private readonly List<(Entry Entry, BatchKind Kind)> others = [];
+
+    // Each reading may bring its meter, and the server keeps only the last of a day.
+    private readonly Dictionary<(string Asset, double Day), Entry> impliedMeters = [];
+    private readonly List<Entry> ignored = [];
+    private readonly HashSet<(string Asset, string Id)> ignoredIds = [];
     private long readings;
     private long attributeBytes;
 
     /// <summary>Whether waiting would no longer pay, or is no longer possible.</summary>
     public bool IsDue =>
-        events.Count + others.Count >= RowsInBatch
+        events.Count + others.Count + impliedMeters.Count + ignored.Count >= RowsInBatch
         || (readings >= ReadingsInBatch && readings >= (long)LongSeries * open.Count)
         || (2 * readings * (readingBytes + 16)) + ((long)BytesOfSeries * open.Count) + attributeBytes >= mostBytes;
 
@@ -39,11 +46,29 @@ internal sealed class ImportWindow(int columns, long mostBytes)
     public bool Continues(in Entry entry) =>
         entry.Kind == EntryKind.ImpliedEvent && others is [.., (var last, BatchKind.Register)] && last.Place == entry.Place;
 
+    /// <summary>Whether an entry is an event whose order an earlier row has cancelled. That row must reach the server first.</summary>
+    public bool Reopens(in Entry entry) => entry is { IsEvent: true, Details.Id: var id } && ignoredIds.Contains((entry.Asset, id));
+
     public void Add(in Entry entry)
     {
-        if (entry.Kind == EntryKind.Event)
+        if (entry.Kind is EntryKind.Event or EntryKind.Meter)
         {
             events.Add(entry);
+            return;
+        }
+
+        if (entry.Kind == EntryKind.Ignored)
+        {
+            ignored.Add(entry);
+            ignoredIds.Add((entry.Asset, entry.Details!.Id));
+            return;
+        }
+
+        if (entry.Kind == EntryKind.ImpliedMeter)
+        {
+            var day = (entry.Asset, Math.Floor(entry.Time.Value / MeterLog.Day));
+            var isLater = !impliedMeters.TryGetValue(day, out var kept) || (entry.Time, entry.Values[0]).CompareTo((kept.Time, kept.Values[0])) > 0;
+            impliedMeters[day] = isLater ? entry : kept;
             return;
         }
 
@@ -89,22 +114,33 @@ internal sealed class ImportWindow(int columns, long mostBytes)
             batch.ReadingPlaces.AddRange(places);
         }
 
-        foreach (var (entry, kind) in events.Select(entry => (entry, BatchKind.Rows)).Concat(others))
+        var rest = events.Select(entry => (entry, BatchKind.Rows))
+            .Concat(others)
+            .Concat(impliedMeters.Values.Select(entry => (entry, BatchKind.Implied)))
+            .Concat(ignored.Select(entry => (entry, BatchKind.Ignored)));
+        foreach (var (entry, kind) in rest)
         {
             var isDateOfRegister = kind == BatchKind.Register && entry.IsEvent;
-            (isDateOfRegister ? batches[^1] : WithRoomFor(1, BytesOf(entry.Asset, entry.Label) + BytesOfAttributes(entry), kind)).Add(entry);
+            var bytes = BytesOf(entry.Asset, entry.Label) + BytesOfAttributes(entry) + BytesOf(entry.Details);
+            (isDateOfRegister ? batches[^1] : WithRoomFor(1, bytes, kind)).Add(entry, formerTimeOf?.Invoke(entry));
         }
 
         open.Clear();
         gathered.Clear();
         events.Clear();
         others.Clear();
+        impliedMeters.Clear();
+        ignored.Clear();
+        ignoredIds.Clear();
         (readings, attributeBytes) = (0, 0);
         return batches;
     }
 
     /// <summary>With a share for the write of its asset, so that a batch of events wakes no more assets than one of series.</summary>
     private static long BytesOf(string asset, string label) => (3 * (asset.Length + label.Length)) + 1000;
+
+    private static long BytesOf(EventDetails? details) =>
+        details is null ? 0 : 3L * (details.Id.Length + details.Component.Length + details.Cause.Length + details.Note.Length + details.Recorder.Length);
 
     private static long BytesOfAttributes(Entry entry) =>
         entry.Registration?.Attributes.Sum(pair => (3L * (pair.Key.Length + pair.Value.Length)) + 10) ?? 0;

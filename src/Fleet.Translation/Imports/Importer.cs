@@ -9,30 +9,84 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
     /// <summary>Told how many rows of these entries have been dealt with, after each batch.</summary>
     public Func<long, Task>? Progress { get; init; }
 
+    /// <summary>Whether the fleet had lives before, so that a row may correct or cancel a stored event.</summary>
+    public bool HasData { get; init; }
+
+    /// <summary>Told each sentence that the user should see.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
     /// <summary>
     /// One batch is on its way while the next is read. They arrive in order, so of two rows that clash the first stands.
     /// </summary>
     public async Task<Tally> SendAsync(IEnumerable<Entry> entries, bool history)
     {
-        var tally = new Tally();
+        var (tally, retracted) = (new Tally(), 0L);
         var (sent, answer) = (new ImportBatch(BatchKind.Rows), Task.FromResult(new IngestResponse()));
-        foreach (var batch in Batches(entries, tally))
+        async Task CountAsync()
         {
-            sent.Count(await answer, tally);
+            var response = await answer;
+            sent.Count(response, tally);
+            retracted += response.RetractedCount;
+        }
+
+        foreach (var batch in Batches(Wanted(entries, history, tally), _ => null))
+        {
+            await CountAsync();
             (sent, answer) = (batch, SendAsync(batch, history));
             await (Progress?.Invoke(tally.Rows) ?? Task.CompletedTask);
         }
 
-        sent.Count(await answer, tally);
+        await CountAsync();
+        if (retracted > 0)
+        {
+            Note($"{Wording.Count(retracted, "event")} in the files had been taken back, and {(retracted == 1 ? "stays" : "stay")} so. "
+                + "To bring one back, record it again with 'fleet events add' or on the asset's page.");
+        }
+
         return tally;
     }
 
-    private IEnumerable<ImportBatch> Batches(IEnumerable<Entry> entries, Tally tally)
+    /// <summary>The entries that the server needs. The others are counted here.</summary>
+    private IEnumerable<Entry> Wanted(IEnumerable<Entry> entries, bool history, Tally tally)
     {
-        var window = new ImportWindow(columns.Length, target.GatheringBytes);
+        var orders = new HashSet<(string Asset, string Id)>();
         foreach (var entry in entries)
         {
-            if (window.IsDue && !window.Continues(entry))
+            var order = (entry.Asset, Id: entry.Details?.Id ?? "");
+            switch (entry.Kind)
+            {
+                case EntryKind.Rejected:
+                    tally.Reject(entry.Place, entry.Cause);
+                    break;
+                case EntryKind.AfterFailure:
+                    tally.AfterFailure++;
+                    break;
+                case EntryKind.Ignored when order.Id.Length == 0 || order.Asset.Length == 0 || !(HasData || orders.Contains(order)):
+                    tally.Ignored++;
+                    break;
+                case EntryKind.Meter when history:
+                    tally.Reject(entry.Place, "History has no meter readings. Import them with --current.");
+                    break;
+                case EntryKind.ImpliedMeter when history:
+                    break;
+                default:
+                    if (!HasData && order.Id.Length > 0)
+                    {
+                        orders.Add(order);
+                    }
+
+                    yield return entry;
+                    break;
+            }
+        }
+    }
+
+    private IEnumerable<ImportBatch> Batches(IEnumerable<Entry> entries, Func<Entry, Prognostics.Histories.ClockTime?> formerTimeOf)
+    {
+        var window = new ImportWindow(columns.Length, target.GatheringBytes, formerTimeOf);
+        foreach (var entry in entries)
+        {
+            if ((window.IsDue || window.Reopens(entry)) && !window.Continues(entry))
             {
                 foreach (var batch in window.Empty())
                 {
@@ -40,18 +94,7 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
                 }
             }
 
-            if (entry.Kind == EntryKind.Rejected)
-            {
-                tally.Reject(entry.Place, entry.Cause);
-            }
-            else if (entry.Kind == EntryKind.AfterFailure)
-            {
-                tally.AfterFailure++;
-            }
-            else
-            {
-                window.Add(entry);
-            }
+            window.Add(entry);
         }
 
         foreach (var batch in window.Empty())
@@ -69,6 +112,7 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
             Events = { batch.Events },
             Registrations = { batch.Registrations },
             Replace = replace,
+            KeepRetracted = true,
         })
         : target.IngestAsync(new()
         {
@@ -77,6 +121,8 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
             Series = { batch.Series },
             Events = { batch.Events },
             Registrations = { batch.Registrations },
+            MeterReadings = { batch.MeterReadings },
             Replace = replace,
+            KeepRetracted = true,
         });
 }

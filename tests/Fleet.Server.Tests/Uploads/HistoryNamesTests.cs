@@ -33,6 +33,10 @@ public sealed class HistoryNamesTests
 
         public Task<IngestResponse> ImportHistoryAsync(ImportHistoryRequest request) => throw new NotSupportedException();
 
+        public Task<ListFleetEventsResponse> ListFleetEventsAsync(ListFleetEventsRequest request) => throw new NotSupportedException();
+
+        public Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request) => throw new NotSupportedException();
+
         public Task<IngestResponse> IngestAsync(IngestRequest request) => throw new NotSupportedException();
     }
 }
