@@ -53,7 +53,7 @@ internal static class AfterFailureRule
         }
         else if (definition.AfterFailure == AfterFailure.FromData && runsOn && spells.Exists(life => life.Began == LifeStart.AfterFailure))
         {
-            note("Assets run on after a failure, and the times between failures show no trend. So each failure is taken to bring a new part (--after-failure).");
+            note("An asset is taken to run on after a failure, with a new part, as the times between its failures show no trend (--after-failure).");
         }
 
         if (choice == AfterFailure.Repaired && rules.InstallationsAreRepairs)
@@ -91,12 +91,17 @@ internal static class AfterFailureRule
     private static string? Trend(List<LifeRecord> spells, LifeRules rules, FleetDefinition definition)
     {
         var repaired = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells).ToList();
-        var series = repaired.Where(life => life.Failed && (life.RepairedAt is not null || life.Began != LifeStart.Assumed))
+
+        // A spell from before the first failure on record may hide others, and is the longer for having reached the records at all.
+        var first = definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters
+            ? ClockTime.BeforeAll
+            : spells.Where(life => life.Failed).Select(life => life.OnCalendar().LastTime).DefaultIfEmpty().Min();
+        var series = repaired.Where(life => life.Failed && (life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first)))
             .GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start), life => life.LastTime.Value - life.SpellStart.Value);
         var test = TrendTest.Of(series.Select(lengths => lengths.ToList()));
         return test.Chance < TrendChance && LogLikelihood(repaired, definition) > LogLikelihood(spells, definition)
             ? $"The times between an asset's failures are getting {(test.Score < 0 ? "shorter" : "longer")}, "
-                + $"which chance would bring about {(test.Chance < 0.001 ? "less than once in 1,000" : "less than once in 100")} times."
+                + $"by more than chance would explain (p < {(test.Chance < 0.001 ? "0.001" : "0.01")})."
             : null;
     }
 

@@ -1,4 +1,6 @@
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
+using static System.FormattableString;
 
 namespace Fleet.Prognostics.Models;
 
@@ -17,7 +19,8 @@ internal static class ComponentModels
             {
                 var part = job.Part((double)index / components.Count, (index + 1.0) / components.Count);
                 var model = models[name] = Model.Train(new TrainingSet(definition, lives[name]), part, rules);
-                notes.AddRange(name.Length == 0 ? model.Notes : [$"{name}: {string.Join(' ', model.Notes.Append(model.Caveat).OfType<string>().Distinct())}"]);
+                var count = Invariant($"{name}: {LifeSampler.Total(lives[name].Where(life => life.Failed)):N0} of {LifeSampler.Total(lives[name]):N0} lives failed.");
+                notes.AddRange(name.Length == 0 ? model.Notes : [string.Join(' ', model.Notes.Prepend(count).Append(model.Caveat).OfType<string>().Distinct())]);
             }
             catch (FleetException lack) when (models.Count > 0 || index + 1 < components.Count)
             {

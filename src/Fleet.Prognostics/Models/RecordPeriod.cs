@@ -26,7 +26,7 @@ internal static class RecordPeriod
         List<double> Latest(Func<LifeRecord, bool> counts) =>
             [.. dated.Where(counts).Select(life => life.LastTime.Value).Where(time => time <= now).Distinct().OrderDescending().Take(RecentEnds)];
         var ends = Latest(life => life.Failed) is { Count: >= LeastEnds } failures ? failures : Latest(life => life.End is not null);
-        var last = ends.Concat(dated.Select(life => life.Readings?.Last.Value).OfType<double>().Where(time => time <= now)).DefaultIfEmpty(now).Max();
+        var last = ends.Concat(dated.Select(life => (life.Readings?.Last ?? life.Seen)?.Value).OfType<double>().Where(time => time <= now)).DefaultIfEmpty(now).Max();
 
         // After n gaps in a time s, a Poisson process pauses for more than g with the chance (1 + g / s)^-n.
         if (ends.Count < LeastEnds || Math.Pow(1 + ((now - last) / (last - ends[^1])), 1 - ends.Count) > Unlikely)
@@ -34,9 +34,9 @@ internal static class RecordPeriod
             return new(now);
         }
 
-        if (dated.Exists(life => life is { End: null, IsTentative: false } && TimeAtRisk.AgesUpToNow(definition, life)))
+        if (dated.Exists(life => life.End is null && TimeAtRisk.AgesUpToNow(definition, life)))
         {
-            note($"The records end on {Day(new(last))}, so the time at risk ends there. Assets are taken as still in service.");
+            note($"The records end on {Day(new(last))}, so the time at risk ends there. Assets are taken as still in service, and as not having failed since.");
         }
 
         return new(last);

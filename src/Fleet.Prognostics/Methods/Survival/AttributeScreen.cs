@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Histories;
 using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Methods.Survival;
@@ -39,6 +40,7 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
     private static List<Outcome> Outcomes(IReadOnlyList<Life> lives, CensoredWeibull byAge)
     {
         var anyRuns = lives.Any(life => life.IsRunning);
+        double Expected(Life life) => life.Weight * (byAge.CumulativeHazard(life.End) - byAge.CumulativeHazard(life.Entry));
         return
         [
             .. from life in lives
@@ -48,7 +50,9 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
                    asset.First(),
                    failed,
                    !failed && (!anyRuns || asset.Any(life => life.IsRunning)),
-                   asset.Sum(life => life.Weight * (byAge.CumulativeHazard(life.End) - byAge.CumulativeHazard(life.Entry)))),
+                   asset.Sum(Expected),
+                   LifeSampler.Total(asset.Where(life => life is { Failed: true, EarlierFailures: > 0 })),
+                   asset.Where(life => life.EarlierFailures > 0).Sum(Expected)),
         ];
     }
 
@@ -67,7 +71,18 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
                 || (hits >= Math.Max(LeastCases, whole.Failed / 5) && all - hits <= hits / 50 && hits > 4 * expected);
         }
 
-        return Math.Min(whole.Failed, whole.Sound) >= 3 && Suspects(scale).Any(Marks);
+        return Math.Min(whole.Failed, whole.Sound) >= 3 && Suspects(scale).Any(some => Marks(some) && !IsProneToFail(some, scale));
+    }
+
+    /// <summary>
+    /// A mark that a failure left says nothing of the lives after it, and sound assets mostly lack it in one way. So where those assets go on to
+    /// fail more than others, and sound ones have several values, some makes simply have the fault and others do not.
+    /// </summary>
+    private bool IsProneToFail(IEnumerable<Outcome> marked, AttributeScale scale)
+    {
+        var (again, expected) = (marked.Sum(one => one.LaterFailures), marked.Sum(one => one.LaterExpected));
+        var sound = outcomes.Where(one => one.IsSound).CountBy(one => AttributeScale.TextOf(scale.Name, one.Life.Covariates) ?? "").Select(value => value.Value);
+        return again > expected + (2 * Math.Sqrt(expected + 1)) && sound.Max() < (1 - MostErrors) * sound.Sum();
     }
 
     /// <summary>The assets with no value, and those with values that mostly failed or that lie beyond all but a few sound assets.</summary>
@@ -97,7 +112,7 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
     }
 
     /// <summary>Of one asset. It is sound where it never failed and still runs, or was removed from a library in which none runs.</summary>
-    private sealed record Outcome(Life Life, bool Failed, bool IsSound, double Expected)
+    private sealed record Outcome(Life Life, bool Failed, bool IsSound, double Expected, double LaterFailures, double LaterExpected)
     {
         public double Weight => Life.Weight;
     }

@@ -18,6 +18,9 @@ internal sealed class AttributeSelection(IReadOnlyList<Life> lives)
 
     private const double MostSkew = 0.5;
 
+    /// <summary>The number of earlier failures is tried on every fleet, though most parts are as good as new, so it needs this much more.</summary>
+    private const double OddsAgainstEarlierFailures = 8;
+
     private readonly WeibullRegression regression = new(lives);
 
     /// <summary>The lives must have ages above 0, and some of them failures.</summary>
@@ -65,7 +68,7 @@ internal sealed class AttributeSelection(IReadOnlyList<Life> lives)
             - shared.TransposeThisAndMultiply((information.SubMatrix(0, others, 0, others) + precision).Solve(shared));
         var evidence = new GaussianEvidence(left, gradient.SubVector(others, own) + (left * padded.SubVector(others, own)));
         var (prior, support) = evidence.Choose(terms[^1].Scale.Priors());
-        return (terms[^1] with { Prior = prior }, support);
+        return (terms[^1] with { Prior = prior }, support - (terms[^1].Scale.IsEarlierFailures ? Math.Log(OddsAgainstEarlierFailures) : 0));
     }
 
     /// <summary>
