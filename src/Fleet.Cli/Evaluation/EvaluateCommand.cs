@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
+using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
@@ -98,35 +99,54 @@ internal sealed class EvaluateCommand : ICommand
             var cutCount = Count(parsed, cuts, MostCuts);
             var asOf = asOfFlag.Read(parsed, options.TimeZone);
             var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation, asOf);
-            AsOfFlag.Check(asOf, fleet.Definition);
-            var format = formatFlag.Read(parsed);
-            if (costs is { } given)
-            {
-                ResultTable.Write(terminal.Out, format, PolicyTable.Columns, backtests.Decide(fleet, given, parsed.GetValue(period)));
-                return Task.CompletedTask;
-            }
+            AsOfFlag.Check(fleet.Rules.HasMeters ? null : asOf, fleet.Definition);
 
             // Programs read CSV and JSON, so the data never decides which columns those have.
+            var format = formatFlag.Read(parsed);
             var isRare = 2 * LifeSampler.Total(fleet.Library.Where(life => life.Failed)) < LifeSampler.Total(fleet.Library);
             var isInService = isRare && paths.History is [] && format == OutputFormat.Table;
-            if ((parsed.GetValue(show) ?? (isInService || parsed.GetValue(within) is not null ? "warnings" : null)) == "warnings")
+            var shown = parsed.GetValue(show) ?? (isInService || parsed.GetValue(within) is not null ? "warnings" : null);
+            (IReadOnlyList<string>, IEnumerable<object?[]>) Evaluate(LoadedFleet lives)
             {
-                ResultTable.Write(terminal.Out, format, MethodBacktests.WarningColumns, backtests.Warn(fleet, parsed.GetValue(within)));
-                return Task.CompletedTask;
+                if (costs is not null || shown == "warnings")
+                {
+                    return costs is { } given
+                        ? (PolicyTable.Columns, backtests.Decide(lives, given, parsed.GetValue(period)))
+                        : (MethodBacktests.WarningColumns, backtests.Warn(lives, parsed.GetValue(within)));
+                }
+
+                var results = backtests.Score(lives, parsed.GetResult(cuts) is { Implicit: false } ? cutCount : null);
+                var table = new BacktestTable(results, LogScore.For(lives.Definition, lives.Library), format != OutputFormat.Table || parsed.GetValue(allMetrics));
+                return shown == "lives" ? table.ByLife() : shown == "prognoses" ? table.ByPrognosis() : table.ByStage();
             }
 
-            var results = backtests.Score(fleet, parsed.GetResult(cuts) is { Implicit: false } ? cutCount : null);
-            var table = new BacktestTable(results, LogScore.For(fleet.Definition, fleet.Library), format != OutputFormat.Table || parsed.GetValue(allMetrics));
-            var (columns, rows) = parsed.GetValue(show) switch
-            {
-                "lives" => table.ByLife(),
-                "prognoses" => table.ByPrognosis(),
-                _ => table.ByStage(),
-            };
+            var (columns, rows) = fleet.Components is [""] ? Evaluate(fleet) : ByComponent(fleet, Evaluate, terminal);
             ResultTable.Write(terminal.Out, format, columns, rows);
             return Task.CompletedTask;
         });
         return command;
+    }
+
+    /// <summary>One that has too little on record is left out, with a note.</summary>
+    private static (IReadOnlyList<string>, IEnumerable<object?[]>) ByComponent(
+        LoadedFleet fleet, Func<LoadedFleet, (IReadOnlyList<string>, IEnumerable<object?[]>)> evaluate, Terminal terminal)
+    {
+        var (columns, rows) = ((IReadOnlyList<string>)[], new List<object?[]>());
+        foreach (var component in fleet.Components)
+        {
+            terminal.Note($"{component}:");
+            try
+            {
+                (columns, var own) = evaluate(fleet.Of(component));
+                rows.AddRange(own.Select(row => (object?[])[.. row, component]));
+            }
+            catch (FleetException lack) when (rows.Count > 0 || component != fleet.Components[^1])
+            {
+                terminal.Note($"It is left out. {lack.Message}");
+            }
+        }
+
+        return ([.. columns, "component"], rows);
     }
 
     private static int Count(ParseResult parsed, Option<int> option, int most) =>

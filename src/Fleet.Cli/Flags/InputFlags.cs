@@ -24,7 +24,7 @@ internal sealed class InputFlags
         Description = "End each life of the history that has no event at its last reading, in this way.",
     };
 
-    public InputFlags(Command command, bool withCurrent = true, bool withHistory = true)
+    public InputFlags(Command command,  bool withHistory = true)
     {
         if (withHistory)
         {
@@ -36,11 +36,7 @@ internal sealed class InputFlags
         command.Add(failures);
         command.Add(replacements);
         command.Add(register);
-        if (withCurrent)
-        {
-            command.Add(current);
-        }
-
+        command.Add(current);
         command.Add(ended.AcceptOnlyFromAmong("failed", "removed"));
     }
 

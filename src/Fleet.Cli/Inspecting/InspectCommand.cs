@@ -31,7 +31,7 @@ internal sealed class InspectCommand : ICommand
     public Command Build(Terminal terminal)
     {
         var command = new Command("inspect", "Show how files are understood, and how good each signal is.") { paths };
-        var inputs = new InputFlags(command, withCurrent: false, withHistory: false);
+        var inputs = new InputFlags(command, withHistory: false);
         command.Add(readings);
         command.Add(rejected);
         command.Add(definitionFile);

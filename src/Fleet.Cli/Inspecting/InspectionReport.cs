@@ -9,7 +9,7 @@ using Fleet.Prognostics;
 namespace Fleet.Cli.Inspecting;
 
 /// <summary>
-/// A finished inspection as four tables: files, signals, gaps and rejected rows. CSV has room for the signals alone.
+/// A finished inspection as tables of files, signals, gaps, corrections of meters and rejected rows. CSV has room for the signals alone.
 /// </summary>
 internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
 {
@@ -17,6 +17,7 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
     private static readonly string[] LifeColumns = ["lives", "attributes"];
     private static readonly string[] CountColumns = ["rows", "read", "repeated", "rejected", "after_failure"];
     private static readonly string[] GapColumns = ["asset", "from", "to", "length", "file", "line"];
+    private static readonly string[] MeterColumns = ["asset", "date", "meter", "correction", "usage"];
     private static readonly string[] RejectionColumns = ["file", "line", "reason"];
 
     private static readonly string[] SignalColumns =
@@ -54,6 +55,7 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         Section("signals", SignalColumns, Signals());
         Section("gaps", GapColumns, Gaps());
         Section("rejected", RejectionColumns, Rejections());
+        Section("meters", MeterColumns, Corrections());
         output.WriteLine('}');
 
         void Section(string name, string[] columns, IEnumerable<object?[]> cells)
@@ -82,10 +84,13 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         ResultTable.Write(output, OutputFormat.Table, columns, counts.Select(cells => cells[..columns.Length]));
         var gaps = inspection.Lives.Gaps;
         output.WriteLine();
-        output.WriteLine(
-            $"{Wording.Count(inspection.Lives.Readings, "reading")} of {Wording.Count(inspection.Assets, "asset")}, with "
-            + $"{Wording.Count(gaps.Count, "gap")}.");
+        var readings = inspection is { Lives.Readings: 0, MeterReadings: > 0 }
+            ? Wording.Count(inspection.MeterReadings, "meter reading")
+            : Wording.Count(inspection.Lives.Readings, "reading");
+        output.WriteLine($"{readings} of {Wording.Count(inspection.Assets, "asset")}, with {Wording.Count(gaps.Count, "gap")}.");
+
         Section(definition.Columns.Length > 0, "Signals, scored from 0 (useless) to 1:", SignalColumns, Signals());
+        Section(files.MeterCorrections.Any(), "Meter readings that are not taken at their word:", MeterColumns, Corrections());
         Section(gaps.Count > 0, "The longest gaps:", GapColumns, Gaps());
         var title = total.Rejected > total.Rejections.Count
             ? "The first rejected rows (--rejected lists them all):"
@@ -143,6 +148,15 @@ internal sealed class InspectionReport(FleetFiles files, Inspection inspection)
         (gap.To - gap.From) / definition.TimePerUnit,
         gap.Place.File,
         gap.Place.Line,
+    });
+
+    private IEnumerable<object?[]> Corrections() => files.MeterCorrections.Select(one => new object?[]
+    {
+        one.Asset,
+        Cell.Time(one.Correction.Reading.Date, TimeAxis.Timestamp),
+        new Exact(one.Correction.Reading.Value),
+        Cell.Word(one.Correction.Fault),
+        one.Correction.Usage,
     });
 
     private IEnumerable<object?[]> Rejections() =>

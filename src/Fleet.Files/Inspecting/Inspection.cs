@@ -12,13 +12,16 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
     private readonly OrderedDictionary<(string Asset, string Label), EventLog> clocks = [];
     private readonly OrderedDictionary<string, Tally> tallies = [];
     private readonly Dictionary<string, Registration> registrations = [];
+    private readonly Dictionary<string, MeterLog> meters = [];
 
     /// <summary>What became of the rows of each file, by its name.</summary>
     public IReadOnlyDictionary<string, Tally> Tallies => tallies;
 
     public LifeScorer Lives { get; } = new(files.Definition);
 
-    public int Assets => clocks.Keys.Select(clock => clock.Asset).Union(registrations.Keys).Count();
+    public int Assets => clocks.Keys.Select(clock => clock.Asset).Union(registrations.Keys).Union(meters.Keys).Count();
+
+    public long MeterReadings => meters.Values.Sum(log => (long)log.Count);
 
     public long Failures => clocks.Values.SelectMany(log => log.InOrder).Where(known => known.Kind == EventKind.Failed).Sum(end => (long)(end.Count ?? 1));
 
@@ -87,6 +90,14 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
         {
             tally.Ignored++;
             clocks.GetValueOrDefault(entry.Clock)?.Merge(entry.ToEvent());
+            return null;
+        }
+
+        if (entry.IsMeter)
+        {
+            meters.TryAdd(entry.Asset, new());
+            var merged = meters[entry.Asset].Merge(entry.ToMeterReading());
+            _ = entry.IsImplied || tally.Count(merged);
             return null;
         }
 

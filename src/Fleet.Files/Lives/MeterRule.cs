@@ -12,12 +12,12 @@ namespace Fleet.Files.Lives;
 /// <param name="note">Told how many readings were corrected.</param>
 internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Action<string> note)
 {
-    private readonly Dictionary<string, MeterReading[]> stored = [];
+    private Dictionary<string, MeterReading[]> stored = [];
     private OrderedDictionary<string, Asset>? assets;
     private Dictionary<string, Meter>? meters;
 
-    /// <summary>Those that have a reading with values and a date, whose usage depends on what their meter showed before.</summary>
-    public IEnumerable<string> AssetsWithSensors => Assets.Where(asset => asset.Value.HasValues).Select(asset => asset.Key);
+    /// <summary>Of the assets that have a reading with a date.</summary>
+    public IEnumerable<string> Names => Assets.Keys;
 
     /// <summary>By asset, and then by date.</summary>
     public IEnumerable<(string Asset, MeterCorrection Correction)> Corrections =>
@@ -27,8 +27,8 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
 
     private Dictionary<string, Meter> Meters => meters ??= Screen();
 
-    /// <summary>Takes what a server already has of an asset's meter. Call it before anything is corrected.</summary>
-    public void Continue(string asset, MeterReading[] earlier) => stored[asset] = earlier;
+    /// <summary>Takes what a server already has of these meters, on which the usage of a new reading depends. Call it before anything is corrected.</summary>
+    public void Continue(Dictionary<string, MeterReading[]> earlier) => stored = earlier;
 
     public IEnumerable<Entry> Apply()
     {
@@ -115,7 +115,11 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
             screened[name] = new(log.InOrder, installed: null);
         }
 
-        var counts = screened.Values.SelectMany(meter => meter.Corrections).CountBy(correction => correction.Fault).ToDictionary();
+        // A later import does not count again what an earlier one has, but for a last reading that only now shows as wrong.
+        var counts = screened
+            .SelectMany(meter => meter.Value.Corrections.Except(Meter.Of(stored.GetValueOrDefault(meter.Key, []), [])?.Corrections ?? []))
+            .CountBy(correction => correction.Fault)
+            .ToDictionary();
         string? Counted(MeterFault fault, string one, string many) => counts.TryGetValue(fault, out var count) ? Wording.Count(count, one, many) : null;
         string?[] parts =
         [

@@ -15,6 +15,8 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
     /// <summary>What a user should know of how its age was found. Usually empty.</summary>
     public string Remark { get; private init; } = "";
 
+    public Covariates Covariates => new(Record.Registration.Attributes, EarlierFailures);
+
     /// <summary>Null where no life is in service.</summary>
     /// <param name="lives">Of one asset and component, as they were divided.</param>
     /// <param name="registration">The asset's.</param>
@@ -63,7 +65,7 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
         }
 
         var hasSensors = definition.Signals.Count > 0;
-        var shift = hasSensors ? UnknownAge.Mean(law, new(Record.Registration.Attributes, EarlierFailures), assetAge) * definition.TimePerUnit : 0;
+        var shift = hasSensors ? UnknownAge.Mean(law, Covariates, assetAge) * definition.TimePerUnit : 0;
         var start = ClockTime.Earlier(new(since!.Value.Value - shift), Record.Readings?.First ?? ClockTime.AfterAll);
         return this with
         {

@@ -66,6 +66,11 @@ internal sealed class FileImport : IDisposable
     /// <summary>The entries of the fleet's own assets, as they would be sent.</summary>
     public async Task<IEnumerable<Entry>> CurrentAsync(IImportTarget target)
     {
+        if (Files.Meters is { } meters && fleet.AssetCount + fleet.PendingAssetCount > 0)
+        {
+            meters.Continue(await target.ReadMetersAsync(fleet.Name, meters.Names));
+        }
+
         // A fleet that is yet to be made has no etag.
         if (paths is { History: [], Register: [], HasEvents: true } && fleet.Etag.Length > 0)
         {

@@ -5,6 +5,7 @@ using Fleet.Grains.Models;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Models;
 using Orleans.Storage;
 
 namespace Fleet.Server.Tests.Assets;
@@ -131,8 +132,8 @@ public sealed class AssetRecordsTests : IDisposable
         using var limiter = new ComputeLimiter();
         async Task<double> PredictAsync(AssetRecords records)
         {
-            var (row, lives) = await records.OutlineAsync(TimeAxis.Usage);
-            var (prognosis, _) = await new CheckpointedTracker(records, limiter).PredictAsync(live, lives[0], row, Adjustment.None, false);
+            var running = LifeInService.Of((await records.OutlineAsync(TimeAxis.Usage)).Lives, Registration.None, TimeAxis.Usage, LifeRules.Plain)!;
+            var (prognosis, _) = await new CheckpointedTracker(records, limiter).PredictAsync(live, running, Adjustment.None, false);
             return prognosis.Remaining!.Rul;
         }
 

@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Grains.Index;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Calibration;
 
 namespace Fleet.Server.Tests.Index;
 
@@ -40,6 +41,6 @@ public sealed class RankScanTests
         }
 
         Assert.Equal(expected.Select(row => row.Asset), listed.Select(row => row.Asset));
-        Assert.Equal(running.Count(row => row.Outlook!.Generation < 2), table.CountBefore(2));
+        Assert.Equal(running.Count(row => row.Outlook!.Generation < 2), table.CountBefore(new(new("f", "1"), 1, 2, TimeAxis.Usage, null, Adjustment.None)));
     }
 }
