@@ -1,4 +1,5 @@
 using Fleet.Files;
+using Fleet.Files.Formats;
 using Fleet.Files.Inspecting;
 using Fleet.Files.Loading;
 using Fleet.Files.Tables;
@@ -44,11 +45,21 @@ internal static class Previews
         RepeatedCount = tally.Repeated,
         RejectedCount = tally.Rejected,
         AfterFailureCount = tally.AfterFailure,
+        IgnoredCount = tally.Ignored,
         FirstRejected =
         {
             tally.Rejections.Select(
                 row => new RejectedRow { Filename = row.Place.File, Line = row.Place.Line, Reason = row.Cause }),
         },
+    };
+
+    public static WordPreview ToMessage(LogWord word) => new()
+    {
+        Column = word.Column,
+        Word = word.Word,
+        Kind = word.Kind is { } kind ? Pairs.NameOf(kind) : "",
+        RowCount = word.Rows,
+        MayRenew = word.MayRenew,
     };
 
     private static PartPreview? Inspect(
@@ -78,7 +89,7 @@ internal static class Previews
 
         var total = Tally.Sum(inspection.Tallies.Values);
         (part.AssetCount, part.ReadingCount, part.Rows) = (inspection.Assets, inspection.Lives.Readings, ToMessage(total));
-        part.FailureCount = inspection.Failures;
+        (part.FailureCount, part.ReplacementCount) = (inspection.Failures, inspection.Replacements);
         part.Attributes.AddRange(inspection.Attributes);
         part.Signals.AddRange(
             inspection.Lives.Scores.Select((scores, index) => ToMessage(scores, index, files.Definition, part.ReadingCount)));

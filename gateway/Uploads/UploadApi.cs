@@ -4,6 +4,7 @@ using Fleet.Gateway.Api;
 using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
 using Fleet.Gateway.Ingestion;
+using Fleet.Prognostics;
 using Fleet.Prognostics.Models;
 using Fleet.Translation;
 using Fleet.Translation.Imports;
@@ -26,10 +27,20 @@ internal sealed class UploadApi(UploadGate gate, FleetApi fleets, ReadingApi rea
             {
                 var upload = request.Upload ?? new();
                 var fleet = await FleetAsync(request.Parent, upload, request.Create, context);
-                using var import = await OpenAsync(fleet, upload, request.Create, notes, cancellation);
-                var current = await import.CurrentAsync(new LocalTarget(fleets, readings, assets, context));
-                response = Previews.Of(import.Files, current, new(notes.Add) { Cancellation = cancellation });
-                response.Notes.AddRange(notes);
+                var words = new List<LogWord>();
+                var reading = new ReadContext(notes.Add) { Words = words.AddRange, Cancellation = cancellation };
+                try
+                {
+                    using var import = await OpenAsync(fleet, upload, request.Create, reading);
+                    response = Previews.Of(import.Files, await import.CurrentAsync(new LocalTarget(fleets, readings, assets, context)), reading);
+                    response.Notes.AddRange(notes);
+                }
+                catch (FleetException error) when (request.AllowUnknownWords && words.Exists(word => word.Kind is null))
+                {
+                    response.Problem = error.Message;
+                }
+
+                response.Words.AddRange(words.Select(Previews.ToMessage));
             },
             context.CancellationToken);
         return response;
@@ -43,7 +54,7 @@ internal sealed class UploadApi(UploadGate gate, FleetApi fleets, ReadingApi rea
             {
                 var upload = request.Upload ?? new();
                 var fleet = await FleetAsync(request.Parent, upload, request.Create, context);
-                using var import = await OpenAsync(fleet, upload, request.Create, notes, cancellation);
+                using var import = await OpenAsync(fleet, upload, request.Create, new(notes.Add) { Cancellation = cancellation });
                 if (request.Create)
                 {
                     await fleets.CreateFleet(new() { FleetId = Names.Fleet(fleet.Name, "parent"), Fleet = fleet }, context);
@@ -68,12 +79,11 @@ internal sealed class UploadApi(UploadGate gate, FleetApi fleets, ReadingApi rea
             context.CancellationToken);
 
     /// <summary>Refuses all that it can before anything is stored, so that a mistake leaves no empty fleet behind.</summary>
-    private static async Task<FileImport> OpenAsync(
-        V1.Fleet fleet, Upload upload, bool isNew, List<string> notes, CancellationToken cancellation)
+    private static async Task<FileImport> OpenAsync(V1.Fleet fleet, Upload upload, bool isNew, ReadContext reading)
     {
-        await Limits.DemandSizeAsync(upload.Files, cancellation);
+        await Limits.DemandSizeAsync(upload.Files, reading.Cancellation);
         var files = upload.FilesByName();
-        var context = new ReadContext(notes.Add) { Given = name => files[name].Open(), Cancellation = cancellation };
+        var context = reading with { Given = name => files[name].Open() };
         var import = new FileImport(fleet, upload.Paths(files), upload.Text(isNew).ToReadOptions(), context);
         try
         {

@@ -46,15 +46,17 @@ internal sealed class ImportCommand : ICommand
             terminal.Note(sentence);
         }
 
+        string[] columns = ["part", "rows", "stored", "repeated", "rejected", "after_failure", "ignored"];
+        var width = format == OutputFormat.Table && Array.TrueForAll(parts, part => part.Tally.Ignored == 0) ? columns.Length - 1 : columns.Length;
         ResultTable.Write(
             terminal.Out,
             format,
-            ["part", "rows", "stored", "repeated", "rejected", "after_failure", "ignored"],
+            columns[..width],
             parts.Select(part => new object?[]
             {
                 part.Part.ToLowerInvariant(), part.Tally.Rows, part.Tally.Read, part.Tally.Repeated, part.Tally.Rejected,
                 part.Tally.AfterFailure, part.Tally.Ignored,
-            }));
+            }[..width]));
         Array.ForEach(parts, part => part.Tally.DemandMostRead());
     }
 }

@@ -86,6 +86,11 @@ internal sealed class PredictCommand : ICommand
         {
             terminal.Note("--stale-after has no effect, as time is usage and stands still while an asset is silent.");
         }
+
+        if ((definition.PlannedCost ?? definition.FailureCost) is not null)
+        {
+            terminal.Note("--planned-cost and --failure-cost have no effect on a prognosis. 'fleet evaluate' and 'fleet plan' use them.");
+        }
     }
 
     /// <summary>By component. One whose library is too poor has no model, and does not keep the others from theirs.</summary>

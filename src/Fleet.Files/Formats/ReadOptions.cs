@@ -87,6 +87,9 @@ internal sealed record ReadOptions
         init;
     }
 
+    /// <summary>Whether they are those of a fleet on a server, which gets more files than these.</summary>
+    public bool IsOfFleet => !ReferenceEquals(Fresh, this);
+
     public Layout? Layout => Chosen<Layout>("layout");
 
     public string? Tag => values.GetValueOrDefault("tag");

@@ -50,7 +50,8 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = log.SureKind() ?? (purpose == Purpose.Events ? EventColumn() : null) };
         roles = log.WithOrder(roles with { Event = roles.Event ?? log.LikelyKind(roles, purpose) });
         var free = view.Free(roles with { Asset = [] }).Where(column => column.Kind != CellKind.Number || !isDated);
-        time ??= log.Date(roles) ?? TimeGuess.ByName(view with { Columns = [.. free] }, asset ?? []) ?? (isDated ? [.. free.Where(TimeGuess.CouldBe).Take(1)] : null);
+        time ??= isDated || model?.Time is not [{ Kind: CellKind.Number }] ? log.Date(roles) : null;
+        time ??= TimeGuess.ByName(view with { Columns = [.. free] }, asset ?? []) ?? (isDated ? [.. free.Where(TimeGuess.CouldBe).Take(1)] : null);
         roles = roles with { Time = time ?? [] };
         var names = view.Free(roles)
             .Where(column => column.Kind != CellKind.Date)

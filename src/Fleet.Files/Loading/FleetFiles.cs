@@ -56,6 +56,7 @@ internal sealed class FleetFiles : IDisposable
         CrossChecks.DemandNamedFlag(past, others, options, isStored);
 
         Logs = logs;
+        IdleFlags.DemandColumns(logs, others, options.Fresh);
         LogWords.Settle(logs, context);
         LogComponents.Settle(logs, context.Note);
 
@@ -100,6 +101,12 @@ internal sealed class FleetFiles : IDisposable
         if (Definition is { TimeAxis: TimeAxis.Timestamp, Signals: [var only] } && options.Time is null && MeterGuess.IsNamed(only) && definition.Signals.Count == 0 && definition.TimeAxis == TimeAxis.Timestamp)
         {
             context.Note($"{Wording.Quote(only)} is taken as a signal, as this fleet's time is dates. For lives in its unit, import it first into a new fleet.");
+        }
+
+        var idle = new IdleFlags(this);
+        foreach (var warning in idle.OfReading().Concat(options.IsOfFleet ? [] : idle.OfDefinition(definition, paths)))
+        {
+            context.Note(warning);
         }
 
         AttributeCells Cells(Table table) => new(table, conventions, attributes.Of(table));

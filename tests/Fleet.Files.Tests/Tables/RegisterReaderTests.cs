@@ -147,7 +147,7 @@ public sealed class RegisterReaderTests : IDisposable
     {
         desk.Load(Register("asset,maker\nA,x\nB,y\n") with { Current = [desk.Save(Readings)] });
 
-        Assert.Contains(desk.Notes, note => note.Contains("matches no asset") && note.Contains("'A', 'B'") && note.Contains("'a', 'b'"));
+        Assert.Contains(desk.Notes, note => note.Contains("matches no asset") && note.Contains("'A', 'B'") && note.Contains("'a' (nearest: 'A'), 'b'"));
     }
 
     [Theory]

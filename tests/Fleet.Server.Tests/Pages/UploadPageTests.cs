@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Fleet.Cli.Output;
+using Fleet.Server.Tests.Uploads;
 using Fleet.V1;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -125,6 +126,57 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
 
         await Expect(tab.Rows("Ranking").GetByRole(AriaRole.Link)).ToHaveTextAsync(["a", "b"]);
         Assert.Equal("Y", (await fleet.AssetAsync("b")).Attributes["<b>maker</b>"]);
+    }
+
+    [Fact]
+    public async Task The_words_of_a_log_are_shown_with_a_choice_and_those_that_are_not_known_wait_for_one()
+    {
+        var fleet = new TestFleet(server.Endpoint, Endpoint.NewName());
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync("new");
+        var plant = Plant.English with { Words = ["<b>Z1</b>, \"x\"", "Z2", "PM", "CLOSED", "CANCELLED"], Delimiter = ';', OrderHeader = Plant.German.OrderHeader };
+        await tab.Field("Events").SetInputFilesAsync(File("orders.csv", plant.Orders));
+
+        await Expect(tab.Rows("Words").Locator("td.number")).ToHaveTextAsync(["36", "12", "12"]);
+        await Expect(tab.Button("Start the fleet")).ToHaveAttributeAsync("aria-disabled", "true");
+        await tab.AssertSoundAsync();
+        await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-1.png", FullPage = true }); //SHOT
+        await tab.Button("Take the rest for no events").ClickAsync();
+        await Expect(tab.Text("This gives 0 failures and 0 replacements.")).ToBeVisibleAsync();
+        await tab.Page.GetByLabel($"Meaning of {plant.Words[0]}").SelectOptionAsync("failed");
+        await tab.Page.GetByLabel("Meaning of Z2").SelectOptionAsync("installed");
+        await Expect(tab.Text("This gives 36 failures and 12 replacements.")).ToBeVisibleAsync();
+        await tab.AssertSoundAsync();
+        await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-2.png", FullPage = true }); await tab.Page.SetViewportSizeAsync(390, 800); await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-3.png", FullPage = true }); //SHOT
+
+        await tab.Field("Name of the fleet").FillAsync(fleet.Name);
+        await tab.Button("Start the fleet").ClickAsync();
+        await Expect(tab.Heading).ToHaveTextAsync("Ranking");
+        Assert.Contains("Z2=installed", (await fleet.GetAsync()).FileLayout["event-word"]);
+    }
+
+    [Fact]
+    public async Task A_German_export_gives_the_lives_of_the_English_one()
+    {
+        var english = await LivesAsync(Plant.English);
+
+        Assert.NotEmpty(english);
+        Assert.Equal(english, await LivesAsync(Plant.German));
+
+        async Task<List<(string, bool, double)>> LivesAsync(Plant plant)
+        {
+            var fleet = new TestFleet(server.Endpoint, Endpoint.NewName());
+            await using var tab = await browser.OpenAsync(server.Endpoint);
+            await tab.GoToAsync("new");
+            await tab.Text("Add a register").ClickAsync();
+            await tab.Field("Register").SetInputFilesAsync(File("assets.csv", plant.Register));
+            await tab.Field("Events").SetInputFilesAsync(File("orders.csv", plant.Orders));
+            await Expect(tab.Text("This gives 36 failures and 12 replacements.")).ToBeVisibleAsync();
+            await tab.Field("Name of the fleet").FillAsync(fleet.Name);
+            await tab.Button("Start the fleet").ClickAsync();
+            await Expect(tab.Heading).ToHaveTextAsync("Ranking");
+            return [.. (await fleet.LivesAsync()).Select(life => (life.Id.Asset, life.Failed, life.Length)).Order()];
+        }
     }
 
     private static FilePayload File(string name, string text) =>

@@ -39,7 +39,7 @@ public sealed class MessageTests(SharedServer shared) : IDisposable
         await fleet.IngestAsync([Wear.Reading("a", 4, 0.9)]);
         var file = folder.Write("rows.csv", "asset,time,wear\na,1,0.1\na,two,0.2\na,3,NaN\na,4,0.4\na,5,0.5\na,6,0.6\n");
         var run = await server.ToolAsync("import", fleet.Name, "--current", file, "--format", "csv");
-        Assert.Contains("current,6,4,0,2,0", run.Succeeded());
+        Assert.Contains("current,6,4,0,2,0,0", run.Succeeded());
         Assert.Matches("rows.csv, line 3: .*'two'", run.Error);
         Assert.Matches("rows.csv, line 5: .*already 0.9", run.Error);
         Assert.Equal([1, 0, 1, 1, 1], (await fleet.ReadingsAsync("a")).Select(reading => reading.Values.Count));

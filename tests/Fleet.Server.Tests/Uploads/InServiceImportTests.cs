@@ -18,9 +18,9 @@ public sealed class InServiceImportTests(SharedServer shared) : IDisposable
         var fleet = await server.CreateAsync(new());
         string[] files = ["--register", Write("register", Register), "--events", Write("log", Log)];
 
-        Assert.Equal("current,4,4,0,0,0", await ImportAsync(fleet, files));
+        Assert.Equal("current,4,4,0,0,0,0", await ImportAsync(fleet, files));
         var (before, etag) = (await fleet.DataAsync(), (await fleet.GetAsync()).Etag);
-        Assert.Equal("current,4,0,4,0,0", await ImportAsync(fleet, files));
+        Assert.Equal("current,4,0,4,0,0,0", await ImportAsync(fleet, files));
 
         Assert.Equal((before, etag), (await fleet.DataAsync(), (await fleet.GetAsync()).Etag));
         Assert.Equal(["b", "c"], (await fleet.RankAsync()).Select(row => row.Asset).Order());
@@ -34,7 +34,7 @@ public sealed class InServiceImportTests(SharedServer shared) : IDisposable
         await ImportAsync(fleet, "--register", Write("register", Register));
         const string Later = "asset,installed,failed,maker\na,2001-01-01,,X\nb,2005-01-01,2021-01-01,Y\nc,2010-01-01,,Z\nd,2150-01-01,2151-01-01,X\n";
 
-        Assert.Equal("current,4,2,1,1,0", await ImportAsync(fleet, "--register", Write("later", Later)));
+        Assert.Equal("current,4,2,1,1,0,0", await ImportAsync(fleet, "--register", Write("later", Later)));
 
         Assert.Equal(new Dictionary<string, string> { ["maker"] = "Z", ["power"] = "7" }, (await fleet.AssetAsync("c")).Attributes.ToDictionary());
         Assert.Equal("b", Assert.Single(await fleet.LivesAsync()).Id.Asset);
@@ -59,8 +59,8 @@ public sealed class InServiceImportTests(SharedServer shared) : IDisposable
         var fleet = await own.Endpoint.CreateAsync(new());
         var table = Write("lifetimes", "asset,age,failed,entry,count,last_sound,maker\na,0,1,,,,X\nb,9,1,2,,7,Y\nc,12,0,,40,,X\n");
 
-        Assert.Equal("history,3,3,0,0,0", await ImportAsync(fleet, "--lifetimes", table));
-        Assert.Equal("history,3,0,3,0,0", await ImportAsync(fleet, "--lifetimes", table));
+        Assert.Equal("history,3,3,0,0,0,0", await ImportAsync(fleet, "--lifetimes", table));
+        Assert.Equal("history,3,0,3,0,0,0", await ImportAsync(fleet, "--lifetimes", table));
         await ImportAsync(fleet, "--register", Write("register", "asset,site\nb,north\n"));
 
         var index = new FleetIndex(own.Grains, (await own.Grains.GetGrain<IFleetGrain>(fleet.Name).FindAsync())!.Stamp);

@@ -10,7 +10,7 @@ const mostFiles = 500;
 
 export const usualRoles = [
   ['FILE_ROLE_HISTORY', 'Past lives', 'Readings of assets that have failed or were removed. Models learn from these.'],
-  ['FILE_ROLE_EVENTS', 'Events', 'Optional: asset, time, and failed, removed or installed. They say how the lives ended.'],
+  ['FILE_ROLE_EVENTS', 'Events', 'Optional: a log of work orders, or of failures and replacements. It says how the lives ended.'],
   ['FILE_ROLE_CURRENT', 'Running assets', 'Readings of the assets in service. These are ranked.'],
 ];
 
@@ -21,6 +21,8 @@ export const rareRoles = [
   ['FILE_ROLE_FAILURES', 'Failures', '--failures: asset and time. Each row is a failure.'],
   ['FILE_ROLE_REPLACEMENTS', 'Replacements', '--replacements: asset and time. Each row is a new part.'],
 ];
+
+export const logsAmong = chosen => ['EVENTS', 'FAILURES', 'REPLACEMENTS'].flatMap(role => chosen[`FILE_ROLE_${role}`] ?? []);
 
 const sizeText = bytes => (bytes < mebibyte ? `${Math.ceil(bytes / 1024)} KiB` : `${rounded(bytes / mebibyte, 2)} MiB`);
 

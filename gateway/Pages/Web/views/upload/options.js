@@ -15,6 +15,8 @@ const columns = [
   { name: 'time', label: 'Time column', isColumn: true },
   { name: 'life', label: 'Life column', isColumn: true },
   { name: 'failure-flag', label: 'Failure flag column', isColumn: true },
+  { name: 'event', label: 'Work type column', isColumn: true },
+  { name: 'component', label: 'Component column', isColumn: true },
   { name: 'signals', label: 'Signals, with commas between', isOfNewFleet: true },
   { name: 'conditions', label: 'Operating conditions', isOfNewFleet: true },
   { name: 'ended', label: 'Lives with no event', choices: ['failed', 'removed'] },
@@ -24,6 +26,8 @@ const columns = [
   { name: 'time-zone', label: 'Time zone', placeholder: 'UTC' },
   { name: 'sheet', label: 'Sheet', placeholder: 'The largest' },
 ];
+
+const repeated = ['event-word', 'skip'];
 
 function optionField({ name, label, hint = `--${name}`, choices, isColumn, placeholder = 'Automatic' }) {
   return choices
@@ -52,8 +56,11 @@ export const readingOptions = (isNew, columnNames, morePickers) =>
     ),
   );
 
-/** The flags and method settings that a form's values give. A fleet that exists takes only those that say how to read files. */
-export function flagsOf(values, isNew) {
+/**
+ * The flags and method settings that a form's values give, with the pairs of a word and its kind that were chosen. A fleet that exists
+ * takes only those that say how to read files.
+ */
+export function flagsOf(values, isNew, words) {
   const options = isNew ? [...definition, ...columns] : columns.filter(option => !option.isOfNewFleet);
   const typed = options.map(({ name }) => [name, values[name]?.trim()]).filter(([, value]) => value);
   const [stray, ...others] = ` ${values.other ?? ''}`.split(/\s--(?=[a-z])/);
@@ -66,9 +73,11 @@ export function flagsOf(values, isNew) {
       .trim()
       .match(/^([^\s=]+)[\s=]*(['"]?)(.*)\2$/s)
       .filter((_, index) => index % 2);
-  const pairs = [...typed, ...others.map(pairOf)];
+  const pairs = [...typed, ...others.map(pairOf), ...words.map(pair => ['event-word', pair.join('=')])];
+  const listOf = flag => pairs.filter(([name]) => name === flag).map(([, text]) => `"${text.replaceAll('"', '""')}"`);
+  const valueOf = ([name, text]) => [name, repeated.includes(name) ? listOf(name).join(',') : text];
   return {
-    flags: Object.fromEntries(pairs.filter(([name]) => name !== 'set')),
+    flags: Object.fromEntries(pairs.filter(([name]) => name !== 'set').map(valueOf)),
     settings: Object.fromEntries(pairs.filter(([name]) => name === 'set').map(([, text]) => settingOf(text))),
   };
 }

@@ -68,10 +68,12 @@ export function previewCards(preview) {
 
 /** Of rows that are sound, and bring nothing. */
 export function setAsideText(rows) {
-  const [repeated, late] = ['repeatedCount', 'afterFailureCount'].map(name => total(rows.map(counts => counts[name])));
+  const sum = name => total(rows.map(counts => counts[name]));
+  const [repeated, late, ignored] = ['repeatedCount', 'afterFailureCount', 'ignoredCount'].map(sum);
   return [
     repeated > 0 && `${counted(repeated, 'row')} repeated what was known.`,
     late > 0 && `${counted(late, 'row')} came after a failure, and so ${late > 1 ? 'are' : 'is'} left out.`,
+    ignored > 0 && `${counted(ignored, 'row')} ${ignored > 1 ? 'are' : 'is'} ignored.`,
   ]
     .filter(Boolean)
     .join(' ');

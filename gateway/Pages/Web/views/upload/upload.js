@@ -7,9 +7,10 @@ import { checkField, field, form } from '../../parts/forms.js';
 import { toast } from '../../parts/toast.js';
 import { counted, total } from '../../text/numbers.js';
 import { progressBar, train } from '../model/training.js';
-import { filePickers, pack, rareRoles, usualRoles } from './files.js';
+import { filePickers, logsAmong, pack, rareRoles, usualRoles } from './files.js';
 import { definitionFields, flagsOf, readingOptions } from './options.js';
 import { previewCards, rejectedRows, setAsideText } from './preview.js';
+import { wordsCard } from './words.js';
 
 /** Starts a fleet from files, or adds files to one. Each change brings a new preview, and nothing is stored before the import. */
 export function uploadView(page) {
@@ -20,10 +21,15 @@ export function uploadView(page) {
   let columnNames = [];
   let previewShown;
 
+  /** The kinds that were chosen for words, and the logs that have those words. */
+  const kinds = new Map();
+  let logs = [];
+
   /** The fleet that this page has made. A second try at a broken import must not make it again. */
   let made;
 
-  const uploadOf = async create => ({ files: await pack(chosen), ...flagsOf(values, create) });
+  const uploadOf = async create => ({ files: await pack(chosen), ...flagsOf(values, create, [...kinds]) });
+  const isReady = () => preview && !preview.problem;
 
   async function showPreview() {
     previewing?.abort();
@@ -35,7 +41,7 @@ export function uploadView(page) {
       const parent = page.fleetName ?? `fleets/${session.caller.fleets[0] ?? 'new'}`;
       const hasFiles = Object.values(chosen).flat().length > 0;
       const answer = hasFiles
-        ? await post(`${parent}/files:preview`, { upload: await uploadOf(isNew), create: isNew }, signal)
+        ? await post(`${parent}/files:preview`, { upload: await uploadOf(isNew), create: isNew, allowUnknownWords: true }, signal)
         : null;
       signal.throwIfAborted();
       preview = answer;
@@ -52,7 +58,17 @@ export function uploadView(page) {
     page.redraw();
   }
 
+  function chooseKinds(pairs) {
+    pairs.forEach(([word, kind]) => kinds.set(word, kind));
+    previewShown = showPreview();
+  }
+
   function noteChange({ target }) {
+    if (logs.some(log => !logsAmong(chosen).includes(log))) {
+      kinds.clear();
+    }
+
+    logs = logsAmong(chosen);
     const before = values;
     values = Object.fromEntries(new FormData(target.form));
     const isNewFlag = !['id', 'replace'].includes(target.name) && values[target.name] !== before[target.name];
@@ -93,7 +109,7 @@ export function uploadView(page) {
   async function submit(submitted) {
     // A click straight from a changed field finds its preview still under way.
     await previewShown;
-    if (progress || !preview) {
+    if (progress || !isReady()) {
       return;
     }
 
@@ -150,7 +166,8 @@ export function uploadView(page) {
           readingOptions(isNew, columnNames, filePickers(rareRoles, chosen)),
         ),
         previewing && !preview && card({}, loading('Reading the files…')),
-        preview && h('div.stack', { 'aria-busy': !!previewing }, previewCards(preview)),
+        preview?.words.length > 0 && wordsCard(preview, chooseKinds),
+        isReady() && h('div.stack', { 'aria-busy': !!previewing }, previewCards(preview)),
         h(
           'div.stack.close.dock',
           problem && notice('danger', problem),
@@ -158,8 +175,8 @@ export function uploadView(page) {
             ? progressBar(progress)
             : h(
                 'div.actions.end',
-                h('span.muted', preview ? 'Nothing is stored until you go on.' : 'Choose files to see a preview.'),
-                h('button.primary', { 'aria-disabled': !preview }, isNew ? 'Start the fleet' : 'Import'),
+                h('span.muted', nextStep(preview)),
+                h('button.primary', { 'aria-disabled': !isReady() }, isNew ? 'Start the fleet' : 'Import'),
               ),
         ),
       ),
@@ -181,6 +198,9 @@ export function uploadView(page) {
     ],
   };
 }
+
+const nextStep = preview =>
+  !preview ? 'Choose files to see a preview.' : preview.problem ? 'Say what the words mean first.' : 'Nothing is stored until you go on.';
 
 const storedText = rows =>
   `${counted(total(rows.map(counts => counts.readCount)), 'new row')} stored. ${setAsideText(rows)}`.trim();

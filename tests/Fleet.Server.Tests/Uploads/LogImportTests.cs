@@ -1,0 +1,77 @@
+namespace Fleet.Server.Tests.Uploads;
+
+/// <summary>Logs of work orders, on their way from files to the tool and to a server.</summary>
+public sealed class LogImportTests(SharedServer shared) : IDisposable
+{
+    private const string Header = "asset,date,job,crew\n";
+
+    private readonly TemporaryFolder folder = new();
+    private readonly Endpoint server = shared.Endpoint;
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_German_export_gives_the_answers_of_the_English_one()
+    {
+        var (english, german) = (await PredictAsync(Plant.English), await PredictAsync(Plant.German));
+
+        Assert.Equal(1 + Plant.Pumps, english.Trim().Split('\n').Length);
+        Assert.Equal(english, german);
+
+        async Task<string> PredictAsync(Plant plant) => (await ToolRun.OfAsync(
+            ["predict", "--events", Write(plant.Orders), "--register", Write(plant.Register), "--as-of", "2024-01-01", "--format", "csv"])).Succeeded();
+    }
+
+    [Fact]
+    public async Task A_fleet_keeps_the_words_of_any_import_and_does_not_warn_of_them_later()
+    {
+        var fleet = await server.CreateAsync(new());
+        await ImportAsync(fleet, "--register", Write("asset,installed\na,2020-01-01\nb,2020-01-01\nc,2020-01-01\n"));
+        await ImportAsync(fleet, "--events", Write($"{Header}a,2021-01-01,Z1,day\n"), "--event", "job", "--event-word", "Z1=failed", "--event-id", "none");
+        await ImportAsync(fleet, "--events", Write($"{Header}b,2021-02-01,Z2,day\nb,2021-01-01,Z1,test\n"), "--event-word", "Z2=removed", "--skip", "crew=test");
+
+        var later = await ImportAsync(fleet, "--events", Write($"{Header}c,2021-03-01,Z1,day\nc,2021-02-01,Z2,test\n"));
+        var other = await ImportAsync(fleet, "--register", Write("asset,maker\na,X\n"));
+
+        Assert.Equal("Z1=failed,Z2=removed", (await fleet.GetAsync()).FileLayout["event-word"]);
+        Assert.Equal("current,2,1,0,0,0,1", later.Output.Split('\n')[1]);
+        Assert.DoesNotContain("Warning", later.Error + other.Error);
+    }
+
+    [Fact]
+    public async Task A_fleet_keeps_a_column_of_components_that_only_another_log_showed()
+    {
+        var fleet = await server.CreateAsync(new());
+
+        await ImportAsync(fleet, "--failures", Write("asset,time,failure\na,9,fan\n"), "--replacements", Write("asset,time,comp\na,1,fan\n"));
+
+        Assert.Contains("'failure' is the component", (await ImportAsync(fleet, "--failures", Write("asset,time,failure\na,19,fan\n"))).Error);
+    }
+
+    [Fact]
+    public async Task Names_in_a_log_are_held_against_the_assets_that_came_earlier()
+    {
+        var fleet = await server.CreateAsync(new());
+        await ImportAsync(fleet, "--register", Write("asset,installed\nP-1,2020-01-01\nP-2,2020-01-01\n"));
+
+        var some = await ImportAsync(fleet, "--failures", Write("asset,date\nP-1,2021-01-01\nP-22,2021-01-01\n"));
+        var none = await ImportAsync(fleet, "--failures", Write("asset,date\np001,2021-06-01\n"));
+
+        Assert.Contains("has no asset 'P-22' (nearest: 'P-2')", some.Error);
+        Assert.Contains("matches no asset of the fleet. It has 'p001' (nearest: 'P-1')", none.Error);
+    }
+
+    private static async Task<ToolRun> ImportAsync(TestFleet fleet, params string[] files)
+    {
+        var run = await fleet.Server.ToolAsync(["import", fleet.Name, .. files, "--format", "csv"]);
+        run.Succeeded();
+        return run;
+    }
+
+    private string Write(string text)
+    {
+        var name = $"{Directory.GetFiles(folder.Path).Length}.csv";
+        folder.Write(name, text);
+        return folder.PathOf(name);
+    }
+}
