@@ -69,17 +69,18 @@ public sealed class EveryFlagTests : IDisposable
     [MemberData(nameof(Fleets))]
     public async Task No_flag_is_passed_over_in_silence(string fleet)
     {
-        string[] command = ["predict", .. Files(fleet), "--definition", Write("fleet.yaml", "method: survival"), "--format", "csv"];
+        var definition = Write("fleet.yaml", $"method: {(fleet == "readings" ? "similarity" : "survival")}", "survivors: count");
+        string[] command = ["predict", .. Files(fleet), "--definition", definition, "--format", "csv"];
         var plain = (await ToolRun.Of(command)).Succeeded();
         var silent = new List<string>();
         foreach (var (flag, value) in Values.SelectMany(flag => flag.Value, (flag, value) => ($"--{flag.Key}", value)))
         {
             var run = await ToolRun.Of([.. command, flag, value]);
-            var isTold = run.Error.Split('\n').Except(plain.Error.Split('\n')).Any(line => line.Contains(flag));
+            var isTold = run.Error.Split('\n').Except(plain.Error.Split('\n')).Any(line => line.Contains(flag) || line.Contains($" in {value} "));
             silent.AddRange(run.Code == 0 && run.Output == plain.Output && !isTold ? [$"{flag} {value}"] : []);
         }
 
-        Assert.DoesNotContain("no effect", plain.Error);
+        Assert.DoesNotContain("Warning", plain.Error);
         Assert.True(silent.Count == 0, string.Join("; ", silent));
     }
 
@@ -92,7 +93,7 @@ public sealed class EveryFlagTests : IDisposable
             "--skip", "crew=red", "--delimiter", "comma", "--time-zone", "Europe/Berlin", "--component", "none",
         ];
 
-        Assert.DoesNotContain("no effect", (await ToolRun.Of(["inspect", .. Files("log"), .. flags])).Succeeded().Error);
+        Assert.DoesNotContain("Warning", (await ToolRun.Of(["predict", .. Files("log"), .. flags])).Succeeded().Error);
     }
 
     private static string Day(int day) => $"{new DateOnly(2020, 1, 1).AddDays(day):yyyy-MM-dd}";
@@ -120,7 +121,7 @@ public sealed class EveryFlagTests : IDisposable
 
         IEnumerable<string> Readings(string prefix, Func<int, int> length) => assets
             .SelectMany(asset => Enumerable.Range(1, length(asset)), (asset, time) => FormattableString.Invariant(
-                $"{prefix}{asset},{time},{(time * 0.37) + (time * asset % 3 * 0.01):F2},{time * asset % 7},{crews[(asset + time) % 3]}"))
+                $"{prefix}{asset},{10 * time},{(time * 0.37) + (time * asset % 3 * 0.01):F2},{time * asset % 7},{crews[(asset + time) % 3]}"))
             .Prepend("asset,time,wear,load,crew");
     }
 }

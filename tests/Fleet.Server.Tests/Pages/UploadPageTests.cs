@@ -175,7 +175,7 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
             await tab.Field("Name of the fleet").FillAsync(fleet.Name);
             await tab.Button("Start the fleet").ClickAsync();
             await Expect(tab.Heading).ToHaveTextAsync("Ranking");
-            return [.. (await fleet.LivesAsync()).Select(life => (life.Id.Asset, life.Failed, life.Length)).Order()];
+            return [.. (await fleet.LivesAsync()).Select(life => (life.Id.Asset, life.Failed, life.End)).Order()];
         }
     }
 
