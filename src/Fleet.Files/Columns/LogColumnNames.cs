@@ -44,6 +44,7 @@ internal static class LogColumnNames
         + "störungsursache|cause panne|cause défaillance|mode défaillance|causa|causa fallo|causa falla|causa avería|modo fallo|modo falla");
 
     private static readonly string[] Outage = [.. Folded.Keys("fail|fault|breakdown|malfunction|outage|down|occur|stör|ausfall|panne|défaill|arrêt|aver|fall|parada")];
+    private static readonly string[] Finding = [.. Folded.Keys("found|detect|discover|entdeck|erkann|festgestellt|découv")];
     private static readonly string[] Start = [.. Folded.Keys("start|begin|began|anfang|début|inicio")];
     private static readonly string[] Report = [.. Folded.Keys("report|raised|meld|signal|déclar|aviso")];
     private static readonly string[] Finish = [.. Folded.Keys("finish|complet|done|erledig|fertig|abschluss|abgeschlossen|réalis|termin|ejecu")];
@@ -78,6 +79,9 @@ internal static class LogColumnNames
     public static bool IsPart(string name) => Parts.Contains(Key(name));
 
     public static bool IsCause(string name) => Causes.Contains(Key(name));
+
+    /// <summary>Whether it says how a failure was found, which may well be by an inspection.</summary>
+    public static bool IsFinding(string name) => Mentions(name, Finding);
 
     public static bool IsStart(string name) => Mentions(name, Start) && !IsIntended(name);
 

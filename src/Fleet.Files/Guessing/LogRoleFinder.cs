@@ -1,7 +1,7 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
-using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Guessing;
 
@@ -10,18 +10,19 @@ namespace Fleet.Files.Guessing;
 /// <param name="options">They speak of all logs, so a column that they name may be absent here.</param>
 internal sealed class LogRoleFinder(TableView view, ReadOptions options)
 {
-    private const int MostListedWords = 12;
+    private const int MostGuessedWords = 30;
 
     /// <summary>The column that <c>--event</c> names, or else one whose name or whose words leave no doubt.</summary>
     public Column? SureKind() => options.Event == "none" ? null : view.FirstOf(options.Event) ?? (view.Mentioned(options.FailureFlag) is not null ? null
         : view.Columns.Where(HasGivenWord).OrderBy(NameRank).FirstOrDefault()
             ?? (view.Named("event") is { HoldsEvents: true } ? null : view.Columns.FirstOrDefault(column => NameRank(column) == 0 && KnownShare(column) > 0)));
 
-    /// <summary>A column that is called so, or that is mostly words for work. Where each row has a kind already, that takes words for two kinds.</summary>
+    /// <summary>A column that is called so, or that is mostly words for work. Where each row has a kind already, they must say otherwise.</summary>
     public Column? LikelyKind(Roles roles, Purpose purpose) => options.Event == "none" ? null : view.Free(roles)
         .Where(column => !LogColumnNames.IsCause(column.Name) && column.Seen > 0)
         .Select(column => (Column: column, Rank: NameRank(column), Share: KnownShare(column)))
-        .Where(own => own.Rank == 0 || (own.Rank == 1 && own.Share > 0) || (own.Share >= 0.5 && (purpose == Purpose.Events || SortsFailuresOut(own.Column))))
+        .Where(own => own.Rank == 0 || (own.Share > 0 && own.Rank == 1) || (own.Share >= 0.5 && purpose == Purpose.Events)
+            || (own.Share > 0 && SortsFailuresOut(own.Column, own.Share)))
         .OrderBy(own => (own.Share == 0, own.Rank, -own.Share))
         .Select(own => own.Column)
         .FirstOrDefault();
@@ -33,7 +34,7 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     /// <summary>For the message where no column of kinds is found: a sentence on one that has a few words, or nothing.</summary>
     public string Candidate(Roles roles) => view.Free(roles)
         .Where(column => column is { Kind: CellKind.Text, Varies: true } && view.Sample.Repeats(column))
-        .FirstOrDefault(column => view.Sample.CountDistinct(column) <= MostListedWords) is { } found
+        .FirstOrDefault(column => view.Sample.CountDistinct(column) <= MostGuessedWords) is { } found
             ? $"If {Wording.Quote(found.Name)}, which has {Wording.List(Cells(found).Distinct(), 4)}, says what each row is, name it with --event. "
             : "";
 
@@ -46,7 +47,8 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
         return roles with
         {
             Status = text.Find(column => LogColumnNames.IsStatus(column.Name))
-                ?? text.Find(column => LogColumnNames.IsState(column.Name) && Cells(column).Any(cell => OrderWords.IsStatus(cell))),
+                ?? text.Find(column => LogColumnNames.IsState(column.Name) && Cells(column).Any(cell => OrderWords.IsStatus(cell)))
+                ?? view.Free(roles).FirstOrDefault(column => OrderWords.IsCancelled(column.Name)),
             Note = text.Find(column => LogColumnNames.IsNote(column.Name)),
             Recorder = view.Free(roles).FirstOrDefault(column => LogColumnNames.IsRecorder(column.Name)),
             Component = view.FirstOf(options.Component) is { } named && !roles.All.Contains(named) ? named : null,
@@ -72,6 +74,24 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
         var best = dates.MinBy(column => (LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * filled.Values.Max(), LogColumnNames.DateRank(column.Name)))!;
         var hasClock = view.Columns.ElementAtOrDefault(best.Index + 1) is { Kind: CellKind.Clock } && !best.Example.Text.Replace(" 00:00:00", "").Contains(':');
         return hasClock ? [best, view.Columns[best.Index + 1]] : [best];
+    }
+
+    /// <summary>
+    /// The first of the columns that could be the asset, unless that numbers the orders, or names parts that the assets of an earlier column share.
+    /// </summary>
+    public Column? Asset(IReadOnlyList<Column> likeliest, Roles roles)
+    {
+        var (best, sample) = (likeliest.ElementAtOrDefault(0), view.Sample);
+        if (best is null || likeliest.Skip(1).FirstOrDefault(column => column.Kind == CellKind.Text && column.Varies) is not { } next)
+        {
+            return best;
+        }
+
+        var numbersOrders = ColumnNames.IsOneOf(best.Name, "id") && roles.Event is { HoldsEvents: false, HoldsOutcomes: false }
+            && sample.CountDistinct(best) == sample.Rows.Count;
+        var namesParts = (LogColumnNames.IsComponent(best.Name) || LogColumnNames.IsPart(best.Name)) && next.Index == 0
+            && sample.CountDistinct(best) <= EventDetails.MostComponents && sample.CountDistinct(best, next) >= 1.5 * sample.CountDistinct(best);
+        return numbersOrders || namesParts ? next : best;
     }
 
     /// <summary>With the component and the end of the outage, once the asset and the time are known.</summary>
@@ -128,7 +148,11 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     private double KnownShare(Column column) => column.Kind != CellKind.Text || LogColumnNames.IsNote(column.Name) ? 0
         : Cells(column).CountBy(cell => cell).Where(word => OrderWords.Kind(word.Key) is not null).Sum(word => (double)word.Value) / view.Sample.Rows.Count;
 
-    private bool SortsFailuresOut(Column column) =>
-        Cells(column).Distinct().Select(OrderWords.Kind).OfType<Work>().ToList() is var kinds
-        && (kinds.Contains(Work.Failure) ? kinds.Exists(work => work > Work.Repair) : kinds.Contains(Work.Repair) && kinds.Exists(work => work >= Work.Routine));
+    /// <summary>Whether it has a word for failures beside one for something else, or is mostly known words with routine work among them.</summary>
+    private bool SortsFailuresOut(Column column, double knownShare)
+    {
+        var kinds = Cells(column).Distinct().Select(OrderWords.Kind).OfType<Work>().ToList();
+        return !LogColumnNames.IsFinding(column.Name) && view.Sample.CountDistinct(column) <= MostGuessedWords
+            && (kinds.Contains(Work.Failure) ? kinds.Exists(work => work > Work.Repair) : knownShare >= 0.5 && kinds.Exists(work => work >= Work.Routine));
+    }
 }

@@ -56,7 +56,7 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         var names = view.Free(roles)
             .Where(column => column.Kind != CellKind.Date)
             .OrderBy(column => (ColumnNames.AssetRank(column.Name) ?? int.MaxValue, column.Kind != CellKind.Text));
-        roles = roles with { Asset = asset ?? [names.FirstOrDefault() ?? throw Lacks("asset")] };
+        roles = roles with { Asset = asset ?? [log.Asset([.. names], roles) ?? throw Lacks("asset")] };
         roles = roles with { Time = time ?? [view.Free(roles).FirstOrDefault(TimeGuess.CouldBe) ?? throw Lacks("time")] };
         roles = roles with { Life = LifeOfEvents(roles) };
         roles = roles with { Event = roles.Event ?? (purpose == Purpose.Replacements ? null : UnnamedFlag(roles with { Status = null }, purpose, log)) };

@@ -23,7 +23,7 @@ internal sealed class Log
     private const int MostWords = 1000;
 
     private readonly Table table;
-    private readonly CellCache<Omission> statuses = new(cell => OrderWords.IsCancelled(cell) ? Omission.Cancelled : OrderWords.IsOpen(cell) ? Omission.Open : default);
+    private readonly CellCache<Omission> statuses;
     private readonly CellCache<string> components = new(cell => Spellings.Words.IsBlank(cell) ? "" : Folded.Name(cell));
     private readonly CellCache<bool> cancellations = new(cell => OrderWords.IsCancelled(cell));
     private readonly CellCache<EventKind?>? kinds;
@@ -34,6 +34,7 @@ internal sealed class Log
     public Log(Table table)
     {
         this.table = table;
+        statuses = new(OfStatus);
         Survey();
         var written = byWord.Values.Select(rows => rows.Word).ToList();
         var meanings = new WordMeanings(table, written);
@@ -94,6 +95,12 @@ internal sealed class Log
     private static bool CountsWhileOpen(EventKind? kind) => kind is null or EventKind.Failed;
 
     private ReadOnlySpan<char> Word(Row row) => table.Roles.Event is { } column && !Spellings.Words.IsBlank(row[column.Index]) ? row.Text(column.Index) : [];
+
+    /// <summary>The column may be a flag that is called "cancelled".</summary>
+    private Omission OfStatus(string cell) =>
+        OrderWords.IsCancelled(cell) || (OrderWords.IsCancelled(table.Roles.Status?.Name) && Spellings.Words.Flag(cell) == true) ? Omission.Cancelled
+        : OrderWords.IsOpen(cell) ? Omission.Open
+        : default;
 
     private Omission Standing(Row row) =>
         table.Skipped.Has(row) ? Omission.Skipped

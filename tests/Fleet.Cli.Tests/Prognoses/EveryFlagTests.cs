@@ -69,7 +69,7 @@ public sealed class EveryFlagTests : IDisposable
     [MemberData(nameof(Fleets))]
     public async Task No_flag_is_passed_over_in_silence(string fleet)
     {
-        var definition = Write("fleet.yaml", $"method: {(fleet == "readings" ? "similarity" : "survival")}", "survivors: count");
+        var definition = Write("fleet.yaml", $"method: {(fleet == "readings" ? "wiener" : "survival")}", "survivors: count");
         string[] command = ["predict", .. Files(fleet), "--definition", definition, "--format", "csv"];
         var plain = (await ToolRun.Of(command)).Succeeded();
         var silent = new List<string>();

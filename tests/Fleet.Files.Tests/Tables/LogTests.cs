@@ -81,6 +81,26 @@ public sealed class LogTests : IDisposable
         Assert.Equal(["a 1 Failed", "a 2 Failed"], Read(Failures($"asset,time,{column}\na,1,{first}\na,2,{second}\n")));
 
     [Fact]
+    public void Routine_work_among_failures_is_noticed_under_any_header() => Assert.Contains(
+        "not sure of 'leak'", Assert.Throws<FleetException>(() => Read(Failures("asset,time,what\na,1,inspection\na,2,leak\nb,3,lubrication\n"))).Message);
+
+    [Fact]
+    public void A_flag_may_say_that_an_order_is_cancelled() =>
+        Assert.Equal(["a Ignored", "a 2 Failed"], Read(Events("asset,time,type,storniert\na,1,CM,ja\na,2,CM,nein\n")));
+
+    [Theory]
+    [InlineData("id,truck,time,type\n1,a,3,CM\n2,b,4,CM\n3,a,5,CM\n", "a 3 Failed")]
+    [InlineData("id,maker,time,event\n1,a,3,failed\n2,b,4,failed\n3,a,5,failed\n", "1 3 Failed")]
+    [InlineData("node,component,time,event\na,fan,3,failed\nb,fan,4,failed\n", "a 3 Failed component=fan")]
+    [InlineData("site,component,time,event\na,S1,3,failed\nb,S2,4,failed\n", "S1 3 Failed")]
+    public void The_asset_is_neither_the_number_of_an_order_nor_a_part_that_many_share(string log, string first) => Assert.Equal(first, Read(Events(log))[0]);
+
+    [Fact]
+    public void Descriptions_with_blanks_and_commas_do_not_hide_the_delimiter() => Assert.Equal(
+        Enumerable.Range(1, 9).Select(row => $"p {row} Failed id=W{row} note=hot, loud, wet"),
+        Read(Events("Work Order,Asset,Work Type,Run Time,Short Text\n" + string.Concat(Enumerable.Range(1, 9).Select(row => $"W{row},p,Break down,{row},\"hot, loud, wet\"\n")))));
+
+    [Fact]
     public void Inspections_are_found_among_failures_however_late_they_come()
     {
         var rows = Enumerable.Range(1, 1500).Select(time => $"a,{time},{(time > 1200 ? "inspection" : "breakdown")}\n");

@@ -140,14 +140,12 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
         await Expect(tab.Rows("Words").Locator("td.number")).ToHaveTextAsync(["36", "12", "12"]);
         await Expect(tab.Button("Start the fleet")).ToHaveAttributeAsync("aria-disabled", "true");
         await tab.AssertSoundAsync();
-        await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-1.png", FullPage = true }); //SHOT
         await tab.Button("Take the rest for no events").ClickAsync();
         await Expect(tab.Text("This gives 0 failures and 0 replacements.")).ToBeVisibleAsync();
         await tab.Page.GetByLabel($"Meaning of {plant.Words[0]}").SelectOptionAsync("failed");
         await tab.Page.GetByLabel("Meaning of Z2").SelectOptionAsync("installed");
         await Expect(tab.Text("This gives 36 failures and 12 replacements.")).ToBeVisibleAsync();
         await tab.AssertSoundAsync();
-        await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-2.png", FullPage = true }); await tab.Page.SetViewportSizeAsync(390, 800); await tab.Page.ScreenshotAsync(new() { Path = "/tmp/logs-3.png", FullPage = true }); //SHOT
 
         await tab.Field("Name of the fleet").FillAsync(fleet.Name);
         await tab.Button("Start the fleet").ClickAsync();
