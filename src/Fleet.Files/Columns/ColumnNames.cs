@@ -63,7 +63,8 @@ internal static partial class ColumnNames
 
     /// <summary>The first that there is of the columns that an option names, by name or position and with commas between them.</summary>
     public static Column? FirstOf(IReadOnlyList<Column> columns, string? text) => text is null or "none" ? null
-        : text.Split(',', StringSplitOptions.TrimEntries).Prepend(text).Select(name => Find(columns, name) ?? At(columns, name)).OfType<Column>().FirstOrDefault();
+        : text.Split(',', StringSplitOptions.TrimEntries).Prepend(text).Select(name => Find(columns, name) ?? At(columns, name)).OfType<Column>()
+            .FirstOrDefault();
 
     public static bool IsOneOf(string name, params ReadOnlySpan<string> keys) => keys.Contains(BareKey(name));
 

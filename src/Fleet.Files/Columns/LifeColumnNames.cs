@@ -8,7 +8,8 @@ internal static class LifeColumnNames
     /// <summary>They may stand beside the word that tells what a column of times is, as in "date of failure".</summary>
     private static readonly string[] Fillers =
     [
-        "date", "dt", "time", "timestamp", "datetime", "day", "year", "on", "at", "of", "in", "the", "first", "datum", "am", "der", "de", "d", "du", "le", "fecha",
+        "date", "dt", "time", "timestamp", "datetime", "day", "year", "on", "at", "of", "in", "the", "first", "datum", "am",
+        "der", "de", "d", "du", "le", "fecha",
         "age", "usage", "hours", "hrs", "days", "weeks", "months", "years", "cycles", "km", "miles", "mileage",
     ];
 
@@ -30,7 +31,8 @@ internal static class LifeColumnNames
 
     public static bool IsRemoval(string name) => Says(
         name, "removed", "removal", "retired", "retirement", "decommissioned", "decommissioning", "decommission", "outservice", "scrapped",
-        "disposed", "disposal", "replaced", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung", "stilllegungsdatum", "stillgelegt",
+        "disposed", "disposal", "replaced", "end", "ended", "endservice", "serviceend", "ausbau", "ausbaudatum", "stilllegung",
+        "stilllegungsdatum", "stillgelegt",
         "außerbetriebnahme", "dépose", "retrait", "misehorsservice", "baja", "retirada", "retiro");
 
     /// <summary>Since when a life's failure would have been recorded.</summary>

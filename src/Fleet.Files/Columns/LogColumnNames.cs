@@ -43,12 +43,14 @@ internal static class LogColumnNames
         "cause|failure cause|cause failure|root cause|mode|failure mode|mode failure|ursache|ausfallursache|fehlerursache|schadensursache|"
         + "störungsursache|cause panne|cause défaillance|mode défaillance|causa|causa fallo|causa falla|causa avería|modo fallo|modo falla");
 
-    private static readonly string[] Outage = [.. Folded.Keys("fail|fault|breakdown|malfunction|outage|down|occur|stör|ausfall|panne|défaill|arrêt|aver|fall|parada")];
+    private static readonly string[] Outage =
+        [.. Folded.Keys("fail|fault|breakdown|malfunction|outage|down|occur|stör|ausfall|panne|défaill|arrêt|aver|fall|parada")];
     private static readonly string[] Finding = [.. Folded.Keys("found|detect|discover|entdeck|erkann|festgestellt|découv")];
     private static readonly string[] Start = [.. Folded.Keys("start|begin|began|anfang|début|inicio")];
     private static readonly string[] Report = [.. Folded.Keys("report|raised|meld|signal|déclar|aviso")];
     private static readonly string[] Finish = [.. Folded.Keys("finish|complet|done|erledig|fertig|abschluss|abgeschlossen|réalis|termin|ejecu")];
-    private static readonly string[] Paperwork = [.. Folded.Keys("creat|enter|clos|chang|modif|updat|status|angelegt|erstell|erfass|geändert|cré|clôtur|cierre")];
+    private static readonly string[] Paperwork =
+        [.. Folded.Keys("creat|enter|clos|chang|modif|updat|status|angelegt|erstell|erfass|geändert|cré|clôtur|cierre")];
     private static readonly string[] Intent = [.. Folded.Keys("plan|sched|target|due|next|soll|fällig|eck|prévu|échéance|program|previst")];
     private static readonly string[] OfAsset = [.. Folded.Keys("install|commission|purchas|warrant|einbau|baujahr")];
     private static readonly string[] Return =

@@ -19,14 +19,28 @@ internal static class Delimiters
             .Where(line => !string.IsNullOrWhiteSpace(line)).Take(2 * SampleLines).ToList();
         var trials = All.Select(known => Try(known.Sign, lines[Math.Max(0, lines.Count - SampleLines)..])).ToList();
 
-        // Blanks would lay bare the number in a name such as "Pump 1", so they compete with commas alone.
-        if (trials.Exists(trial => trial is { Sign: not (',' or ' '), Values: > 0, IsEven: true }))
+        // Blanks would lay bare the number in a name such as "Pump 1", so they compete with commas alone, and only where no header has those.
+        if (trials.Exists(trial => trial is { Sign: not ' ', Values: > 0, IsEven: true } && (trial.Sign != ',' || HasHeaderWithCommas(lines))))
         {
             trials.RemoveAt(trials.Count - 1);
         }
 
         var best = trials.MaxBy(trial => (trial.Values, trial.IsEven));
         return best is { Values: 0, IsEven: false } ? ',' : best.Sign;
+    }
+
+    /// <summary>Whether a line of several names, with no digit in them, has as many cells as the line below it.</summary>
+    private static bool HasHeaderWithCommas(List<string> lines)
+    {
+        var row = new Row();
+        return lines.Zip(lines.Skip(1)).Any(pair => !pair.First.Any(char.IsDigit) && Width(pair.First) is > 2 and var width && Width(pair.Second) == width);
+
+        int Width(string line)
+        {
+            row.Start(0);
+            LineSplitter.Split(line, ',', row);
+            return row.Count;
+        }
     }
 
     private static (char Sign, int Values, bool IsEven) Try(char sign, List<string> lines)

@@ -69,9 +69,11 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
             return null;
         }
 
-        var done = view.Sample.Rows.Where(row => roles.Status is not { } status || !(OrderWords.IsCancelled(row[status.Index]) || OrderWords.IsOpen(row[status.Index])));
+        var done = view.Sample.Rows.Where(
+            row => roles.Status is not { } status || !(OrderWords.IsCancelled(row[status.Index]) || OrderWords.IsOpen(row[status.Index])));
         var filled = dates.ToDictionary(column => column, column => done.Count(row => !Words.IsMissing(row[column.Index])));
-        var best = dates.MinBy(column => (LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * filled.Values.Max(), LogColumnNames.DateRank(column.Name)))!;
+        var best =
+            dates.MinBy(column => (LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * filled.Values.Max(), LogColumnNames.DateRank(column.Name)))!;
         var hasClock = view.Columns.ElementAtOrDefault(best.Index + 1) is { Kind: CellKind.Clock } && !best.Example.Text.Replace(" 00:00:00", "").Contains(':');
         return hasClock ? [best, view.Columns[best.Index + 1]] : [best];
     }

@@ -46,7 +46,8 @@ internal sealed class IdleFlags(FleetFiles files)
     {
         var (isUsage, hasSignals) = (files.Definition.TimeAxis == TimeAxis.Usage, files.Definition.Signals.Count > 0);
         var unread = Unless(Readings.Any(), "there are no readings");
-        var hasFailures = files.Logs.Count > 0 || tables.Exists(table => table.Purpose != Purpose.Lifetimes && (table.Roles.Event ?? table.Roles.Failed) is not null);
+        var hasFailures =
+            files.Logs.Count > 0 || tables.Exists(table => table.Purpose != Purpose.Lifetimes && (table.Roles.Event ?? table.Roles.Failed) is not null);
         (string Flag, bool IsSet, string? Why)[] keys =
         [
             ("signals", typed.Signals.Count > 0, unread),
@@ -83,7 +84,8 @@ internal sealed class IdleFlags(FleetFiles files)
             "time" when isNone => Unless(Readings.Any(), "there are no readings"),
             "time" => Unless(tables.Exists(table => Names(table, value, table.Roles.Time)) || AwaitsMeter(value), "none of them has its times there"),
             "date" => Column(roles => roles.Date, Readings.Any()),
-            "event-time" => Unless(tables.Except(Readings).Any(table => Names(table, value, table.Roles.Time)), "no table of events or lifetimes has that column"),
+            "event-time" =>
+                Unless(tables.Except(Readings).Any(table => Names(table, value, table.Roles.Time)), "no table of events or lifetimes has that column"),
             "life" => Column(roles => roles.Life, hasLogs || Readings.Any()),
             "failure-flag" => Column(roles => roles.Event, true),
             "event" => Unless(isNone ? files.Logs.Any(table => table.Roles.Event is null) : hasLogs, "there is no log for it to speak of"),
@@ -95,7 +97,8 @@ internal sealed class IdleFlags(FleetFiles files)
             "layout" => Unless(Readings.Any(), "there are no readings"),
             "tag" or "value" or "tag-separator" => Unless(Readings.Any(table => table.Roles.Layout == Layout.Tags), "none has a row for each tag"),
             "header" => Unless((Readings.Any() ? Readings : tables).Any(table => table.Format.ColumnNames is null), "their format names the columns"),
-            "sheet" => Unless(tables.Exists(table => table.Format is Workbook && table.Format.Source.Sheet is null), "none is a workbook whose sheet is open to choice"),
+            "sheet" => Unless(
+                tables.Exists(table => table.Format is Workbook && table.Format.Source.Sheet is null), "none is a workbook whose sheet is open to choice"),
             "delimiter" => Unless(tables.Exists(table => table.Format is DelimitedText), "none is delimited text"),
             "encoding" => Unless(tables.Exists(IsInGivenEncoding), "each shows its own"),
             "decimal" => Unless(tables.Exists(HasWrittenDecimals), "no number in them is text with a point or a comma"),
@@ -112,7 +115,8 @@ internal sealed class IdleFlags(FleetFiles files)
     }
 
     private string? WhyIdle(string word) => !files.Logs.Any(table => table.Roles.Event is not null) ? "none has a column that says what each row is"
-        : Unless(word == "*" || files.Logs.Any(table => table.Log!.Words.Exists(own => Folded.Name(own.Word) == Folded.Name(word))), "no row that counts has that word");
+        : Unless(word == "*"
+            || files.Logs.Any(table => table.Log!.Words.Exists(own => Folded.Name(own.Word) == Folded.Name(word))), "no row that counts has that word");
 
     private string? WhyIdle((string Column, string Value) skip) => tables.FindAll(table => table.Skipped.Pairs.Contains(skip)) is [_, ..] having
         ? Unless(having.Exists(table => table.DataRows().Any(row => table.Skipped.Has(row, skip))), "no row has that value")
@@ -125,7 +129,8 @@ internal sealed class IdleFlags(FleetFiles files)
     private bool IsInGivenEncoding(Table table) => table.Format is DelimitedText or JsonRecords
         && TextEncoding.Detect(table.Format.Source.ReadHead(), given.Encoding, table.Name).Encoding.CodePage == TextEncoding.Find(given.Encoding!).CodePage;
 
-    private static bool HasWrittenDecimals(Table table) => Any(table, table.Columns.Where(column => column.Kind == CellKind.Number || column == table.Roles.Value),
+    private static bool HasWrittenDecimals(Table table) =>
+        Any(table, table.Columns.Where(column => column.Kind == CellKind.Number || column == table.Roles.Value),
         (row, column) => row.Origin(column) != CellOrigin.Number && row[column].ContainsAny('.', ','));
 
     private bool HasMissingWord(Table table)

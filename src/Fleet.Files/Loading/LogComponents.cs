@@ -22,7 +22,8 @@ internal static class LogComponents
             if (having.Exists(table => table.IsNamedBy(table.Options.Component, table.Roles.Component)))
             {
                 throw new FleetException(
-                    $"{excess}, such as {Wording.List(names, 3)}. Name a column with fewer and larger ones, leave rows out with --skip, or give --component none.");
+                    $"{excess}, such as {Wording.List(names, 3)}. "
+                    + "Name a column with fewer and larger ones, leave rows out with --skip, or give --component none.");
             }
 
             note($"{excess}, so it is not used, and each event is of the whole asset (--component).");

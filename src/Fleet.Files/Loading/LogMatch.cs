@@ -32,7 +32,7 @@ internal static class LogMatch
         }
     }
 
-    /// <summary>Of the logs that match no known name, or else of the names that differ from a known one only in their spelling. Null where all is well.</summary>
+    /// <summary>Of logs that match no known name, or else of names that are known in another spelling. Null where all is well.</summary>
     public static string? Warning(IReadOnlyList<Table> logs, HashSet<string> known, string whose)
     {
         var unknown = logs.SelectMany(table => table.Log!.Assets).Distinct().Where(name => !known.Contains(name)).ToList();

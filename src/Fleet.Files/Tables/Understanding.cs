@@ -120,7 +120,8 @@ internal static class Understanding
         if (table.Roles.Event is { } column && table.Purpose != Purpose.Readings)
         {
             return reader is RegisterReader { Times: [] } ? $"{Wording.Quote(column.Name)} is not used, as no column says when an asset failed"
-                : table.Log is not null && (!WordMeanings.HasFlags(table) || (table.Purpose == Purpose.Events && ColumnNames.IsOneOf(column.Name, "event"))) ? null
+                : table.Log is not null
+                    && (!WordMeanings.HasFlags(table) || (table.Purpose == Purpose.Events && ColumnNames.IsOneOf(column.Name, "event"))) ? null
                 : $"{Wording.Quote(column.Name)} says which lives {(EndCells.IsInverted(table) ? "did not fail" : "failed")} (--failure-flag)";
         }
 

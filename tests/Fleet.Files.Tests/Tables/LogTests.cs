@@ -21,7 +21,8 @@ public sealed class LogTests : IDisposable
     [InlineData("Orden de trabajo,Equipo,Tipo de mantenimiento,Estado,Fecha", "Avería", "Sustitución", "Inspeccion", "Cerrada", "Anulada")]
     public void A_log_is_read_in_its_own_language(string header, string failure, string renewal, string routine, string done, string cancelled)
     {
-        var log = $"{header}\nW1,p,{failure},{done},1970-01-02\nW2,p,{renewal},{done},1970-01-03\nW3,p,{routine},{done},1970-01-04\nW4,p,{failure},{cancelled},\n";
+        var log =
+            $"{header}\nW1,p,{failure},{done},1970-01-02\nW2,p,{renewal},{done},1970-01-03\nW3,p,{routine},{done},1970-01-04\nW4,p,{failure},{cancelled},\n";
         string[] expected = ["p 86400 Failed id=W1", "p 172800 Installed id=W2", "p Ignored id=W3", "p Ignored id=W4", "p 259200 Inspected"];
 
         Assert.Equal(expected, Read(Events(log)));
@@ -52,8 +53,10 @@ public sealed class LogTests : IDisposable
     [Fact]
     public void The_user_has_the_last_word_and_a_star_is_every_other()
     {
-        Assert.Equal(["a 1 Failed", "a 2 Inspected", "a 3 Removed", "a 4 Installed", "b 5 Removed"], Read(Events(Orders), "event-word=zx=removed,Inspection=inspected"));
-        Assert.Equal(["a 3 Failed", "b 5 Failed"], Read(Events(Orders), "event-word=ZX=failed,*=ignore").Where(line => line.EndsWith("Failed", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["a 1 Failed", "a 2 Inspected", "a 3 Removed", "a 4 Installed", "b 5 Removed"], Read(Events(Orders), "event-word=zx=removed,Inspection=inspected"));
+        Assert.Equal(["a 3 Failed", "b 5 Failed"], Read(Events(Orders), "event-word=ZX=failed,*=ignore")
+            .Where(line => line.EndsWith("Failed", StringComparison.Ordinal)));
         Assert.Equal(["a 1 Failed", "a 2 Installed"], Read(Events("asset,time,k\na,1,10\na,2,20\n"), "event=k", "event-word=10=failed,20=installed"));
     }
 
@@ -97,8 +100,9 @@ public sealed class LogTests : IDisposable
 
     [Fact]
     public void Descriptions_with_blanks_and_commas_do_not_hide_the_delimiter() => Assert.Equal(
-        Enumerable.Range(1, 9).Select(row => $"p {row} Failed id=W{row} note=hot, loud, wet"),
-        Read(Events("Work Order,Asset,Work Type,Run Time,Short Text\n" + string.Concat(Enumerable.Range(1, 9).Select(row => $"W{row},p,Break down,{row},\"hot, loud, wet\"\n")))));
+        Enumerable.Range(1, 9).Select(row => $"p {row} Failed id=W{row} note=93 C, 43 mm, 34 bar"),
+        Read(Events("Work Order,Asset,Work Type,Run Time,Short Text\n" + string.Concat(
+            Enumerable.Range(1, 9).Select(row => $"W{row},p,Break down,{row},\"93 C, 43 mm, 34 bar\"\n")))));
 
     [Fact]
     public void Inspections_are_found_among_failures_however_late_they_come()
@@ -110,7 +114,8 @@ public sealed class LogTests : IDisposable
 
     [Fact]
     public void Each_of_a_table_of_replacements_is_a_new_part_and_a_corrective_one_also_a_failure() => Assert.Equal(
-        ["a 1 Installed", "a 2 Failed", "a 2 Installed"], Read(new([], [], []) { Replacements = [desk.Save("asset,time,type\na,1,preventive\na,2,corrective\n")] }));
+        ["a 1 Installed", "a 2 Failed", "a 2 Installed"], Read(
+            new([], [], []) { Replacements = [desk.Save("asset,time,type\na,1,preventive\na,2,corrective\n")] }));
 
     [Fact]
     public void An_open_order_reports_a_failure_but_has_renewed_nothing()
@@ -210,7 +215,8 @@ public sealed class LogTests : IDisposable
     [Fact]
     public void Only_the_failures_of_a_table_of_lifetimes_have_a_cause()
     {
-        using var files = desk.Open(new([], [], []) { Lifetimes = [desk.Save("hours,status,why\n5,failed,Wear\n6,censored,Wear\n7,failed,unknown\n")] }, "cause=why");
+        using var files =
+            desk.Open(new([], [], []) { Lifetimes = [desk.Save("hours,status,why\n5,failed,Wear\n6,censored,Wear\n7,failed,unknown\n")] }, "cause=why");
 
         Assert.Equal(["wear", null, null], files.History().Select(entry => entry.Details?.Cause));
     }

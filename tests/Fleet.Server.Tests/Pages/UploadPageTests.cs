@@ -134,7 +134,8 @@ public sealed class UploadPageTests(SharedServer server, Browser browser)
         var fleet = new TestFleet(server.Endpoint, Endpoint.NewName());
         await using var tab = await browser.OpenAsync(server.Endpoint);
         await tab.GoToAsync("new");
-        var plant = Plant.English with { Words = ["<b>Z1</b>, \"x\"", "Z2", "PM", "CLOSED", "CANCELLED"], Delimiter = ';', OrderHeader = Plant.German.OrderHeader };
+        var plant =
+            Plant.English with { Words = ["<b>Z1</b>, \"x\"", "Z2", "PM", "CLOSED", "CANCELLED"], Delimiter = ';', OrderHeader = Plant.German.OrderHeader };
         await tab.Field("Events").SetInputFilesAsync(File("orders.csv", plant.Orders));
 
         await Expect(tab.Rows("Words").Locator("td.number")).ToHaveTextAsync(["36", "12", "12"]);

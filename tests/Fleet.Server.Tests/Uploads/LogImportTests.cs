@@ -28,7 +28,8 @@ public sealed class LogImportTests(SharedServer shared) : IDisposable
         var fleet = await server.CreateAsync(new());
         await ImportAsync(fleet, "--register", Write("asset,installed\na,2020-01-01\nb,2020-01-01\nc,2020-01-01\n"));
         await ImportAsync(fleet, "--events", Write($"{Header}a,2021-01-01,Z1,day\n"), "--event", "job", "--event-word", "Z1=failed", "--event-id", "none");
-        await ImportAsync(fleet, "--events", Write($"{Header}b,2021-02-01,Z2,day\nb,2021-01-01,Z1,test\n"), "--event-word", "Z2=removed", "--skip", "crew=test");
+        await ImportAsync(
+            fleet, "--events", Write($"{Header}b,2021-02-01,Z2,day\nb,2021-01-01,Z1,test\n"), "--event-word", "Z2=removed", "--skip", "crew=test");
 
         var later = await ImportAsync(fleet, "--events", Write($"{Header}c,2021-03-01,Z1,day\nc,2021-02-01,Z2,test\n"));
         var other = await ImportAsync(fleet, "--register", Write("asset,maker\na,X\n"));

@@ -36,5 +36,6 @@ internal sealed record Plant(char Delimiter, string DateFormat, string OrderHead
 
     private string Date(int day) => new DateOnly(2020, 1, 1).AddDays(day).ToString(DateFormat, CultureInfo.InvariantCulture);
 
-    private string Table(string header, IEnumerable<string[]> rows) => string.Concat(rows.Select(row => string.Join(Delimiter, row)).Prepend(header).Select(line => $"{line}\n"));
+    private string Table(string header, IEnumerable<string[]> rows) =>
+        string.Concat(rows.Select(row => string.Join(Delimiter, row)).Prepend(header).Select(line => $"{line}\n"));
 }
