@@ -115,8 +115,8 @@ internal sealed class IdleFlags(FleetFiles files)
     }
 
     private string? WhyIdle(string word) => !files.Logs.Any(table => table.Roles.Event is not null) ? "none has a column that says what each row is"
-        : Unless(word == "*"
-            || files.Logs.Any(table => table.Log!.Words.Exists(own => Folded.Name(own.Word) == Folded.Name(word))), "no row that counts has that word");
+        : word == "*" || files.Logs.Any(table => table.Log!.Words.Exists(own => Folded.Name(own.Word) == Folded.Name(word))) ? null
+        : "no row that counts has that word";
 
     private string? WhyIdle((string Column, string Value) skip) => tables.FindAll(table => table.Skipped.Pairs.Contains(skip)) is [_, ..] having
         ? Unless(having.Exists(table => table.DataRows().Any(row => table.Skipped.Has(row, skip))), "no row has that value")
@@ -131,7 +131,7 @@ internal sealed class IdleFlags(FleetFiles files)
 
     private static bool HasWrittenDecimals(Table table) =>
         Any(table, table.Columns.Where(column => column.Kind == CellKind.Number || column == table.Roles.Value),
-        (row, column) => row.Origin(column) != CellOrigin.Number && row[column].ContainsAny('.', ','));
+            (row, column) => row.Origin(column) != CellOrigin.Number && row[column].ContainsAny('.', ','));
 
     private bool HasMissingWord(Table table)
     {

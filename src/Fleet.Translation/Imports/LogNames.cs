@@ -25,7 +25,7 @@ internal static class LogNames
         var warning = LogMatch.Warning(files.Logs, known, "the fleet");
         if (unknown.Count > 0 && known.Count > 0 && (warning is null || known.Overlaps(files.Logs.SelectMany(table => table.Log!.Assets))))
         {
-            warning = $"Warning: the fleet has no asset {new NearestNames(known).Describe(unknown)}. Each becomes a new one.";
+            warning = $"Warning: the fleet has no asset {new NearestNames(known).Describe(unknown)}. Check the spelling of those that are not new.";
         }
 
         if (warning is not null)

@@ -268,7 +268,8 @@ public sealed class LogTests : IDisposable
         for (var round = 0; round < 20; round++)
         {
             var rows = Enumerable.Range(0, 60)
-                .Select(row => $"W{row},{Any("a", "b")},{row},{Any("CM", "cm", "Overhaul")},{Any("Seal", "SEAL ", "fan  belt", "Fan belt", "")},{Any("Wear", "wear", "")}\n")
+                .Select(row => $"W{row},{Any("a", "b")},{row},{Any("CM", "cm", "Overhaul")},"
+                    + $"{Any("Seal", "SEAL ", "fan  belt", "Fan belt", "")},{Any("Wear", "wear", "")}\n")
                 .ToArray();
             var whole = Read(Events(Header + string.Concat(rows))).Order().ToList();
             random.Shuffle(rows);

@@ -14,10 +14,12 @@ internal sealed record Plant(char Delimiter, string DateFormat, string OrderHead
     public const int Pumps = 12;
 
     public static Plant English { get; } =
-        new(',', "yyyy-MM-dd", "Work Order,Asset,Work Type,Status,Actual Finish", "Asset,Install Date", ["Breakdown", "Overhaul", "Inspection", "CLOSED", "CANCELLED"]);
+        new(',', "yyyy-MM-dd", "Work Order,Asset,Work Type,Status,Actual Finish", "Asset,Install Date",
+            ["Breakdown", "Overhaul", "Inspection", "CLOSED", "CANCELLED"]);
 
     public static Plant German { get; } =
-        new(';', "dd.MM.yyyy", "Auftrag;Anlage;Auftragsart;Status;Erledigt am", "Anlage;Inbetriebnahme", ["Störung", "Überholung", "Inspektion", "erledigt", "storniert"]);
+        new(';', "dd.MM.yyyy", "Auftrag;Anlage;Auftragsart;Status;Erledigt am", "Anlage;Inbetriebnahme",
+            ["Störung", "Überholung", "Inspektion", "erledigt", "storniert"]);
 
     public string Register => Table(RegisterHeader, Enumerable.Range(1, Pumps).Select(pump => new[] { $"P-{pump}", Date(pump) }));
 
