@@ -1,5 +1,4 @@
 using Fleet.Files.Spellings;
-using Fleet.Files.Tables;
 
 namespace Fleet.Files.Loading;
 

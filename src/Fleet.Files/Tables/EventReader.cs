@@ -8,7 +8,7 @@ namespace Fleet.Files.Tables;
 /// <summary>Reads a table with a row for each event, work order, failure or replacement.</summary>
 internal sealed class EventReader : TableReader
 {
-    private readonly Log log;
+    private readonly LogSurvey log;
     private readonly EndCells ends;
     private readonly OrderCells orders;
 

@@ -7,7 +7,7 @@ using Fleet.Prognostics.Models;
 namespace Fleet.Files.Tables;
 
 /// <summary>Reads what the row of a log says beside its asset, its time and its kind.</summary>
-internal sealed class OrderCells(Table table, Log log, Conventions conventions, TimeSpelling spelling)
+internal sealed class OrderCells(Table table, LogSurvey log, Conventions conventions, TimeSpelling spelling)
 {
     /// <summary>Leaves room for the number that tells rows with one id apart.</summary>
     private const int LongestId = DefinitionRules.LongestName - 16;

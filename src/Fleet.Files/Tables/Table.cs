@@ -109,7 +109,7 @@ internal sealed class Table
     public SkippedRows Skipped { get; }
 
     /// <summary>Of a table of events, failures or replacements.</summary>
-    public Log? Log { get; }
+    public LogSurvey? Log { get; }
 
     /// <summary>The columns without a role, or the tags: what could be a signal or an attribute.</summary>
     public IReadOnlyList<Column> Offered => Roles.Layout == Layout.Tags ? tags.Values : [.. Columns.Except(Roles.All)];

@@ -18,7 +18,7 @@ internal enum Omission
 }
 
 /// <summary>What one pass over a table of events shows: its words, its components and its assets. It then tells what each row is.</summary>
-internal sealed class Log
+internal sealed class LogSurvey
 {
     private const int MostWords = 1000;
 
@@ -31,7 +31,7 @@ internal sealed class Log
 
     /// <summary>It may take a column's role away again, where all its rows speak against a guess.</summary>
     /// <exception cref="FleetException">The column of kinds has too many words.</exception>
-    public Log(Table table)
+    public LogSurvey(Table table)
     {
         this.table = table;
         statuses = new(OfStatus);
