@@ -141,5 +141,5 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     private async Task<Empty> RetractAsync(FleetView fleet, AssetWrite write, string what) =>
         await fleets.IndexOf(fleet).WriteAsync(fleet.Stamp.ShardOf(write.Asset), [write]) is [{ Stored: > 0 }]
             ? new()
-            : throw Errors.Of(StatusCode.NotFound, $"The asset has no such {what}. List its {what}s to see their labels and times.");
+            : throw Errors.Of(StatusCode.NotFound, $"The asset has no such {what}. List its {what}s to see how they are stored.");
 }

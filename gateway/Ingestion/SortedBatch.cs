@@ -131,7 +131,8 @@ internal sealed class SortedBatch
         };
         if (response.CalculateSize() > ResponseSize.Full)
         {
-            IEnumerable<Rejection>[] lists = [response.RejectedReadings, response.RejectedEvents, response.RejectedRegistrations, response.RejectedMeterReadings];
+            IEnumerable<Rejection>[] lists =
+                [response.RejectedReadings, response.RejectedEvents, response.RejectedRegistrations, response.RejectedMeterReadings];
             foreach (var rejection in lists.SelectMany(list => list.Skip(WholeReasons)))
             {
                 rejection.Reason = Errors.Shorten(rejection.Reason, BytesOfShortReason);

@@ -5,6 +5,7 @@ using Fleet.Cli.Access;
 using Fleet.Cli.Alerts;
 using Fleet.Cli.Backups;
 using Fleet.Cli.Evaluation;
+using Fleet.Cli.Events;
 using Fleet.Cli.Fleets;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Inspecting;
@@ -38,6 +39,7 @@ internal static class Tool
         new CreateCommand(),
         new UpdateCommand(),
         new ImportCommand(),
+        new EventsCommand(),
         new TrainCommand(),
         new RankCommand(),
         new ShowCommand(),

@@ -16,6 +16,7 @@ internal sealed class ExportColumns
 
         // Time comes first, since a last row that starts with an asset called "Total" is taken for a sum.
         All = [time, asset, life, lifeEvent, .. Values, .. hasDetails ? ExportedNames.EndDetails : []];
+        OfEvents = [time, asset, life, lifeEvent, .. Values, .. ExportedNames.EventDetails, .. ExportedNames.EndDetails];
         Options = ReadOptions.FromMap(new Dictionary<string, string>
         {
             ["time"] = time,
@@ -37,6 +38,9 @@ internal sealed class ExportColumns
     public string[] Values { get; }
 
     public string[] All { get; }
+
+    /// <summary>Those of the table for meter readings, and for the events that say more than <see cref="All"/> can hold.</summary>
+    public string[] OfEvents { get; }
 
     public bool HasDetails { get; }
 

@@ -65,15 +65,17 @@ internal sealed class ExportCommand : ICommand
 
     private static string HowToImport(List<ExportedFile> files)
     {
+        // Of two rows for one event the first says who recorded it, so the tables of events come first.
         string Flags(params string[] parts) => string.Concat(
             from file in files
             where parts.Contains(file.Part)
-            select $" --{(file.Part == ExportFolder.HistoryRegister ? "register" : file.Part)} {Quoted(file.Path)}");
+            orderby file.Part is not (ExportFolder.HistoryEvents or ExportFolder.CurrentEvents)
+            select $" {file.Flag} {Quoted(file.Path)}");
 
         // A register would also speak of the assets that share its names in the other part.
         string[] imports = Flags("register", ExportFolder.HistoryRegister).Length == 0
-            ? [Flags("history", "current")]
-            : [Flags("history", ExportFolder.HistoryRegister), Flags("current", "register")];
+            ? [Flags("history", "current", ExportFolder.HistoryEvents, ExportFolder.CurrentEvents)]
+            : [Flags("history", ExportFolder.HistoryEvents, ExportFolder.HistoryRegister), Flags("current", ExportFolder.CurrentEvents, "register")];
         return $"fleet create NEW{Flags("definition")}" + string.Concat(imports.Where(data => data.Length > 0).Select(data => $"; fleet import NEW{data}"));
     }
 

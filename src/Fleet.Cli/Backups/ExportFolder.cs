@@ -8,17 +8,23 @@ using Fleet.V1;
 
 namespace Fleet.Cli.Backups;
 
-/// <summary>A file of an export. Its part is the flag that takes it, and that of the history's register is <c>--register</c>.</summary>
-internal sealed record ExportedFile(string Part, string Path, long? Rows);
+/// <summary>A file of an export.</summary>
+internal sealed record ExportedFile(string Part, string Path, long? Rows)
+{
+    /// <summary>The flag of <c>fleet import</c> or <c>fleet create</c> that takes it.</summary>
+    public string Flag => Part == ExportFolder.HistoryRegister ? "--register" : $"--{Part.Split('-')[0]}";
+}
 
-/// <summary>The files of one export: a definition, and a table and a register each for the history and the fleet's own assets.</summary>
+/// <summary>The files of one export: a definition, and readings, events and a register each for the history and the fleet's own assets.</summary>
 internal sealed class ExportFolder : IDisposable
 {
     public const string HistoryRegister = "history-register";
+    public const string HistoryEvents = "history-events";
+    public const string CurrentEvents = "current-events";
 
     private const string DefinitionName = "fleet.yaml";
 
-    private static readonly string[] Tables = ["history", "current", "register", HistoryRegister];
+    private static readonly string[] Tables = ["history", "current", "register", HistoryRegister, HistoryEvents, CurrentEvents];
     private static readonly string[] Names = [DefinitionName, .. Tables.SelectMany(table => (string[])[$"{table}.csv", $"{table}.jsonl"])];
 
     private readonly string folder;
@@ -31,6 +37,7 @@ internal sealed class ExportFolder : IDisposable
     private readonly List<(bool History, Registration Row)> registered = [];
     private ExportColumns? columns;
     private bool hasRates;
+    private bool hasRetractions;
 
     public ExportFolder(string folder, bool asJson, bool replace)
     {
@@ -57,11 +64,17 @@ internal sealed class ExportFolder : IDisposable
                 registered.Add((piece.History, new(registration) { Asset = piece.Asset }));
             }
 
-            if (piece.Series.Count + piece.Events.Count > 0)
+            if (piece.Series.Count > 0 || piece.Events.Any(ExportRows.IsAmongReadings))
             {
                 TableOf(piece.History ? "history" : "current", columns!.All).Write(piece, columns);
             }
 
+            if (piece.MeterReadings.Count > 0 || piece.Events.Any(ExportRows.NeedsTableOfEvents))
+            {
+                TableOf(piece.History ? HistoryEvents : CurrentEvents, columns!.OfEvents).WriteEvents(piece, columns);
+            }
+
+            hasRetractions |= piece.RetractedEvents.Count > 0;
             dropped.UnionWith(piece.Columns.Except(columns!.Values));
         }
     }
@@ -98,6 +111,11 @@ internal sealed class ExportFolder : IDisposable
         if (hasRates)
         {
             note("Assets' own usage rates and the dates of their counters are not exported. 'fleet usage' lists them.");
+        }
+
+        if (hasRetractions)
+        {
+            note("Events that were taken back are not exported, so a new fleet would take them from an old log again. A backup remembers them.");
         }
 
         return [.. parts.Select(part =>

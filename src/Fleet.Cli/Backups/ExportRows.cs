@@ -1,4 +1,6 @@
+using Fleet.Files.Columns;
 using Fleet.Files.Spellings;
+using Fleet.Translation;
 using Fleet.V1;
 
 namespace Fleet.Cli.Backups;
@@ -6,7 +8,14 @@ namespace Fleet.Cli.Backups;
 /// <summary>The rows that an asset has in the tables of an export.</summary>
 internal static class ExportRows
 {
-    /// <summary>Its readings and events. An event is a row with no values.</summary>
+    /// <summary>Whether it has a row among the readings. Programs look for it there, even if the table of events says more of it.</summary>
+    public static bool IsAmongReadings(this Event saved) =>
+        saved is { Date: null, Component: "", Kind: EventKind.Failed or EventKind.Removed or EventKind.Installed };
+
+    /// <summary>Whether it says more than a row among the readings can hold.</summary>
+    public static bool NeedsTableOfEvents(this Event saved) => !saved.IsAmongReadings() || saved.ToEvent().Details != Prognostics.Histories.EventDetails.None;
+
+    /// <summary>Its readings and the events among them. An event is a row with no values.</summary>
     public static void Write(this ExportTable table, AssetPiece piece, ExportColumns columns)
     {
         var asset = table.Name(piece.Asset);
@@ -22,9 +31,9 @@ internal static class ExportRows
             }
         }
 
-        foreach (var saved in piece.Events)
+        foreach (var saved in piece.Events.Where(IsAmongReadings))
         {
-            var word = table.Name($"{saved.Kind}".ToLowerInvariant() + (saved.Assumed ? Words.Assumed : ""));
+            var word = table.Word(saved);
             table.WriteRow([table.Time(saved.Time), asset, table.Name(saved.Life), word, .. new string?[sources.Length], .. Details(saved)]);
         }
 
@@ -36,6 +45,29 @@ internal static class ExportRows
         ];
     }
 
+    /// <summary>Its events with details, and its meter readings. An event with a date has 0 as its time.</summary>
+    public static void WriteEvents(this ExportTable table, AssetPiece piece, ExportColumns columns)
+    {
+        var (asset, noValues) = (table.Name(piece.Asset), new string?[columns.Values.Length]);
+        foreach (var saved in piece.Events.Where(NeedsTableOfEvents))
+        {
+            var (stored, isDated) = (saved.ToEvent(), saved.Date is not null);
+            string? Time(Prognostics.Histories.ClockTime? time) => time is not { Value: var value } ? null : isDated ? table.Date(value) : table.Time(value);
+            table.WriteRow(
+            [
+                table.Time(saved.Time), asset, table.Name(saved.Life), table.Word(saved), .. noValues, isDated ? Time(stored.Time) : null,
+                .. new[] { saved.Id, saved.Component, saved.Cause, saved.Note, saved.Recorder }.Select(table.Name),
+                Time(stored.Details.Until), Time(stored.Entry), Time(stored.LastSound), saved.HasCount ? ExportTable.Number(saved.Count) : null,
+            ]);
+        }
+
+        var noDetails = new string?[ExportedNames.EventDetails.Count + ExportedNames.EndDetails.Count - 1];
+        foreach (var (date, value) in piece.MeterReadings.Select(HistoryMessages.ToMeterReading))
+        {
+            table.WriteRow([table.Time(value), asset, table.Name(""), table.Name(ExportedNames.MeterWord), .. noValues, table.Date(date), .. noDetails]);
+        }
+    }
+
     /// <summary>Its row in a register with these attributes.</summary>
     public static void Write(this ExportTable table, Registration registration, IEnumerable<string> attributes) => table.WriteRow(
     [
@@ -43,4 +75,6 @@ internal static class ExportRows
         table.Name(registration.Asset),
         .. attributes.Select(name => registration.Attributes.TryGetValue(name, out var value) ? table.Name(value) : null),
     ]);
+
+    private static string Word(this ExportTable table, Event saved) => table.Name($"{saved.Kind}".ToLowerInvariant() + (saved.Assumed ? Words.Assumed : ""));
 }

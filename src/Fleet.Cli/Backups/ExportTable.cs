@@ -8,7 +8,7 @@ namespace Fleet.Cli.Backups;
 
 /// <summary>A name has a character that would not read back from CSV as it is.</summary>
 internal sealed class UnfitForCsvException()
-    : Exception("A name holds a line break or a control code, so the tables are JSON Lines.");
+    : Exception("A name or a note holds a line break or a control code, so the tables are JSON Lines.");
 
 /// <summary>One table of an export, and the spelling of its cells. An empty cell is null.</summary>
 internal sealed class ExportTable(Stream file, string[] names, TimeAxis axis, bool asJson)
@@ -35,9 +35,11 @@ internal sealed class ExportTable(Stream file, string[] names, TimeAxis axis, bo
         : IsPlain(name) ? name
         : $"\"{SpreadsheetText.Protect(name).Replace("\"", "\"\"")}\"";
 
-    public string? Time(double time)
+    public string? Time(double time) => axis == TimeAxis.Usage ? Number(time) : Date(time);
+
+    public string? Date(double time)
     {
-        if (axis == TimeAxis.Usage || Math.Abs(time) > FurthestDate)
+        if (Math.Abs(time) > FurthestDate)
         {
             return Number(time);
         }

@@ -84,9 +84,12 @@ internal sealed record Roles
     /// <summary>A register's time of removal, or of an end whose kind <see cref="Event"/> tells.</summary>
     public Column? Removed { get; init; }
 
+    /// <summary>In an export's table of events, those of <see cref="ExportedNames.EventDetails"/> and <see cref="ExportedNames.EndDetails"/>.</summary>
+    public IReadOnlyList<Column> Exported { get; init; } = [];
+
     /// <summary>Every column of times.</summary>
     public IEnumerable<Column> Times => Time.Concat(new[] { Date, Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
 
     public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>())
-        .Concat(new[] { Component, Id, Status, Note, Recorder }.OfType<Column>());
+        .Concat(new[] { Component, Id, Status, Note, Recorder }.OfType<Column>()).Concat(Exported);
 }

@@ -63,7 +63,11 @@ internal sealed class ReadingReader : TableReader
 
     protected override void Convert(Entry key, Row row, List<Entry> entries)
     {
-        if (Table.Roles.Layout == Layout.Columns)
+        if (Table.Roles is { Exported.Count: > 0, Event: not null })
+        {
+            entries.Add(ExportedEvents.Read(key, row, Table.Roles, Time));
+        }
+        else if (Table.Roles.Layout == Layout.Columns)
         {
             for (var source = 0; source < sources.Length; source++)
             {

@@ -83,13 +83,8 @@ internal sealed class EventEdit(AssetHead head, ClockEdits clocks, AssetWrite wr
     /// <summary>Returns why it is rejected, or null.</summary>
     private string? Merge(LabelledEvent row)
     {
-        var (clock, added, former) = (clocks[row.Label], row.Event, FormerPlacesOf(row));
-        if (row.FormerTime is not null && former is [{ Event: { Key: null, Details: var kept } }, ..])
-        {
-            var own = added.Details;
-            added = added with { Details = own with { Note = own.Note is "" ? kept.Note : own.Note, Cause = own.Cause is "" ? kept.Cause : own.Cause } };
-        }
-
+        var (clock, former) = (clocks[row.Label], FormerPlacesOf(row));
+        var added = row.Event with { Details = DetailsOf(row, former) };
         var before = clock.Events.InOrder.Count;
         var outcome = added.Assumed && added.Time < clock.LastTime ? MergeOutcome.Repeated : clock.Events.Merge(added, write.Replace);
         if (outcome == MergeOutcome.Conflict)
@@ -111,6 +106,20 @@ internal sealed class EventEdit(AssetHead head, ClockEdits clocks, AssetWrite wr
         }
 
         return null;
+    }
+
+    /// <summary>A row that only moves or repeats an event with no id does not erase what somebody wrote of it.</summary>
+    private EventDetails DetailsOf(LabelledEvent row, List<LabelledEvent> former)
+    {
+        var own = row.Event.Details;
+        if (row.FormerTime is not null && former is [{ Event: { Key: null, Details: var moved } }, ..])
+        {
+            return own with { Note = own.Note is "" ? moved.Note : own.Note, Cause = own.Cause is "" ? moved.Cause : own.Cause };
+        }
+
+        return own is { Id: "", Cause: "", Note: "", Until: null } && clocks[row.Label].Events.Find(row.Event) is { Key: null, Details: var stored }
+            ? stored with { Recorder = own.Recorder }
+            : own;
     }
 
     private void NoteStored(LabelledEvent row)

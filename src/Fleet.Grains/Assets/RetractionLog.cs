@@ -1,5 +1,4 @@
 using Fleet.Contracts;
-using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
 

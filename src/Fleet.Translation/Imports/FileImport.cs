@@ -55,6 +55,7 @@ internal sealed class FileImport : IDisposable
         {
             Progress = progress is null ? null : more => progress(rows + more),
             HasData = hasData || fleet.AssetCount > 0,
+            Axis = Files.Definition.TimeAxis,
             Note = note,
         };
 

@@ -1,5 +1,6 @@
 using Fleet.Files;
 using Fleet.V1;
+using TimeAxis = Fleet.Prognostics.TimeAxis;
 
 namespace Fleet.Translation.Imports;
 
@@ -11,6 +12,8 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
 
     /// <summary>Whether the fleet had lives before, so that a row may correct or cancel a stored event.</summary>
     public bool HasData { get; init; }
+
+    public TimeAxis Axis { get; init; }
 
     /// <summary>Told each sentence that the user should see.</summary>
     public Action<string> Note { get; init; } = _ => { };
@@ -27,16 +30,29 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
             var response = await answer;
             sent.Count(response, tally);
             retracted += response.RetractedCount;
+            (sent, answer) = (new(BatchKind.Rows), Task.FromResult(new IngestResponse()));
         }
 
-        foreach (var batch in Batches(Wanted(entries, history, tally), _ => null))
+        var review = HasData && (replace || !history) ? new EventReview(target, parent, history, replace, Axis) : null;
+        async Task SendAllAsync(IEnumerable<Entry> some)
         {
+            foreach (var batch in Batches(Wanted(some, history, tally), review))
+            {
+                await CountAsync();
+                (sent, answer) = (batch, SendAsync(batch, history));
+                await (Progress?.Invoke(tally.Rows) ?? Task.CompletedTask);
+            }
+
             await CountAsync();
-            (sent, answer) = (batch, SendAsync(batch, history));
-            await (Progress?.Invoke(tally.Rows) ?? Task.CompletedTask);
         }
 
-        await CountAsync();
+        await SendAllAsync(review?.HoldBack(entries) ?? entries);
+        if (review is not null)
+        {
+            await SendAllAsync(await review.ReleaseAsync());
+            await review.ReportAsync(Note);
+        }
+
         if (retracted > 0)
         {
             Note($"{Wording.Count(retracted, "event")} in the files had been taken back, and {(retracted == 1 ? "stays" : "stay")} so. "
@@ -81,9 +97,9 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
         }
     }
 
-    private IEnumerable<ImportBatch> Batches(IEnumerable<Entry> entries, Func<Entry, Prognostics.Histories.ClockTime?> formerTimeOf)
+    private IEnumerable<ImportBatch> Batches(IEnumerable<Entry> entries, EventReview? review)
     {
-        var window = new ImportWindow(columns.Length, target.GatheringBytes, formerTimeOf);
+        var window = new ImportWindow(columns.Length, target.GatheringBytes, review is null ? null : review.FormerTimeOf);
         foreach (var entry in entries)
         {
             if ((window.IsDue || window.Reopens(entry)) && !window.Continues(entry))

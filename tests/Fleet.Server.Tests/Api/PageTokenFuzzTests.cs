@@ -27,6 +27,7 @@ public sealed class PageTokenFuzzTests(SharedServer shared)
         await shared.Endpoint.CreateAsync();
         await fleet.IngestAsync(
             [.. Wear.Readings("a", 50, 9), .. Wear.Readings("b", 50, 9)], [Wear.Failed("a", 2), Wear.Failed("a", 4)]);
+        await fleet.MeterAsync([Orders.Meter("b", 0, 1), Orders.Meter("b", 1, 9)]);
         await fleet.TrainAsync();
         await fleet.RaiseAlertsAsync();
         var (parent, asset) = (fleet.Parent, fleet.AssetName("a"));
@@ -37,6 +38,8 @@ public sealed class PageTokenFuzzTests(SharedServer shared)
             token => client.Assets.RankAssets(new() { Parent = parent, PageSize = 1, PageToken = token }).NextPageToken,
             token => client.Readings.ListReadings(new() { Parent = asset, PageSize = 1, PageToken = token }).NextPageToken,
             token => client.Readings.ListEvents(new() { Parent = asset, PageSize = 1, PageToken = token }).NextPageToken,
+            token => client.Readings.ListFleetEvents(new() { Parent = parent, PageSize = 1, PageToken = token }).NextPageToken,
+            token => client.Readings.ListMeterReadings(new() { Parent = fleet.AssetName("b"), PageSize = 1, PageToken = token }).NextPageToken,
             token => client.Models.ListLives(new() { Parent = parent, PageSize = 1, PageToken = token }).NextPageToken,
             token => client.Plans.ListUsage(new() { Parent = parent, PageSize = 1, PageToken = token }).NextPageToken,
             token => client.Alerts.ListAlerts(new() { Parent = parent, PageSize = 1, PageToken = token }).NextPageToken,

@@ -34,6 +34,10 @@ public sealed class BackupFuzzTests(SharedServer shared) : IDisposable
         await fleet.RegisterAsync(new Registration { Asset = "valve", Attributes = { ["site"] = "north" }, ObservedFrom = 1 });
         await fleet.TrainAsync();
         await fleet.RaiseAlertsAsync();
+        var order = new Event(Orders.Dated("valve", 1)) { Id = "1", Component = "seal", Cause = "wear", Note = "loud", EndTime = Orders.Day(2) };
+        await fleet.IngestAsync([], [order, Orders.Failed("valve", 4, "2")]);
+        await fleet.RetractAsync(Orders.Failed("valve", 4, "2"));
+        await fleet.MeterAsync([Orders.Meter("valve", 0, 0), Orders.Meter("valve", 3, 30)]);
         using var call = client.Backups.BackUpFleet(new() { Name = fleet.Parent }, Endpoint.Call);
         var blocks = (await call.ResponseStream.ReadAllAsync(Token).ToListAsync(Token)).ConvertAll(part => part.ToByteArray());
 

@@ -50,6 +50,37 @@ public sealed class BackupTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task Orders_components_and_meters_come_back_and_what_was_taken_back_stays_so()
+    {
+        var fleet = await server.FillWithOrdersAsync();
+        await BackUpAsync(fleet);
+        var copy = new TestFleet(server, NewName());
+
+        (await server.ToolAsync("restore", FilePath, "--as", copy.Name)).Succeeded();
+
+        var again = await client.Readings.IngestAsync(new() { Parent = copy.Parent, Events = { FleetContents.TakenBack }, KeepRetracted = true }, Call);
+        Assert.Equal((2, 2, 5), (again.RetractedCount, Parts()[0].Start.Format, Parts()[^1].End.MeterReadingCount));
+        Assert.Equal(await fleet.DataAsync(), await copy.DataAsync());
+    }
+
+    [Fact]
+    public async Task A_note_a_recorder_and_a_retraction_come_back_without_raising_the_format()
+    {
+        var fleet = await server.CreateAsync();
+        Event[] events = [new(Wear.Failed("a", 5)) { Note = "loud", Recorder = "night shift" }, Wear.Failed("a", 9)];
+        await fleet.IngestAsync([], events);
+        await fleet.RetractAsync(events[1]);
+        await BackUpAsync(fleet);
+        var copy = new TestFleet(server, NewName());
+
+        (await server.ToolAsync("restore", FilePath, "--as", copy.Name)).Succeeded();
+
+        await client.Readings.IngestAsync(new() { Parent = copy.Parent, Events = { events[1] }, KeepRetracted = true }, Call);
+        Assert.Equal(events[..1], await copy.EventsAsync("a"));
+        Assert.Equal(1, Parts()[0].Start.Format);
+    }
+
+    [Fact]
     public async Task An_asset_larger_than_a_part_keeps_every_reading_and_the_signals_that_it_once_had()
     {
         string[] signals = [.. Enumerable.Range(0, 100).Select(number => $"s{number}")];

@@ -78,6 +78,58 @@ public sealed class ExportTests(SharedServer shared) : IDisposable
     }
 
     [Theory]
+    [InlineData("loud", "csv")]
+    [InlineData("two\nlines", "jsonl")]
+    public async Task Orders_components_dates_and_meters_come_back_as_they_were_written(string note, string ending)
+    {
+        var fleet = await server.FillWithOrdersAsync();
+        await fleet.IngestAsync([], [new(Wear.Failed("labelled", 5, "s 1")) { Note = note }]);
+
+        var copy = await ThroughFilesAsync(fleet, ending);
+
+        Assert.Equal(
+            await fleet.LivesAsync(),
+            await copy.LivesAsync(),
+            (first, second) => (first.Start, first.End, first.Id.Component) == (second.Start, second.End, second.Id.Component));
+    }
+
+    [Theory]
+    [InlineData(TimeAxis.Usage)]
+    [InlineData(TimeAxis.Timestamp)]
+    public async Task Beside_readings_only_the_events_with_details_get_a_table_of_their_own(TimeAxis axis)
+    {
+        var fleet = await (await server.CreateAsync(new() { Signals = { "wear" }, TimeAxis = axis })).WithHistoryAsync(lives: 2);
+        await fleet.IngestAsync(Wear.Readings("a", 50), [Wear.Failed("a", 20), new(Orders.Failed("a", 40, "007")) { End = 41.5, Recorder = "night shift" }]);
+
+        await ThroughFilesAsync(fleet, "csv");
+
+        Assert.Equal(
+            ["current-events.csv", "current.csv", "fleet.yaml", "history.csv"],
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public async Task Events_with_a_recorder_still_stand_among_the_readings()
+    {
+        var fleet = await server.CreateAsync(new() { Method = "survival" });
+        await fleet.IngestAsync([], [new(Wear.Failed("a", 10)) { Recorder = "admin" }]);
+
+        await ThroughFilesAsync(fleet, "csv");
+
+        Assert.Equal("time,asset,life,event\n10,a,,failed\n", await File.ReadAllTextAsync(folder.PathOf("current.csv"), Token));
+    }
+
+    [Fact]
+    public async Task A_fleet_of_dated_events_and_meters_comes_back_with_no_table_of_readings()
+    {
+        var fleet = await server.CreateAsync(new() { Method = "survival" });
+        await fleet.MeterAsync([Orders.Meter("a", 0, 0), Orders.Meter("a", 9, 90)]);
+        await fleet.IngestAsync([], [Orders.Dated("a", 5)]);
+
+        await ThroughFilesAsync(fleet, "csv", "current-events");
+    }
+
+    [Theory]
     [InlineData("running", "csv")]
     [InlineData("two\nlines", "jsonl")]
     public async Task With_timestamps_and_signals_lifetimes_and_rare_attributes_come_back(string remark, string ending)
@@ -102,11 +154,11 @@ public sealed class ExportTests(SharedServer shared) : IDisposable
     }
 
     /// <summary>Exports, imports under another name as the tool says, and checks that the definition and the data are the same.</summary>
-    private async Task<TestFleet> ThroughFilesAsync(TestFleet fleet, string ending)
+    private async Task<TestFleet> ThroughFilesAsync(TestFleet fleet, string ending, string table = "current")
     {
         var copy = new TestFleet(server, NewName());
         var exported = await server.ToolAsync("export", fleet.Name, folder.Path);
-        Assert.Contains($"current.{ending}", exported.Succeeded());
+        Assert.Contains($"{table}.{ending}", exported.Succeeded());
         foreach (var command in Regex.Match(exported.Error, "To read it back: (.*)").Groups[1].Value.Split("; "))
         {
             (await server.ToolAsync(command.Replace("NEW", copy.Name).Split(' ')[1..])).Succeeded();

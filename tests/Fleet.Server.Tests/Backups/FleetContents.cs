@@ -10,6 +10,8 @@ internal static class FleetContents
     public static readonly string[] AwkwardNames =
         ["007", "7", " padded ", "=1+1", "'quoted", "a,b;\"c\"", "deck/7", "NA", "Pümpe 泵", "tab\there", "-", "#1", "Total"];
 
+    public static readonly Event[] TakenBack = [Orders.Failed("7", 100, "WO-2", "Seal A"), Wear.Failed("007", 50)];
+
     /// <summary>Three models, of which the second is pinned and has scored a life; labels, awkward names and alerts.</summary>
     public static async Task<TestFleet> FillAsync(this Endpoint server, string? fleetName = null)
     {
@@ -71,6 +73,35 @@ internal static class FleetContents
         return fleet;
     }
 
+    /// <summary>A fleet of work orders: ids, components, causes, notes, outages, dates and meters, and two events that were taken back.</summary>
+    public static async Task<TestFleet> FillWithOrdersAsync(this Endpoint server, string? fleetName = null)
+    {
+        var fleet = await server.CreateAsync(new() { Method = "survival" }, fleetName);
+        var own = new IngestRequest
+        {
+            Parent = fleet.Parent,
+            Events =
+            {
+                AwkwardNames.Select((name, order) => new Event(Orders.Failed(name, 300 + (40 * order), name, order % 2 == 0 ? "Seal A" : "NA"))
+                {
+                    Cause = AwkwardNames[order % 3], Note = name, Recorder = name, End = 305 + (40 * order),
+                }),
+                new Event(Orders.Dated("7", 60.25)) { Id = "WO-1", Component = "Seal A", LastSoundTime = Orders.Day(55), EndTime = Orders.Day(61) },
+                new Event(Orders.Dated("7", 62, EventKind.Restored)) { Id = "WO-1", Component = "Seal A" },
+                Wear.Event("007", 900, EventKind.Inspected),
+                Wear.Event("007", 0, EventKind.Installed),
+                TakenBack,
+            },
+            MeterReadings = { Enumerable.Range(0, 4).Select(step => Orders.Meter("7", 30.5 * step, 300.25 * step)), Orders.Meter("meter only", 1, 5) },
+            Registrations = { new Registration { Asset = "7", Attributes = { ["maker"] = "M1" } } },
+        };
+        Assert.Equal(25, (await server.Readings.IngestAsync(own, Call)).StoredCount);
+        var past = new Event(Orders.Failed("past", 450, "WO-0", "Seal A")) { Entry = 10, Count = 2 };
+        await server.Readings.ImportHistoryAsync(new() { Parent = fleet.Parent, Events = { past } }, Call);
+        await Task.WhenAll(TakenBack.Select(fleet.RetractAsync));
+        return fleet;
+    }
+
     /// <summary>Sets a rule that every running asset meets, and returns the alerts once all are raised.</summary>
     public static async Task<ListAlertsResponse> RaiseAlertsAsync(this TestFleet fleet)
     {
@@ -85,7 +116,7 @@ internal static class FleetContents
         return await client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent }, Call);
     }
 
-    /// <summary>Every reading, event and attribute, of the history too.</summary>
+    /// <summary>Every reading, event, meter reading and attribute, of the history too.</summary>
     public static async Task<string> DataAsync(this TestFleet fleet)
     {
         var text = new StringBuilder();
@@ -103,9 +134,11 @@ internal static class FleetContents
                     return (page.Readings.AsEnumerable(), page.NextPageToken);
                 });
                 var events = await fleet.Server.Readings.ListEventsAsync(new() { Parent = asset.Name }, Call);
+                var meter = history ? [] : await fleet.MeterReadingsAsync(asset.DisplayName);
                 var rows = readings.Select(row =>
                     $"{row.Life} {row.Time} {string.Join(' ', row.Values.OrderBy(value => value.Key))}");
-                text.AppendJoin('\n', [$"{history} {asset.DisplayName} {asset.Attributes} {asset.ObservedFrom}", .. rows, $"{events}\n"]);
+                text.AppendJoin(
+                    '\n', [$"{history} {asset.DisplayName} {asset.Attributes} {asset.ObservedFrom}", .. rows, .. meter.Select(row => $"{row}"), $"{events}\n"]);
             }
         }
 

@@ -88,6 +88,11 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         await RunAsync($"import {fleet.Name} --lifetimes DIR/in-service/lifetimes.csv --register DIR/in-service/register.csv");
         await RunAsync($"export {fleet.Name} DIR/in-service/export");
         NoteFiles("export with attributes", folder.PathOf("in-service/export"));
+        await RunAsync($"events add {fleet.Name} a failed --at 5 --id 1");
+        await TableAsync("events list", fleet.Name);
+        await RunAsync($"export {fleet.Name} DIR/in-service/orders");
+        NoteFiles("export with orders", folder.PathOf("in-service/orders"));
+        await RunAsync($"events retract {fleet.Name} a --id 1");
     }
 
     private async Task AlertsAsync(TestFleet fleet)

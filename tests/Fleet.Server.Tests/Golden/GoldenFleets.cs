@@ -34,6 +34,7 @@ internal static class GoldenFleets
         await CreateOnTheCalendarAsync(server);
         await CreateWithSurvivorsAsync(server);
         Assert.NotNull(await (await server.FillInServiceAsync("in-service")).TrainAsync());
+        Assert.NotNull(await (await server.FillWithOrdersAsync("orders")).TrainAsync());
     }
 
     private static Definition Definition(string method, params string[] settings) => new()

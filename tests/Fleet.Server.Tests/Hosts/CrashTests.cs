@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Fleet.Server.Tests.Backups;
 using Fleet.Server.Tests.Planning;
 using Fleet.Storage.Sqlite;
 using Fleet.V1;
@@ -20,7 +21,7 @@ public sealed class CrashTests : IDisposable
     {
         var random = new Random(1);
         var acknowledged = 0;
-        var name = NewName();
+        var (name, orders) = (NewName(), "");
         for (var round = 0; round <= Kills; round++)
         {
             using var server = await ServerProcess.StartAsync(folder.Path);
@@ -38,7 +39,12 @@ public sealed class CrashTests : IDisposable
                 await AssertHoldsAsync(fleet, acknowledged);
                 var usages = (await metered.RowsAsync("usage")).Select(row => (row["rate"], row["counter"], row["counter_date"]));
                 Assert.Equal(Enumerable.Repeat(($"{round}", "5", "2020-01-01T00:00:00Z"), Assets), usages);
+                var ordered = new TestFleet(server.Endpoint, $"orders-{round - 1}");
+                await server.Endpoint.Readings.IngestAsync(new() { Parent = ordered.Parent, Events = { FleetContents.TakenBack }, KeepRetracted = true }, Call);
+                Assert.Equal(orders, await ordered.DataAsync());
             }
+
+            orders = await (await server.Endpoint.FillWithOrdersAsync($"orders-{round}")).DataAsync();
 
             // Usage cannot be rebuilt from the assets, and the kill comes before most pages have had their turn.
             (await metered.ToolAsync("usage", $"--all --rate {round + 1} --at 2020-01-01")).Succeeded();
@@ -114,7 +120,7 @@ public sealed class CrashTests : IDisposable
     {
         Parent = fleet.Parent,
         Readings = { Enumerable.Range(0, Assets).Select(asset => Wear.Reading($"{asset}", time, Wear.At(((time - 1) % LifeOf(asset)) + 1, LifeOf(asset)))) },
-        Events = { EndingAt(time).Select(asset => Wear.Failed($"{asset}", time)) },
+        Events = { EndingAt(time).Select(asset => Orders.Failed($"{asset}", time, $"WO-{time}")) },
         Registrations = { EndingAt(time).Select(asset => new Registration { Asset = $"{asset}", Attributes = { [$"part {time}"] = "new" } }) },
     };
 
@@ -169,6 +175,8 @@ public sealed class CrashTests : IDisposable
             var life = LifeOf(asset);
             Assert.Equal(Enumerable.Range(0, stored.Count / life).Select(ended => ((double)ended * life, (ended + 1.0) * life)), library[$"{asset}"]);
             Assert.Equal(stored.Count / life, listed[$"{asset}"].Attributes.Count);
+            Assert.Equal(
+                Enumerable.Range(1, stored.Count / life).Select(ended => $"WO-{ended * life}"), (await fleet.EventsAsync($"{asset}")).Select(end => end.Id));
             var direct = await fleet.AssetAsync($"{asset}");
             Assert.Equal(stored.Count % life, direct.Prognosis?.Age ?? 0);
             Assert.Equal(Basis(direct.Prognosis), Basis(ranking.GetValueOrDefault($"{asset}")));

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Fleet.Server.Tests.Backups;
 using Fleet.V1;
 using static Microsoft.Playwright.Assertions;
 
@@ -53,6 +55,33 @@ public sealed class AssetPageTests(SharedServer server, Browser browser)
     }
 
     [Fact]
+    public async Task A_failure_of_a_component_is_recorded_by_its_date_with_a_cause_and_a_note()
+    {
+        var fleet = await server.Endpoint.FillWithOrdersAsync();
+        await fleet.IngestAsync([], [new(Orders.Dated("7", 70, EventKind.Installed)) { Note = "Overhauled after the second leak", Id = "WO-3" }]);
+        await fleet.TrainAsync();
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync(fleet.AssetName("7"));
+        await Expect(tab.Rows("Events").Nth(2)).ToContainTextAsync(new Regex("Failed.*Seal A.*1 Mar 2020, 14:00.*until 2 Mar 2020, 08:00.*WO-1"));
+
+        await tab.Button("Record a failure").ClickAsync();
+        await tab.Field("Component").SelectOptionAsync("Seal A");
+        await tab.Field("When").FillAsync("2020-03-21T08:00");
+        await tab.Field("Cause").FillAsync("dry run");
+        await tab.Field("Note").FillAsync("<b>smoke</b>");
+        await tab.AssertSoundAsync();
+        await tab.Button("Record the failure").ClickAsync();
+
+        await Expect(tab.Text("<b>smoke</b>")).ToBeVisibleAsync();
+        var installed = new Event(Orders.Dated("7", 80, EventKind.Installed)) { Component = "Seal A" };
+        Assert.Equal([new(installed) { Kind = EventKind.Failed, Cause = "dry run", Note = "<b>smoke</b>" }, installed], (await fleet.EventsAsync("7"))[^2..]);
+        await tab.Rows("Events").Filter(new() { HasText = "WO-3" }).GetByText("Take back").ClickAsync();
+        await tab.Button("Take it back").ClickAsync();
+        await Expect(tab.Text("WO-3")).ToHaveCountAsync(0);
+        await tab.AssertSoundAsync();
+    }
+
+    [Fact]
     public async Task A_life_too_long_to_count_still_shows_its_last_reading()
     {
         var fleet = await server.Endpoint.CreateAsync();
@@ -78,9 +107,6 @@ public sealed class AssetPageTests(SharedServer server, Browser browser)
         await Expect(chart.Locator(".readout > *")).ToHaveTextAsync(["Age 2 cycles", "wear: 0.002936"]);
     }
 
-    private static async Task<List<(EventKind, double, string)>> EventsAsync(TestFleet fleet, string asset)
-    {
-        var page = await fleet.Server.Readings.ListEventsAsync(new() { Parent = fleet.AssetName(asset) }, Endpoint.Call);
-        return [.. page.Events.Select(one => (one.Kind, one.Time, one.Life))];
-    }
+    private static async Task<List<(EventKind, double, string)>> EventsAsync(TestFleet fleet, string asset) =>
+        (await fleet.EventsAsync(asset)).ConvertAll(one => (one.Kind, one.Time, one.Life));
 }

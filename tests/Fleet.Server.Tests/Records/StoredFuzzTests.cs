@@ -43,6 +43,11 @@ public sealed class StoredFuzzTests : IDisposable
     {
         await WriteAsync(Readings(130, 200), Inspected, new(new(25), EventKind.Installed));
         await WriteAsync(Readings(134, 200), new LifeEvent(new(134), EventKind.Removed, Assumed: true));
+        var details = new EventDetails { Id = "1", Component = "seal", Cause = "wear", Note = "loud", Recorder = "night shift", Until = new(2e5) };
+        LabelledEvent[] orders = [new(AssetHistory.Calendar, new(new(1e5), EventKind.Failed) { Details = details }), new("", new(new(30), EventKind.Removed))];
+        var ordered = new AssetWrite(Asset, ["wear"], [], orders, Replace: false) { MeterReadings = [new(0, 0), new(3e5, 120)], RetractedEvents = orders[1..] };
+        async Task OrderAsync(AssetWrite write) => await new AssetEdit(await AssetRecords.OpenAsync(database.Store, Key, Asset), write, new(1000)).ApplyAsync();
+        await OrderAsync(ordered);
         Run(kind, async () =>
         {
             var records = await AssetRecords.OpenAsync(database.Store, Key, Asset);
@@ -51,6 +56,7 @@ public sealed class StoredFuzzTests : IDisposable
             await records.ListReadingsAsync(null, 1000);
             await new AssetExport(records).ReadAsync(null);
             await WriteAsync([new(5.5, new[] { 0.1 }), new(140, new[] { 0.9 })]);
+            await OrderAsync(ordered with { MeterReadings = [new(4e5, 140)], KeepsRetracted = true });
             await (await AssetRecords.OpenAsync(database.Store, Key, Asset)).DeleteAsync();
         });
     }

@@ -74,6 +74,24 @@ internal sealed record TestFleet(Endpoint Server, string Name)
         return (page.Readings.AsEnumerable(), page.NextPageToken);
     });
 
+    public Task<List<Event>> EventsAsync(string asset, int pageSize = 1000) => AllPagesAsync(async token =>
+    {
+        var page = await Server.Readings.ListEventsAsync(new() { Parent = AssetName(asset), PageSize = pageSize, PageToken = token }, Call);
+        return (page.Events.AsEnumerable(), page.NextPageToken);
+    });
+
+    public async Task RetractAsync(Event retracted) =>
+        await Server.Readings.RetractEventAsync(new() { Parent = AssetName(retracted.Asset), Event = retracted }, Call);
+
+    public async Task<IngestResponse> MeterAsync(IEnumerable<MeterReading> readings, bool replace = false) =>
+        await Server.Readings.IngestAsync(new() { Parent = Parent, MeterReadings = { readings }, Replace = replace }, Call);
+
+    public Task<List<MeterReading>> MeterReadingsAsync(string asset, int pageSize = 1000) => AllPagesAsync(async token =>
+    {
+        var page = await Server.Readings.ListMeterReadingsAsync(new() { Parent = AssetName(asset), PageSize = pageSize, PageToken = token }, Call);
+        return (page.MeterReadings.AsEnumerable(), page.NextPageToken);
+    });
+
     public async Task<List<Model>> ModelsAsync() => [.. (await Server.Models.ListModelsAsync(new() { Parent = Parent }, Call)).Models];
 
     public static async Task<List<T>> AllPagesAsync<T>(Func<string, Task<(IEnumerable<T> Items, string Next)>> read)

@@ -4,18 +4,43 @@ import { post } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
 import { badge, card, emptyState, typed } from '../../parts/blocks.js';
-import { ask, checkField, field, numberField } from '../../parts/forms.js';
+import { ask, checkField, choiceField, field, numberField } from '../../parts/forms.js';
 import { table, twoLines } from '../../parts/table.js';
 import { toast } from '../../parts/toast.js';
 import { count } from '../../text/numbers.js';
-import { inputText, present, secondsOf } from '../../text/time.js';
+import { dayAndTime, inputText, present, secondsOf, timestampOf } from '../../text/time.js';
 
 const eventsShown = 50;
 const kinds = {
   EVENT_KIND_FAILED: ['Failed', 'danger'],
   EVENT_KIND_REMOVED: ['Removed', 'neutral'],
   EVENT_KIND_INSTALLED: ['Installed', 'info'],
+  EVENT_KIND_RESTORED: ['Back in service', 'info'],
+  EVENT_KIND_INSPECTED: ['Seen in service', 'neutral'],
 };
+const kindOf = event => kinds[event.kind] ?? ['Other', 'neutral'];
+
+/** No component has this name, as it is longer than one may be. */
+const wholeAsset = '*'.repeat(257);
+
+const momentOf = (event, clock) => (event.date ? dayAndTime(secondsOf(event.date)) : clock.moment(event.time));
+
+const outageOf = ({ end, endTime }, clock) =>
+  endTime ? `until ${dayAndTime(secondsOf(endTime))}` : end != null && `until ${clock.moment(end)}`;
+
+/** The parts that are there, with dots between them. Undefined where there are none. */
+function joined(...parts) {
+  const shown = parts.filter(Boolean);
+  return shown.length > 0 ? shown.map((part, index) => [index > 0 && ' · ', part]) : undefined;
+}
+
+const subjectOf = ({ component, cause, assumed }) =>
+  joined(component && typed(component), cause && typed(cause), assumed && 'assumed by an import');
+
+function detailsOf({ id, note, recorder }) {
+  const source = joined(id && typed(id), recorder && ['by ', typed(recorder)]);
+  return note ? twoLines(typed(note), source) : source;
+}
 
 export function eventsCard({ asset, events }, { clock }, page) {
   const title = 'Events';
@@ -23,15 +48,20 @@ export function eventsCard({ asset, events }, { clock }, page) {
     return card({ title }, emptyState('No events yet', 'Each failure and replacement that is recorded teaches the next model.'));
   }
 
+  const has = name => events.some(event => event[name]);
   const note = events.length > eventsShown && `The last ${eventsShown} of ${count(events.length)}.`;
   return card(
     { title, note },
     table(
       title,
       [
-        { title: 'Event', cell: event => twoLines(badge(...kinds[event.kind]), event.assumed && 'assumed by an import') },
-        events.some(event => event.life) && { title: 'Life', look: 'prose', cell: event => typed(event.life) },
-        { title: clock.isCalendar ? 'When' : 'At', cell: event => clock.moment(event.time) },
+        { title: 'Event', cell: event => twoLines(badge(...kindOf(event)), subjectOf(event)) },
+        has('life') && { title: 'Life', look: 'prose', cell: event => typed(event.life) },
+        {
+          title: clock.isCalendar || has('date') ? 'When' : 'At',
+          cell: event => twoLines(momentOf(event, clock), outageOf(event, clock)),
+        },
+        (has('id') || has('note') || has('recorder')) && { title: 'Details', look: 'prose', cell: detailsOf },
         session.mayWrite && {
           title: h('span.unseen', 'Actions'),
           look: 'number',
@@ -39,38 +69,72 @@ export function eventsCard({ asset, events }, { clock }, page) {
         },
       ],
       events.slice(-eventsShown).reverse(),
-      event => `${event.kind} ${event.time} ${event.life}`,
+      event => JSON.stringify([event.kind, event.time, event.date, event.life, event.component, event.id]),
     ),
   );
 }
 
+/** Where meters give a usage to each date, the date is what people know. */
+const goesByDate = ({ fleet, clock }, isLabelled) => clock.isCalendar || (fleet.hasMeters && !isLabelled);
+
 /** A counter starts at the last time that is known, and a date at the present. */
-const timeField = (clock, latest, hint) =>
-  clock.isCalendar
+const timeField = (isDate, clock, latest, hint) =>
+  isDate
     ? field('When', {
         name: 'time',
         type: 'datetime-local',
         step: 1,
         required: true,
-        value: inputText(Math.max(present(), latest + 1)),
+        value: inputText(Math.max(present(), clock.isCalendar ? latest + 1 : 0)),
       })
     : numberField(`Counter (${clock.unit})`, { name: 'time', required: true, value: latest, hint });
 
-const timeOf = (text, clock) => (clock.isCalendar ? secondsOf(text) : Number(text));
+const whenOf = (text, isDate, clock) =>
+  !isDate ? { time: Number(text) } : clock.isCalendar ? { time: secondsOf(text) } : { date: timestampOf(secondsOf(text)) };
 
 const labelField = () =>
   field('Label of the new life', { name: 'life', required: true, maxlength: 256, hint: 'Such as its serial number.' });
 
-async function store(fleet, event) {
-  const { rejectedEvents } = await post(`${fleet.name}:ingest`, { events: [event] });
+const noteField = () => field('Note (optional)', { name: 'note', maxlength: 1000 });
+
+/** Nothing is chosen unless the page is about one component, since an event of the whole asset would end the lives of all. */
+function componentField({ events }, fleet, chosen) {
+  const names = [...new Set([...fleet.components, ...events.map(event => event.component)])].filter(Boolean).sort();
+  const options = [['', 'Choose one'], ...names.map(name => [name, name]), [wholeAsset, 'All components']];
+  return names.length > 0 && choiceField('Component', options, { name: 'component', required: true, value: chosen });
+}
+
+const componentOf = ({ component }) => (component === wholeAsset ? undefined : component);
+
+/** The causes of a whole asset with components are those components, and so are not offered. */
+function causeField({ asset, prognosis, events }) {
+  const learned = (asset.components.length > 0 ? asset.components : [prognosis]).flatMap(own => own.causes);
+  const names = [...new Set([...learned.map(cause => cause.name), ...events.map(event => event.cause)])].filter(Boolean).sort();
+  return (
+    names.length > 0 && [
+      field('Cause (optional)', { name: 'cause', maxlength: 256, list: 'causes' }),
+      h(
+        'datalist',
+        { id: 'causes' },
+        names.map(name => h('option', { key: name, value: name })),
+      ),
+    ]
+  );
+}
+
+/** The events of one asset in one call are one write. */
+async function store(fleet, events) {
+  const { rejectedEvents } = await post(`${fleet.name}:ingest`, { events });
   if (rejectedEvents.length > 0) {
     throw new Error(rejectedEvents[0].reason);
   }
 }
 
-export async function recordEnd(kind, { asset, prognosis }, { fleet, clock }, page) {
+export async function recordEnd(kind, data, scope, page) {
+  const [{ asset, prognosis }, { fleet, clock }] = [data, scope];
   const isFailure = kind === 'EVENT_KIND_FAILED';
   const { life } = prognosis;
+  const isDate = goesByDate(scope, life);
   const isDone = await ask({
     title: isFailure ? 'Record a failure' : 'Record a replacement',
     verb: isFailure ? 'Record the failure' : 'Record the replacement',
@@ -78,43 +142,53 @@ export async function recordEnd(kind, { asset, prognosis }, { fleet, clock }, pa
       h(
         'p.muted',
         'This ends the present life of ',
+        componentOf(values) && [typed(values.component), ' in '],
         typed(asset.displayName),
         isFailure ? ' as failed.' : ', which was taken out while it still worked.',
         ' The next model learns from it.',
       ),
-      timeField(clock, prognosis.time, `Its last reading was at ${clock.moment(prognosis.time)}.`),
-      checkField('A new part went into service then', { name: 'renewed', checked: true }),
-      life && (values.renewed || !('time' in values)) && labelField(),
+      componentField(data, fleet, prognosis.component),
+      timeField(isDate, clock, prognosis.time, `Its last reading was at ${clock.moment(prognosis.time)}.`),
+      isFailure && causeField(data),
+      noteField(),
+      checkField('A new part went into service then', {
+        name: 'renewed',
+        checked: !isFailure || fleet.definition.afterFailure !== 'AFTER_FAILURE_REPAIRED',
+      }),
+      life && !componentOf(values) && (values.renewed || !('time' in values)) && labelField(),
     ],
     async submit(values) {
-      const time = timeOf(values.time, clock);
       if (values.renewed && life && values.life === life) {
         throw new Error('The new life needs a label of its own.');
       }
 
-      // One after the other, as an installation alone would end the life as removed.
-      await store(fleet, { asset: asset.displayName, life, time, kind });
-      if (values.renewed) {
-        const start = life && !clock.isCalendar ? 0 : time;
-        await store(fleet, { asset: asset.displayName, life: values.life, time: start, kind: 'EVENT_KIND_INSTALLED' });
-      }
+      const place = { asset: asset.displayName, life, component: componentOf(values), ...whenOf(values.time, isDate, clock) };
+      const newLife = values.life && { life: values.life, time: clock.isCalendar ? place.time : 0 };
+      const end = { ...place, kind, cause: values.cause?.trim(), note: values.note.trim() };
+      await store(fleet, values.renewed ? [end, { ...place, ...newLife, kind: 'EVENT_KIND_INSTALLED' }] : [end]);
     },
   });
   finish(isDone, `The ${isFailure ? 'failure' : 'replacement'} is recorded.`, page);
 }
 
-export async function recordInstallation({ asset, events }, { fleet, clock }, page) {
+export async function recordInstallation(data, scope, page) {
+  const [{ asset, events }, { fleet, clock }] = [data, scope];
   const isLabelled = events.some(event => event.life);
+  const isDate = goesByDate(scope, isLabelled);
   const isDone = await ask({
     title: 'Record an installation',
     verb: 'Record the installation',
     content: () => [
       h('p.muted', 'This starts a new life of ', typed(asset.displayName), '.'),
-      timeField(clock, isLabelled ? 0 : (events.at(-1)?.time ?? 0)),
+      componentField(data, fleet),
+      timeField(isDate, clock, isLabelled ? 0 : (events.findLast(event => !event.date)?.time ?? 0)),
       isLabelled && labelField(),
+      noteField(),
     ],
-    submit: ({ time, life }) =>
-      store(fleet, { asset: asset.displayName, life, time: timeOf(time, clock), kind: 'EVENT_KIND_INSTALLED' }),
+    submit(values) {
+      const place = { asset: asset.displayName, life: values.life, component: componentOf(values) };
+      return store(fleet, [{ ...place, ...whenOf(values.time, isDate, clock), kind: 'EVENT_KIND_INSTALLED', note: values.note.trim() }]);
+    },
   });
   finish(isDone, 'The installation is recorded.', page);
 }
@@ -124,13 +198,18 @@ async function retract(asset, event, clock, page) {
     title: 'Take back this event?',
     verb: 'Take it back',
     content: () =>
-      h('p', `“${kinds[event.kind][0]}” at ${clock.moment(event.time)} will be removed, and the lives around it revised.`),
+      h(
+        'p',
+        `“${kindOf(event)[0]}” `,
+        event.component && ['of ', typed(event.component), ' '],
+        `at ${momentOf(event, clock)} will be removed, and the lives around it revised. Importing it again will not bring it back.`,
+      ),
     submit: () => post(`${asset.name}/events:retract`, event),
   });
   finish(isDone, 'The event is taken back.', page);
 }
 
-/** Even a dialog that was cancelled may have stored one of two events. */
+/** Even a dialog that was cancelled while it was saving may have stored its events. */
 function finish(isDone, message, page) {
   if (isDone) {
     toast(message);

@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+
+namespace Fleet.Server.Tests.Tool;
+
+public sealed class EventsCommandTests(SharedServer shared)
+{
+    private readonly Endpoint server = shared.Endpoint;
+
+    [Fact]
+    public async Task An_event_is_added_listed_in_each_format_and_taken_back()
+    {
+        var fleet = await server.CreateAsync(new());
+        await fleet.MeterAsync([Orders.Meter("a", 0, 0), Orders.Meter("a", 100, 1000)]);
+        await RunAsync(fleet, "add a failed --at 2020-02-01T06:00 --end 2020-02-02 --id WO-1 --component seal --cause wear --note =1+1 --recorded-by Day");
+        var stranger = await RunAsync(fleet, "add b installed --at 12.5");
+
+        Assert.Contains("no asset 'b'", stranger.Error);
+        Assert.Equal(
+            "asset,event,time,date,end,life,component,cause,id,recorded_by,note,assumed\n"
+            + "a,failed,,2020-02-01T06:00:00Z,2020-02-02T00:00:00Z,,seal,wear,WO-1,Day,'=1+1,false\nb,installed,12.5,,,,,,,,,false\n",
+            (await RunAsync(fleet, "list --format csv")).Output);
+        Assert.Equal("=1+1", (string?)JsonNode.Parse((await RunAsync(fleet, "list a --format json")).Output)![0]!["note"]);
+        Assert.Equal("asset  event      time\nb      installed  12.5\n", (await RunAsync(fleet, "list b")).Output);
+
+        await RunAsync(fleet, "retract a failed --at 2020-02-01T06:00 --component SEAL");
+        Assert.Empty(await fleet.EventsAsync("a"));
+    }
+
+    [Theory]
+    [InlineData("add a failed", 2, "with --at")]
+    [InlineData("add a failed --at 2020-01-01", 2, "no dated meter readings")]
+    [InlineData("add a installed --at 5 --cause wear", 2, "Only a failure")]
+    [InlineData("add a failed --at 5 --end 2020-01-01", 2, "both as a usage")]
+    [InlineData("add a removed --at 10", 1, "already ends in another way")]
+    [InlineData("retract a failed", 2, "either with --id")]
+    [InlineData("retract a failed --at 11", 1, "no such event")]
+    [InlineData("list nobody", 1, "nobody")]
+    public async Task A_mistake_gets_its_remedy_and_changes_nothing(string line, int code, string remedy)
+    {
+        var fleet = await server.CreateAsync();
+        await fleet.IngestAsync([], [Wear.Failed("a", 10)]);
+
+        Assert.Contains(remedy, (await server.ToolAsync(Arguments(fleet, line))).Failed(code));
+        Assert.Equal([Wear.Failed("a", 10)], await fleet.EventsAsync("a"));
+    }
+
+    private static string[] Arguments(TestFleet fleet, string line) => ["events", line.Split(' ')[0], fleet.Name, .. line.Split(' ')[1..]];
+
+    private async Task<ToolRun> RunAsync(TestFleet fleet, string line)
+    {
+        var run = await server.ToolAsync(Arguments(fleet, line));
+        run.Succeeded();
+        return run;
+    }
+}
