@@ -68,6 +68,7 @@ internal static class AlertMessages
         Asset = alert.Asset,
         AssetResource = ResourceNames.Asset(fleet, alert.Asset),
         Life = alert.Life.Label,
+        Component = alert.Component ?? "",
         Rule = alert.Rule,
         Kind = (AlertKind)alert.Kind,
         Reason = alert.Reason,

@@ -135,6 +135,7 @@ internal sealed class Question
         var (row, evidence) = explanation;
         var (message, outlook) = Describe(row, explanation.Causes);
         message.Distribution.AddRange((outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
+        message.Components.AddRange(row.Components is null ? [] : row.InService.Select(ToPrognosis));
         message.Evidence = new()
         {
             Matches =

@@ -30,6 +30,12 @@ internal static class CostMessages
                 $"{field}.rate", "The cost rate must be above 0, and at most 1e30. Leave it out for an estimate.");
     }
 
-    public static V1.Costs ToMessage(this Costs costs) =>
-        new() { Planned = costs.Planned, Failure = costs.Failure, Rate = costs.Rate };
+    /// <summary>The rate of an asset is the sum of those of its components.</summary>
+    public static V1.Costs ToMessage(this Dictionary<string, Costs> byComponent) => new()
+    {
+        Planned = byComponent.Values.First().Planned,
+        Failure = byComponent.Values.First().Failure,
+        Rate = byComponent.Values.Sum(costs => costs.Rate),
+        ComponentRates = { byComponent.Where(one => one.Key.Length > 0).ToDictionary(one => one.Key, one => one.Value.Rate) },
+    };
 }

@@ -8,8 +8,9 @@ internal static class ForecastMessages
     public static V1.FailureForecast Make(FleetProspects fleet, double serviceLevel, CancellationToken cancellation)
     {
         var (periods, confidence) = (fleet.Frame.Periods, fleet.Frame.Definition.Confidence);
-        var correlation = FailureForecast.Correlation(fleet.Prospects, fleet.Frame.Periods, fleet.Law);
-        var counts = FailureForecast.Make(fleet.Prospects, periods, fleet.Law, correlation, cancellation);
+        var populations = fleet.Components.ConvertAll(
+            one => new Population(one.Prospects, one.Law, FailureForecast.Correlation(one.Prospects, periods, one.Law)));
+        var forecast = FailureForecast.Make(populations, periods, cancellation);
         V1.FailureCount ToMessage(FailureCount count) => new()
         {
             Expected = count.Expected,
@@ -23,7 +24,7 @@ internal static class ForecastMessages
         {
             Periods =
             {
-                counts.Select((count, period) => new V1.ForecastPeriod
+                forecast.ByPeriod.Select((count, period) => new V1.ForecastPeriod
                 {
                     Period = period + 1,
                     Start = period * periods.Length,
@@ -34,7 +35,13 @@ internal static class ForecastMessages
             },
             Confidence = confidence,
             ServiceLevel = serviceLevel,
-            CountsRepeats = fleet.Law is not null,
+            CountsRepeats = fleet.Components.Exists(one => one.Law is not null),
+            Repaired = fleet.Components.Exists(one => one.Law is { IsRepaired: true }),
+            Components =
+            {
+                fleet.Components.Zip(forecast.ByPopulation, (one, count) => new V1.ComponentFailures { Component = one.Name, Total = ToMessage(count) })
+                    .Where(one => one.Component.Length > 0),
+            },
             Basis = fleet.ToBasis(),
         };
     }

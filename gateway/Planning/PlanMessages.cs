@@ -13,8 +13,9 @@ internal static class PlanMessages
     public static IEnumerable<V1.Plan> Make(FleetProspects fleet, Costs costs, int? capacity, CancellationToken cancellation)
     {
         Schedule.DemandSize(fleet.Prospects.Count, fleet.Frame.Periods);
-        costs = fleet.Valued(costs);
-        var schedule = Schedule.Make(fleet.Prospects, fleet.Frame.Periods, costs, capacity, cancellation);
+        var valued = fleet.Valued(costs);
+        var own = fleet.Answered.ConvertAll(row => valued[FleetProspects.ComponentOf(row)]);
+        var schedule = Schedule.Make(fleet.Prospects, fleet.Frame.Periods, own, capacity, cancellation);
         var listed = fleet.Answered.Zip(schedule.Placements, fleet.Prospects)
             .Select(asset => (Row: asset.First, Placement: asset.Second, Prospect: asset.Third))
             .Where(asset => asset.Placement.Period + asset.Placement.BestPeriod > 0)
@@ -24,7 +25,7 @@ internal static class PlanMessages
             .Select(asset => ToMessage(fleet, asset.Row, asset.Placement))
             .Concat(fleet.Unanswered.Select(row => ToMessage(fleet, row, null)))
             .ToList();
-        var summary = Summarize(fleet, schedule, costs);
+        var summary = Summarize(fleet, schedule, valued.ToMessage());
         return listed.InResponses(AssetsInMessage).Select((assets, part) => new V1.Plan
         {
             Summary = part == 0 ? summary : null,
@@ -39,6 +40,7 @@ internal static class PlanMessages
         {
             Name = Names.Of(fleet.Fleet, row.Asset),
             Asset = row.Asset.Name,
+            Component = FleetProspects.ComponentOf(row),
             Period = placement?.Period ?? 0,
             BestPeriod = placement?.BestPeriod ?? 0,
             Status = fleet.StatusOf(row),
@@ -48,9 +50,9 @@ internal static class PlanMessages
         return message;
     }
 
-    private static V1.PlanSummary Summarize(FleetProspects fleet, Schedule schedule, Costs costs) => new()
+    private static V1.PlanSummary Summarize(FleetProspects fleet, Schedule schedule, V1.Costs costs) => new()
     {
-        Costs = costs.ToMessage(),
+        Costs = costs,
         ReplacementCount = schedule.Loads.Sum(load => load.Replacements),
         UnfittedCount = schedule.Placements.Count(placement => placement is { Period: 0, BestPeriod: > 0 }),
         LateCount = schedule.Placements.Count(placement => placement.IsTooLate),

@@ -17,12 +17,12 @@ internal static class TimeMessages
     /// <param name="top">How many at most.</param>
     public static IEnumerable<V1.ReplacementTimes> Make(FleetProspects fleet, Costs costs, string asset, int top)
     {
-        costs = fleet.Valued(costs);
+        var valued = fleet.Valued(costs);
         bool IsAsked(AssetRow row) => asset.Length == 0 || row.Asset.Name == asset;
         var times = fleet.Answered.Zip(fleet.Prospects)
             .Where(pair => IsAsked(pair.First))
             .OrderBy(pair => pair.Second.EarlyFailure)
-            .Select(pair => Advise(fleet, pair.First, pair.Second, costs))
+            .Select(pair => Advise(fleet, pair.First, pair.Second, valued[FleetProspects.ComponentOf(pair.First)]))
             .OrderBy(time => (time.Advice, time.ReplaceIn))
             .Concat(fleet.Unanswered.Where(IsAsked).Select(row => Name(fleet, row)))
             .Take(top)
@@ -35,11 +35,11 @@ internal static class TimeMessages
 
         var basis = fleet.ToBasis();
         return times.InResponses(PlanMessages.AssetsInMessage)
-            .Select(part => new V1.ReplacementTimes { Times = { part }, Costs = costs.ToMessage(), Basis = basis });
+            .Select(part => new V1.ReplacementTimes { Times = { part }, Costs = valued.ToMessage(), Basis = basis });
     }
 
     private static V1.ReplacementTime Name(FleetProspects fleet, AssetRow row) =>
-        new() { Name = Names.Of(fleet.Fleet, row.Asset), Asset = row.Asset.Name, Status = fleet.StatusOf(row) };
+        new() { Name = Names.Of(fleet.Fleet, row.Asset), Asset = row.Asset.Name, Component = FleetProspects.ComponentOf(row), Status = fleet.StatusOf(row) };
 
     private static V1.ReplacementTime Advise(FleetProspects fleet, AssetRow row, Prospect prospect, Costs costs)
     {
@@ -53,7 +53,7 @@ internal static class TimeMessages
         {
             (message.ReplaceIn, message.Probability) = (best.Time, Math.Max(best.Probability, prospect.Overdue));
             var sinceReading = viewpoint.Silence(row.Outlook!) + best.Time;
-            var instant = viewpoint.Clock(row.Outlook!)?.InstantAfter(sinceReading);
+            var instant = viewpoint.Clock(row.Outlook!) is { UnitsPerDay: > 0 } clock ? clock.InstantAfter(sinceReading) : (double?)null;
             message.ReplaceTime = Instants.ToMessage(instant);
             message.DatePassed = viewpoint.Now is null && instant < viewpoint.Instant;
         }

@@ -77,7 +77,7 @@ internal sealed class UsageBook(FleetDirectory fleets, TimeProvider time)
 
     private static V1.Usage ToMessage(AssetUsage stored)
     {
-        var (rate, counter) = stored.Usage;
+        var (rate, counter) = stored.Usage.Over(stored.Meter);
         var message = new V1.Usage { Asset = stored.Asset, Life = counter?.Label ?? "" };
         message.CounterTime = Instants.ToMessage(counter?.Instant);
         OptionalField.Set(rate, value => message.Rate = value);

@@ -59,7 +59,7 @@ internal static class PlanCommand
         var watch = Stopwatch.StartNew();
         var prospects = rows.ConvertAll(row => Prospect.Of(row.Points, null, row.Age, 0, law));
         var costs = LongRunCost.Estimate(new(1, 10), prospects, law);
-        var schedule = Schedule.Make(prospects, new(4, 52), costs, capacity, CancellationToken.None);
+        var schedule = Schedule.Make(prospects, new(4, 52), [.. prospects.Select(_ => costs)], capacity, CancellationToken.None);
         return (watch.Elapsed.TotalSeconds, schedule.Loads.Sum(load => load.Replacements));
     }
 

@@ -33,23 +33,24 @@ internal static class AlertTables
         }
     }
 
-    public static void Write(Terminal terminal, OutputFormat format, IEnumerable<Alert> alerts, bool ended = false)
+    public static void Write(Terminal terminal, OutputFormat format, V1.Fleet fleet, IReadOnlyList<Alert> alerts, bool ended = false)
     {
         string[] columns = ended ? [.. AlertColumns, "ended", "end"] : AlertColumns;
-        ResultTable.Write(terminal.Out, format, columns, alerts.Select(alert => (object?[])
+        ColumnFor(fleet, alerts).Write(terminal.Out, format, columns, alerts.Select(alert => (alert.Component, (object?[])
         [
             Number(alert), alert.Asset, alert.Rule, Cell.Instant(alert.RaiseTime), alert.AcknowledgedBy, alert.Reason,
             .. ended ? [Cell.Instant(alert.EndTime), Cell.Word(alert.End)] : Array.Empty<object?>(),
-        ]));
+        ])));
     }
 
     /// <summary>
     /// A stream has no end, so its header comes once, and as JSON each change is an object on a line of its own.
     /// </summary>
-    public static void Append(Terminal terminal, OutputFormat format, IReadOnlyList<AlertChange> changes, bool isFirst)
+    public static void Append(Terminal terminal, OutputFormat format, ComponentColumn component, IReadOnlyList<AlertChange> changes, bool isFirst)
     {
         using var text = new StringWriter { NewLine = terminal.Out.NewLine };
-        ResultTable.Write(text, format, ChangeColumns, changes.Select(change => new object?[]
+        component = format == OutputFormat.Json && changes.Any(change => change.Alert.Component.Length > 0) ? new(true) : component;
+        component.Write(text, format, ChangeColumns, changes.Select(change => (change.Alert.Component, new object?[]
         {
             Cell.Instant(change.Kind == AlertChangeKind.Raised
                 ? change.Alert.RaiseTime
@@ -62,7 +63,7 @@ internal static class AlertTables
             change.Kind == AlertChangeKind.Ended ? Cell.Word(change.Alert.End) : null,
             change.Alert.Reason,
             change.ResumeToken,
-        }));
+        })));
         var written = text.ToString();
         if (format != OutputFormat.Json)
         {
@@ -76,6 +77,10 @@ internal static class AlertTables
             terminal.Out.WriteLine(change.GetRawText());
         }
     }
+
+    /// <summary>An alert can name a component before a model does.</summary>
+    public static ComponentColumn ColumnFor(V1.Fleet fleet, IEnumerable<Alert> alerts) =>
+        new(fleet.Components.Count > 0 || alerts.Any(alert => alert.Component.Length > 0));
 
     private static long Number(Alert alert) => long.Parse(ResourceNames.IdOf(alert.Name), CultureInfo.InvariantCulture);
 }

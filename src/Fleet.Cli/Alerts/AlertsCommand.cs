@@ -54,7 +54,8 @@ internal sealed class AlertsCommand : ICommand
                     return (page.Alerts, page.NextPageToken);
                 },
                 top.Read(parsed, format.Read(parsed)));
-            AlertTables.Write(terminal, format.Read(parsed), alerts, request.Ended);
+            var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
+            AlertTables.Write(terminal, format.Read(parsed), fleet, alerts, request.Ended);
             terminal.Note(
                 $"{alerts.Count:N0} of {first!.TotalSize:N0} shown. To follow on from this list, give 'fleet alerts watch' "
                 + $"--resume {first.ResumeToken}");
@@ -79,7 +80,7 @@ internal sealed class AlertsCommand : ICommand
                 Parent = ResourceNames.Fleet(parsed.GetRequiredValue(name)),
                 ResumeToken = parsed.GetValue(resume) ?? "",
             };
-            var (isWatching, isFirst) = (false, true);
+            var (isWatching, component) = (false, (ComponentColumn?)null);
             await foreach (var response in server.FollowAlertsAsync(request, cancellation))
             {
                 if (!isWatching)
@@ -90,9 +91,11 @@ internal sealed class AlertsCommand : ICommand
 
                 if (response.Changes.Count > 0)
                 {
-                    AlertTables.Append(terminal, format.Read(parsed), response.Changes, isFirst);
+                    var isFirst = component is null;
+                    component ??= AlertTables.ColumnFor(
+                        await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation), response.Changes.Select(change => change.Alert));
+                    AlertTables.Append(terminal, format.Read(parsed), component.Value, response.Changes, isFirst);
                     await terminal.Out.FlushAsync(cancellation);
-                    isFirst = false;
                 }
             }
         });
@@ -136,7 +139,7 @@ internal sealed class AlertsCommand : ICommand
                     new() { Name = ResourceNames.Alert(fleet, id) }, cancellationToken: cancellation));
             }
 
-            AlertTables.Write(terminal, format.Read(parsed), alerts);
+            AlertTables.Write(terminal, format.Read(parsed), await server.GetFleetAsync(fleet, cancellation), alerts);
         });
     }
 

@@ -39,17 +39,18 @@ internal sealed class DueCommand : ICommand
             };
             var parts = await server.ReadWholeAsync(
                 () => server.Plans.StreamReplacementTimes(request, cancellationToken: cancellation), cancellation);
-            ResultTable.Write(terminal.Out, format.Read(parsed), Columns, parts.SelectMany(part => part.Times).Select(Cells));
+            var (times, component) = (parts.SelectMany(part => part.Times).ToList(), ComponentColumn.Of(fleet));
+            component.Write(terminal.Out, format.Read(parsed), Columns, times.Select(time => (time.Component, Cells(time))));
             await terminal.Out.FlushAsync(cancellation);
-            var running = request.Asset.Length > 0 ? 1 : parts[0].Basis.AssetCount + parts[0].Basis.UnansweredCount;
-            top.Notes(parsed, parts.Sum(part => part.Times.Count), running).ToList().ForEach(terminal.Note);
-            if (parts.Sum(part => part.Times.Count(time => time.DatePassed)) is > 0 and var passed)
+            var running = request.Asset.Length > 0 ? times.Count : parts[0].Basis.AssetCount + parts[0].Basis.UnansweredCount;
+            top.Notes(parsed, times.Count, running).ToList().ForEach(terminal.Note);
+            if (times.Count(time => time.DatePassed) is > 0 and var passed)
             {
                 terminal.Note($"Dates that have passed: {passed:N0}. At its usage rate, such an asset is due now, "
                     + "as replace_in counts from its last reading.");
             }
 
-            PlanningText.Caveats(parts[0].Basis).Prepend(PlanningText.Rate(parts[0].Costs)).ToList().ForEach(terminal.Note);
+            PlanningText.Caveats(parts[0].Basis, component).Prepend(PlanningText.Rate(parts[0].Costs)).ToList().ForEach(terminal.Note);
         });
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
+using Fleet.Cli.Output;
 using Fleet.Cli.Remote;
 using Fleet.Translation;
 using Fleet.V1;
@@ -38,8 +39,14 @@ internal sealed class ForecastCommand : ICommand
             OptionalField.Set(parsed.GetValue(serviceLevel), level => request.ServiceLevel = level);
             var forecast = await server.Plans.ForecastFailuresAsync(request, cancellationToken: cancellation);
             Write(terminal.Out, format.Read(parsed), Columns, forecast.Periods.Select(Cells));
+            if (format.Read(parsed) == OutputFormat.Table && forecast.Components.Count > 0)
+            {
+                terminal.Out.WriteLine();
+                Write(terminal.Out, OutputFormat.Table, ["component", .. Columns[^4..]], forecast.Components.Select(Cells));
+            }
+
             await terminal.Out.FlushAsync(cancellation);
-            Notes(forecast).ForEach(terminal.Note);
+            Notes(forecast, ComponentColumn.Of(fleet)).ForEach(terminal.Note);
         });
     }
 
@@ -51,16 +58,19 @@ internal sealed class ForecastCommand : ICommand
         .. Cells(period.Total),
     ];
 
+    private static object?[] Cells(ComponentFailures failures) => [failures.Component, .. Cells(failures.Total)];
+
     private static object?[] Cells(FailureCount count) => [count.Expected, count.Lower, count.Upper, count.Spares];
 
-    private static List<string> Notes(FailureForecast forecast) =>
+    private static List<string> Notes(FailureForecast forecast, ComponentColumn component) =>
     [
         "These are the failures if nothing is replaced first. Totals run from now. "
             + $"Intervals are {Readable(100 * forecast.Confidence)}%, "
             + $"and the spares suffice with a chance of {Readable(100 * forecast.ServiceLevel)}%.",
         forecast.CountsRepeats
-            ? $"New parts that fail again: {Readable(forecast.Periods[^1].Total.ExpectedRepeats)} of the total."
+            ? $"{(forecast.Repaired ? "Failures after a repair" : "New parts that fail again")}: {Readable(forecast.Periods[^1].Total.ExpectedRepeats)} of the total."
             : "New parts that fail again are not counted, as no life of the library has failed.",
-        .. PlanningText.Caveats(forecast.Basis),
+        .. component.IsShown ? ["The periods add up all components, as if one kind of spare served them all."] : Array.Empty<string>(),
+        .. PlanningText.Caveats(forecast.Basis, component),
     ];
 }

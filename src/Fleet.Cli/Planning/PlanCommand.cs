@@ -31,7 +31,7 @@ internal sealed class PlanCommand : ICommand
             var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
             var query = new PlanQuery { Periods = periods.Read(parsed, fleet), Costs = costs.Read(parsed), Fresh = true };
             OptionalField.Set(capacity.Read(parsed), most => query.Capacity = most);
-            var report = new PlanReport(await server.ReadWholeAsync(
+            var report = new PlanReport(ComponentColumn.Of(fleet), await server.ReadWholeAsync(
                 () => server.Plans.StreamPlan(new() { Parent = fleet.Name, Query = query }, cancellationToken: cancellation),
                 cancellation));
             var format = formatFlag.Read(parsed);

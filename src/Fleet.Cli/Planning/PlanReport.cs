@@ -5,7 +5,7 @@ using static Fleet.Cli.Output.ResultTable;
 namespace Fleet.Cli.Planning;
 
 /// <summary>A plan as tables and sentences.</summary>
-internal sealed class PlanReport(List<Plan> parts)
+internal sealed class PlanReport(ComponentColumn component, List<Plan> parts)
 {
     private const int ReplacementsInOverview = 50;
 
@@ -61,19 +61,19 @@ internal sealed class PlanReport(List<Plan> parts)
         ];
         if (summary.UnfittedCount > 0)
         {
-            findings.Add($"Assets that are due and have no place: {summary.UnfittedCount:N0}. List them with --show unplaced.");
+            findings.Add($"{component.Subjects} that are due and have no place: {summary.UnfittedCount:N0}. List them with --show unplaced.");
         }
 
         if (summary.LateCount > 0)
         {
-            findings.Add($"Assets whose place is so late that they probably fail first: {summary.LateCount:N0}. "
+            findings.Add($"{component.Subjects} whose place is so late that they probably fail first: {summary.LateCount:N0}. "
                 + "Their probability is above 0.5.");
         }
 
-        return [.. findings, PlanningText.Rate(summary.Costs), .. PlanningText.Caveats(summary.Basis)];
+        return [.. findings, PlanningText.Rate(summary.Costs), .. PlanningText.Caveats(summary.Basis, component)];
     }
 
-    private void WriteReplacements(TextWriter output, OutputFormat format, IEnumerable<PlannedAsset> assets) => ResultTable.Write(
+    private void WriteReplacements(TextWriter output, OutputFormat format, IEnumerable<PlannedAsset> assets) => component.Write(
         output,
         format,
         ["asset", "period", "start", "best_period", "probability", "overdue", "status"],
@@ -81,15 +81,15 @@ internal sealed class PlanReport(List<Plan> parts)
         let period = summary.Periods[asset.Period - 1]
         let start = PlanningText.Start(period.Start, period.StartTime)
         let status = Cell.Word(asset.Status)
-        select new object?[] { asset.Asset, asset.Period, start, asset.BestPeriod, asset.Probability, asset.Overdue, status });
+        select (asset.Component, new object?[] { asset.Asset, asset.Period, start, asset.BestPeriod, asset.Probability, asset.Overdue, status }));
 
-    private void WriteUnplaced(TextWriter output, OutputFormat format) => ResultTable.Write(
+    private void WriteUnplaced(TextWriter output, OutputFormat format) => component.Write(
         output,
         format,
         ["asset", "best_period", "probability", "overdue", "status"],
-        parts.SelectMany(part => part.Unplaced).Select(asset => asset.HasProbability
+        parts.SelectMany(part => part.Unplaced).Select(asset => (asset.Component, asset.HasProbability
             ? [asset.Asset, asset.BestPeriod, asset.Probability, asset.Overdue, Cell.Word(asset.Status)]
-            : new object?[] { asset.Asset, null, null, null, Cell.Word(asset.Status) }));
+            : new object?[] { asset.Asset, null, null, null, Cell.Word(asset.Status) })));
 
     private void WritePeriods(TextWriter output, OutputFormat format) => ResultTable.Write(
         output,

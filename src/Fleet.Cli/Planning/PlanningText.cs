@@ -1,3 +1,4 @@
+using Fleet.Cli.Output;
 using Fleet.V1;
 using Google.Protobuf.WellKnownTypes;
 using static Fleet.Cli.Output.ResultTable;
@@ -11,27 +12,29 @@ internal static class PlanningText
     public static object Start(double start, Timestamp? instant) => instant is null ? start : instant.ToDateTimeOffset();
 
     public static string Rate(Costs costs) =>
-        $"Life is valued at a long-run cost of {Readable(costs.Rate)} for each asset and unit of time.";
+        $"Life is valued at a long-run cost of {Readable(costs.Rate)} for each asset and unit of time"
+        + (costs.ComponentRates.Count > 0 ? $": {string.Join(", ", costs.ComponentRates.Select(one => $"{Readable(one.Value)} for {one.Key}"))}." : ".");
 
-    public static IEnumerable<string> Caveats(Basis basis)
+    public static IEnumerable<string> Caveats(Basis basis, ComponentColumn component)
     {
+        var subjects = component.Subjects;
         (bool Applies, string Sentence)[] caveats =
         [
             (basis.AssetCount == 0, "The fleet has no running asset."),
             (basis.Caveat.Length > 0, basis.Caveat),
             (basis.RestsOnBound, "This rests on that bound: it probably overstates the failures, and advises replacements too early."),
             (basis.UnansweredCount > 0,
-                $"Assets that are in no figure, as they are unknown or lack a usage rate: {basis.UnansweredCount:N0}."),
-            (basis.StaleCount > 0, $"Stale assets, whose last prognosis is used: {basis.StaleCount:N0}."),
+                $"{subjects} that are in no figure, as they are unknown or lack a usage rate: {basis.UnansweredCount:N0}."),
+            (basis.StaleCount > 0, $"Stale {subjects.ToLowerInvariant()}, whose last prognosis is used: {basis.StaleCount:N0}."),
             (basis.ExpectedOverdue >= 0.05,
-                $"Assets expected to have failed already, unrecorded: {Readable(basis.ExpectedOverdue)}. Check them."),
+                $"{subjects} expected to have failed already, unrecorded: {Readable(basis.ExpectedOverdue)}. Check them."),
             (basis is { PastHorizonCount: > 0, EndsAtHorizon: true },
-                $"Assets whose silence takes them past the horizon: {basis.PastHorizonCount:N0}. No failure is counted from "
+                $"{subjects} whose silence takes them past the horizon: {basis.PastHorizonCount:N0}. No failure is counted from "
                 + "there, as no life of the library has failed, so the risk may be higher."),
             (basis is { PastHorizonCount: > 0, EndsAtHorizon: false },
-                $"Assets whose silence takes them past the horizon, where age alone answers: {basis.PastHorizonCount:N0}."),
+                $"{subjects} whose silence takes them past the horizon, where age alone answers: {basis.PastHorizonCount:N0}."),
             (basis.PendingAssetCount > 0,
-                $"Assets that still wait to be brought up to date: {basis.PendingAssetCount:N0}."),
+                $"{subjects} that still wait to be brought up to date: {basis.PendingAssetCount:N0}."),
         ];
         return caveats.Where(caveat => caveat.Applies).Select(caveat => caveat.Sentence);
     }

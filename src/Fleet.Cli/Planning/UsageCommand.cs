@@ -87,7 +87,7 @@ internal sealed class UsageCommand : ICommand
             ranking = await server.RankAsync(fleet, new() { Fresh = true }, null, cancellation);
         }
         while (ranking.FreshTimedOut);
-        return [.. ranking.Prognoses.Select(row => row.Asset)];
+        return [.. ranking.Prognoses.Select(row => row.Asset).Distinct()];
     }
 
     private static Task<List<Usage>> ListAsync(Server server, V1.Fleet fleet, CancellationToken cancellation) =>

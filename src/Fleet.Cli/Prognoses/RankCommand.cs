@@ -52,9 +52,10 @@ internal sealed class RankCommand : ICommand
 
     private static IEnumerable<string> Notes(string name, V1.Fleet fleet, V1.RankAssetsResponse ranking)
     {
-        if (ranking.Prognoses.Any(prognosis => prognosis.HasUsageRate))
+        if (ranking.Prognoses.Any(prognosis => prognosis.HasUsageRate) && (!fleet.HasMeters || fleet.Definition.HasUsageRate))
         {
-            yield return $"Dates count from the arrival of each last reading, unless 'fleet usage {name} --at' has dated it.";
+            var dates = fleet.HasMeters ? "With no meter, dates" : "Dates";
+            yield return $"{dates} count from the arrival of each last reading, unless 'fleet usage {name} --at' has dated it.";
         }
 
         if (ranking.PendingAssetCount > 0)

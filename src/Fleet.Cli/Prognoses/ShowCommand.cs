@@ -18,7 +18,9 @@ internal sealed class ShowCommand : ICommand
         var command = new Command("show", "Show one asset's prognosis and the evidence behind it.");
         var name = command.AddFleetName();
         var asset = new Argument<string>("ASSET") { Description = "The asset's name." };
+        var component = new Option<string>("--component") { Description = "One of its components. Default: the whole asset, and then each.", HelpName = "NAME" };
         command.Add(asset);
+        command.Add(component);
         var question = new QuestionFlags(command);
         var format = new FormatFlag(command);
         return command.CallingServer(terminal, async (server, parsed, cancellation) =>
@@ -30,6 +32,7 @@ internal sealed class ShowCommand : ICommand
                 Name = ResourceNames.Asset(parsed.GetRequiredValue(name), parsed.GetRequiredValue(asset)),
                 AsOfTime = query.AsOfTime,
                 ByTime = query.ByTime,
+                Component = parsed.GetValue(component) ?? "",
             };
             if (query.HasWithin)
             {
@@ -43,10 +46,14 @@ internal sealed class ShowCommand : ICommand
             }
             else
             {
-                Rankings.Write(terminal, format.Read(parsed), fleet.Definition.ToDefinition(), [prognosis], query.AsksProbability(), query.LikeliestFirst);
+                Rankings.Write(terminal, format.Read(parsed), fleet.Definition.ToDefinition(), Rows(prognosis), query.AsksProbability(), query.LikeliestFirst);
             }
 
-            if (format.Read(parsed) == OutputFormat.Table)
+            if (format.Read(parsed) == OutputFormat.Table && prognosis.Components.Count > 0)
+            {
+                WriteFirstFailure(terminal.Out, prognosis);
+            }
+            else if (format.Read(parsed) == OutputFormat.Table)
             {
                 WriteEvidence(terminal.Out, prognosis);
             }
@@ -57,6 +64,36 @@ internal sealed class ShowCommand : ICommand
                 terminal.Note(note);
             }
         });
+    }
+
+    /// <summary>A whole asset is followed by its components, first the one whose safe life runs out first. Those are its causes, so it names none.</summary>
+    private static IEnumerable<Prognosis> Rows(Prognosis prognosis)
+    {
+        if (prognosis.Components.Count == 0)
+        {
+            return [prognosis];
+        }
+
+        var whole = prognosis.Clone();
+        whole.Causes.Clear();
+        return prognosis.Components.OrderBy(part => part.HasSafe ? part.Safe - part.Silence : double.PositiveInfinity).Prepend(whole);
+    }
+
+    private static void WriteFirstFailure(TextWriter output, Prognosis whole)
+    {
+        output.WriteLine();
+        output.WriteLine(VisibleText.Of($"The first row is the whole asset, which fails with the first of its components. {whole.Reason}".TrimEnd()));
+        output.WriteLine("Give --component for the evidence on one.");
+        WriteCauses(output, whole, "component", "chance that it fails first");
+    }
+
+    private static void WriteCauses(TextWriter output, Prognosis prognosis, params string[] columns)
+    {
+        if (prognosis.Causes.Count > 0)
+        {
+            output.WriteLine();
+            ResultTable.Write(output, OutputFormat.Table, columns, prognosis.Causes.Select(cause => new object?[] { cause.Name, cause.Probability }));
+        }
     }
 
     /// <summary>The API's own JSON, as it has the distribution and the curves that a row cannot hold.</summary>
@@ -77,6 +114,7 @@ internal sealed class ShowCommand : ICommand
             prognosis.Evidence.RiskFactors.ToList().ForEach(factor => output.WriteLine(VisibleText.Of(factor.Description)));
         }
 
+        WriteCauses(output, prognosis, "cause", "chance that the next failure is from it");
         if (prognosis.Evidence.Matches.Count > 0)
         {
             output.WriteLine();

@@ -35,9 +35,9 @@ internal readonly record struct LifeMark(string Label, double Time)
     /// Of the life in service, at its last reading. One that has none is marked just after its start, at which the life
     /// before it may have ended. So the outlook must not have been aged.
     /// </summary>
-    public static LifeMark Of(Outlook outlook, EndedLife[] lives)
+    public static LifeMark Of(Outlook outlook, AssetRow row)
     {
-        var start = lives.Where(life => life.Label == outlook.Label).Select(life => life.End).Append(outlook.Start).Max();
+        var start = EndsOf(row, outlook.Label).Append(outlook.Start).Max();
         return new(outlook.Label, Math.Max(outlook.Time, Math.BitIncrement(start)));
     }
 
@@ -45,8 +45,11 @@ internal readonly record struct LifeMark(string Label, double Time)
     public bool HasEnded(AssetRow row)
     {
         var (label, time) = this;
-        return row.Outlook?.Label != label || Array.Exists(row.Lives, life => life.Label == label && life.End >= time);
+        return row.Outlook?.Label != label || EndsOf(row, label).Any(end => end >= time);
     }
+
+    private static IEnumerable<double> EndsOf(AssetRow row, string label) =>
+        row.Lives.Concat(row.OtherLives?.Tentative ?? []).Where(life => life.Label == label).Select(life => life.End);
 }
 
 [GenerateSerializer, Immutable]
@@ -66,7 +69,12 @@ internal sealed record AlertEntry(
     string Reason,
     DateTimeOffset Raised,
     Acknowledgement? Acknowledged = null,
-    AlertEnding? Ended = null);
+    AlertEnding? Ended = null)
+{
+    /// <summary>Null where it is about the whole asset.</summary>
+    [Id(0)]
+    public string? Component { get; init; }
+}
 
 /// <summary>An entry of the log: the whole alert, as it stood after the change.</summary>
 [GenerateSerializer, Immutable]

@@ -24,11 +24,11 @@ internal static class RuleWords
     };
 
     /// <summary>Why the rule cannot do what it says under this definition, or null.</summary>
-    public static string? Warning(this Rule rule, FleetDefinition definition) => rule switch
+    public static string? Warning(this Rule rule, FleetDefinition definition, bool hasMeters = false) => rule switch
     {
         { Kind: RuleKind.Stale } when definition.StaleAfter is null =>
             "No asset can go stale, as the definition has no stale-after. Give it one.",
-        { Kind: RuleKind.Stale } when definition is { TimeAxis: TimeAxis.Usage, UsageRate: null } =>
+        { Kind: RuleKind.Stale } when definition is { TimeAxis: TimeAxis.Usage, UsageRate: null } && !hasMeters =>
             "Only an asset with a usage rate of its own can go stale, as the definition has no usage-rate. Give it one.",
         _ when rule.Within > definition.Horizon =>
             $"The fleet looks no further than its horizon of {Time(definition.Horizon.Value, definition)}. Look that far or "
@@ -37,10 +37,13 @@ internal static class RuleWords
     };
 
     /// <summary>The same for a fleet as it stands.</summary>
-    public static string? Warning(this Rule rule, FleetView fleet) => rule.Warning(fleet.WatchedDefinition())
-        ?? (rule.Kind is RuleKind.SafeLife or RuleKind.Probability && fleet.Live?.Caveat is { IsBound: true }
-            ? "No life has failed yet, so the prognoses are only a bound. This rule raises no alert until one has."
-            : null);
+    public static string? Warning(this Rule rule, FleetView fleet) => rule.Warning(fleet.WatchedDefinition(), fleet.Live is { HasMeters: true })
+        ?? (rule.Kind is RuleKind.SafeLife or RuleKind.Probability ? fleet.Live : null) switch
+        {
+            { Caveat.IsBound: true } => "No life has failed yet, so the prognoses are only a bound. This rule raises no alert until one has.",
+            { BoundComponents: { } names } => $"This rule raises no alert for a component that has never failed: {string.Join(", ", names)}.",
+            _ => null,
+        };
 
     public static string Time(double time, FleetDefinition definition)
     {

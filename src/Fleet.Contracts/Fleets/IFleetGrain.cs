@@ -116,6 +116,10 @@ internal sealed record ModelEntry(
     [Id(7)]
     public bool HasMeters { get; init; }
 
+    /// <summary>The components of which no life has failed, so that their prognoses are only a bound. Null where there is none.</summary>
+    [Id(8)]
+    public string[]? BoundComponents { get; init; }
+
     public bool RunsOn => AfterFailure is AfterFailure.Renewed or AfterFailure.Repaired;
 
     /// <summary>Whether the lives that end are the unlucky few, so that a score or an adaptation by them alone would mislead. So would one for all components.</summary>

@@ -56,6 +56,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
         ReadingCount = ReadingCount,
         Registration = Registration,
         Lives = row.Inherits ? Lives : row.Lives,
+        OtherLives = row.Inherits ? OtherLives : row.OtherLives,
         Outlook = row.Outlook! with { Usage = Outlook?.Usage },
     });
 

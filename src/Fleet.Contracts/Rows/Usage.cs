@@ -28,6 +28,11 @@ internal sealed record Usage(double? Rate, DatedCounter? Counter)
     /// <summary>What the change leaves out stays as it is, and a rate of 0 is none.</summary>
     public Usage With(Usage change) => new(change.Rate == 0 ? null : change.Rate ?? Rate, change.Counter ?? Counter);
 
+    /// <summary>What holds for an asset with this meter: the rate that was set or else the meter's, and the later of the two counters.</summary>
+    public Usage Over(Usage? meter) => meter?.Counter is { } read
+        ? new(Rate ?? meter.Rate, Counter is { } set && set.Instant > read.Instant && set.Value >= read.Value ? set : read)
+        : this;
+
     public void Write(RecordWriter writer)
     {
         writer.WriteOptionalDouble(Rate);
@@ -48,4 +53,9 @@ internal sealed record DatedCounter(string Label, double Value, double Instant)
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record AssetUsage(string Asset, Usage Usage);
+internal sealed record AssetUsage(string Asset, Usage Usage)
+{
+    /// <summary>In a list, what the asset's meter gives.</summary>
+    [Id(0)]
+    public Usage? Meter { get; init; }
+}

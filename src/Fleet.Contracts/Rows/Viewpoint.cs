@@ -132,10 +132,7 @@ internal sealed record Viewpoint(double? Now, double TimePerUnit, double? StaleA
         : (double.PositiveInfinity, double.PositiveInfinity);
 
     /// <summary>The later of what the meter and what a user or the arrival of a reading has dated.</summary>
-    private static DatedCounter? CounterOf(Outlook outlook) =>
-        outlook.Meter?.Counter is { } read && !(outlook.Usage?.Counter is { } set && set.Instant > read.Instant && set.Value >= read.Value)
-            ? read
-            : outlook.Usage?.Counter;
+    private static DatedCounter? CounterOf(Outlook outlook) => (outlook.Usage ?? Usage.None).Over(outlook.Meter).Counter;
 
     /// <summary>Asked of an instant before the sketch's own, the asset counts as no more worn than it was then.</summary>
     private double Survived(HazardSketch hazard, double now) => Math.Max(0, (now - hazard.From) / TimePerUnit);

@@ -12,7 +12,7 @@ internal sealed class AlertBook
 
     private readonly SortedDictionary<long, AlertEntry> open =
         new(Comparer<long>.Create((first, second) => second.CompareTo(first)));
-    private readonly Dictionary<(string Rule, string Asset), AlertEntry> byAsset = [];
+    private readonly Dictionary<(string Rule, string Asset), AlertEntry[]> byAsset = [];
     private readonly Dictionary<(string Rule, RuleKind Kind), (long Open, long Unacknowledged)> counts = [];
     private readonly Queue<(long Position, AlertEntry Alert)> ended = [];
 
@@ -23,23 +23,35 @@ internal sealed class AlertBook
 
     public AlertEntry? Find(long id) => open.GetValueOrDefault(id);
 
-    public AlertEntry? Find(string rule, string asset) => byAsset.GetValueOrDefault((rule, asset));
+    /// <summary>At most one for each component, or for the whole asset.</summary>
+    public AlertEntry[] Find(string rule, string asset) => byAsset.GetValueOrDefault((rule, asset), []);
 
     /// <summary>
-    /// Puts the alert in place of whichever its asset has for its rule, or with one that has ended takes that away.
+    /// Puts the alert in place of whichever its asset has for its rule and component, or with one that has ended takes that away.
     /// </summary>
     public void Put(AlertEntry alert)
     {
-        if (byAsset.Remove((alert.Rule, alert.Asset), out var before))
+        var others = Find(alert.Rule, alert.Asset);
+        if (Array.Find(others, other => other.Component == alert.Component) is { } before)
         {
+            others = Array.FindAll(others, other => other.Component != alert.Component);
             open.Remove(before.Id);
             Count(before, -1);
         }
 
         if (alert.Ended is null)
         {
-            open[alert.Id] = byAsset[(alert.Rule, alert.Asset)] = alert;
+            (open[alert.Id], others) = (alert, [.. others, alert]);
             Count(alert, 1);
+        }
+
+        if (others.Length > 0)
+        {
+            byAsset[(alert.Rule, alert.Asset)] = others;
+        }
+        else
+        {
+            byAsset.Remove((alert.Rule, alert.Asset));
         }
     }
 

@@ -18,7 +18,7 @@ internal static class AlertFormats
         writer.WriteDouble(rule.Probability);
     }
 
-    public static AlertEntry ReadAlert(this RecordReader reader) => new(
+    public static AlertEntry ReadAlert(this RecordReader reader) => reader.EndFields(new AlertEntry(
         reader.ReadLong(),
         reader.ReadString(),
         new(reader.ReadString(), reader.ReadDouble()),
@@ -27,7 +27,10 @@ internal static class AlertFormats
         reader.ReadString(),
         reader.ReadInstant(),
         reader.ReadOptional(() => new Acknowledgement(reader.ReadInstant(), reader.ReadString())),
-        reader.ReadOptional(() => new AlertEnding(reader.ReadInstant(), reader.ReadEnum<EndCause>())));
+        reader.ReadOptional(() => new AlertEnding(reader.ReadInstant(), reader.ReadEnum<EndCause>())))
+    {
+        Component = reader.ReadTag(1) ? reader.ReadString() : null,
+    });
 
     public static void WriteAlert(this RecordWriter writer, AlertEntry alert)
     {
@@ -49,6 +52,13 @@ internal static class AlertFormats
             writer.WriteInstant(ending.Time);
             writer.WriteEnum(ending.Cause);
         });
+        if (alert.Component is { } component)
+        {
+            writer.WriteTag(1);
+            writer.WriteString(component);
+        }
+
+        writer.EndFields();
     }
 
     public static AlertEntry[] ReadAlerts(this RecordReader reader) => reader.ReadList(reader.ReadAlert);

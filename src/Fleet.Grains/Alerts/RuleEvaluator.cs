@@ -22,8 +22,8 @@ internal enum RuleCondition
 /// <summary>Holds prognoses against rules, at one moment.</summary>
 /// <param name="definition">That which the prognoses follow.</param>
 /// <param name="now">The moment.</param>
-/// <param name="isBound">Whether no life has failed, so that the prognoses overstate the risk by an unknown amount.</param>
-internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset now, bool isBound = false)
+/// <param name="model">The live one. Where no life has failed, its prognoses are a bound, and overstate the risk by an unknown amount.</param>
+internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset now, ModelEntry? model = null)
 {
     /// <summary>The deadband: by this factor an asset must be past a rule's limit to be clear of it.</summary>
     private const double DeadbandFactor = 1.25;
@@ -35,7 +35,7 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     /// <summary>The outlook to evaluate.</summary>
     public Outlook Aged(Outlook outlook) => viewpoint.Aged(outlook);
 
-    public RuleCondition Evaluate(Rule rule, Outlook outlook) => rule.Kind switch
+    public RuleCondition Evaluate(Rule rule, Outlook outlook, string? component) => rule.Kind switch
     {
         RuleKind.Stale => viewpoint.IsSilentTooLong(outlook) ? RuleCondition.Met
             : viewpoint.IsSilentTooLong(outlook, DeadbandFactor) ? RuleCondition.InDeadband
@@ -48,7 +48,7 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
             PrognosisStatus.Unknown or PrognosisStatus.PastThreshold => RuleCondition.Unknown,
             _ => RuleCondition.Clear,
         },
-        _ when outlook.Remaining is null || (isBound && outlook.Status != PrognosisStatus.PastThreshold) => RuleCondition.Unknown,
+        _ when outlook.Remaining is null || (IsBound(component) && outlook.Status != PrognosisStatus.PastThreshold) => RuleCondition.Unknown,
         RuleKind.SafeLife => EvaluateSafeLife(rule, outlook, outlook.Remaining),
         _ => EvaluateProbability(rule, outlook, outlook.Remaining),
     };
@@ -69,6 +69,8 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     };
 
     private static bool IsSafeCut(RulSketch remaining) => remaining.Safe >= remaining.Horizon;
+
+    private bool IsBound(string? component) => model?.Caveat is { IsBound: true } || model?.BoundComponents?.Contains(component) == true;
 
     private string HorizonUsedUp(Outlook outlook) =>
         $"It has been silent for {Time(viewpoint.Silence(outlook), definition)}, which uses up the horizon of "

@@ -25,28 +25,10 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         var changes = new List<LoggedChange>();
         foreach (var row in rows)
         {
-            var outlook = row.Outlook is null ? null : evaluator.Aged(row.Outlook);
+            List<Watched> inService = [.. row.InService.Select(part => new Watched(part, evaluator.Aged(part.Outlook!)))];
             foreach (var rule in records.Head.Rules)
             {
-                var condition = outlook is null ? RuleCondition.Unknown : evaluator.Evaluate(rule, outlook);
-                if (records.Book.Find(rule.Id, row.Asset.Name) is { } alert)
-                {
-                    if (CauseToEnd(alert, rule, row, condition, records.Head.Changed.Contains(rule.Id)) is not { } cause)
-                    {
-                        seen.Add(alert.Id);
-                        continue;
-                    }
-
-                    changes.Add(End(alert, cause));
-                }
-
-                if (condition == RuleCondition.Met)
-                {
-                    var (id, life) = (records.Log.End + changes.Count + 1, LifeMark.Of(row.Outlook!, row.Lives));
-                    var reason = evaluator.Reason(rule, outlook!);
-                    changes.Add(new(ChangeKind.Raised, new(id, row.Asset.Name, life, rule.Id, rule.Kind, reason, evaluator.Now)));
-                    seen.Add(id);
-                }
+                Review(row.Asset.Name, rule, rule.Kind == RuleKind.Stale ? AsWhole(row, inService) : inService, records, changes);
             }
         }
 
@@ -60,6 +42,42 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
     {
         offDelays.Remove(alert.Id);
         return new(ChangeKind.Ended, alert with { Ended = new(evaluator.Now, cause) });
+    }
+
+    /// <summary>Components share their sensors, so it is the asset that falls silent. A part that was renewed since is no sign of life from them.</summary>
+    private static List<Watched> AsWhole(AssetRow asset, List<Watched> inService) =>
+        asset.Components is not null && inService.MinBy(part => part.Aged.Time) is { } earliest
+            ? [earliest with { Row = asset with { Outlook = earliest.Row.Outlook } }]
+            : inService;
+
+    private void Review(string asset, Rule rule, List<Watched> inService, AlertRecords records, List<LoggedChange> changes)
+    {
+        var open = records.Book.Find(rule.Id, asset);
+        foreach (var alert in open)
+        {
+            var cause = inService.Find(part => part.Row.Component == alert.Component) is { } watched
+                ? CauseToEnd(alert, rule, watched.Row, evaluator.Evaluate(rule, watched.Aged, alert.Component), records.Head.Changed.Contains(rule.Id))
+                : alert.Kind == rule.Kind ? EndCause.LifeEnded : EndCause.RuleChanged;
+            if (cause is null)
+            {
+                seen.Add(alert.Id);
+            }
+            else
+            {
+                changes.Add(End(alert, cause.Value));
+                open = [.. open.Where(other => other.Id != alert.Id)];
+            }
+        }
+
+        foreach (var (row, aged) in inService)
+        {
+            if (!Array.Exists(open, alert => alert.Component == row.Component) && evaluator.Evaluate(rule, aged, row.Component) == RuleCondition.Met)
+            {
+                var (id, life, reason) = (records.Log.End + changes.Count + 1, LifeMark.Of(row.Outlook!, row), evaluator.Reason(rule, aged));
+                changes.Add(new(ChangeKind.Raised, new(id, asset, life, rule.Id, rule.Kind, reason, evaluator.Now) { Component = row.Component }));
+                seen.Add(id);
+            }
+        }
     }
 
     private EndCause? CauseToEnd(AlertEntry alert, Rule rule, AssetRow row, RuleCondition condition, bool ruleIsNew)
@@ -87,4 +105,7 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
             ? EndCause.Cleared
             : null;
     }
+
+    /// <summary>An asset or a component in service, with its outlook as of now.</summary>
+    private sealed record Watched(AssetRow Row, Outlook Aged);
 }

@@ -110,7 +110,7 @@ internal sealed class ShardTable
         .. Slots.Where(slot => slot.Usage is not null && string.CompareOrdinal(slot.Asset.Name, after) > 0)
             .OrderBy(slot => slot.Asset.Name, StringComparer.Ordinal)
             .Take(most)
-            .Select(slot => new AssetUsage(slot.Asset.Name, slot.Usage!)),
+            .Select(slot => new AssetUsage(slot.Asset.Name, slot.Usage!) { Meter = slot.Row?.Outlook?.Meter }),
     ];
 
     public LibraryEntry[] ListLives(LifeId? after, int most) =>

@@ -137,6 +137,7 @@ internal static class ManifestRecords
         Components = reader.ReadTag(6) ? reader.ReadList(reader.ReadString) : null,
         AfterFailure = reader.ReadTag(7) ? reader.ReadEnum<AfterFailure>() : AfterFailure.FromData,
         HasMeters = reader.ReadTag(8),
+        BoundComponents = reader.ReadTag(9) ? reader.ReadList(reader.ReadString) : null,
     };
 
     private static void WriteIf(RecordWriter writer, int tag, bool isSet, Action write)
@@ -206,6 +207,7 @@ internal static class ManifestRecords
         WriteIf(writer, 6, model.Components is not null, () => writer.WriteList(model.Components!, writer.WriteString));
         WriteIf(writer, 7, model.RunsOn, () => writer.WriteEnum(model.AfterFailure));
         writer.WriteFlag(8, model.HasMeters);
+        WriteIf(writer, 9, model.BoundComponents is not null, () => writer.WriteList(model.BoundComponents!, writer.WriteString));
         writer.EndFields();
     }
 }

@@ -137,6 +137,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             FollowsWear = candidate.Live.Model.FollowsWear,
             BacktestCount = candidate.Count,
             Components = candidate.Live.Components.Count > 0 ? [.. candidate.Live.Components.Keys] : null,
+            BoundComponents = candidate.Live.Components.Where(one => one.Value is { IsBound: true }).Select(one => one.Key).ToArray() is [_, ..] bound ? bound : null,
             AfterFailure = candidate.Live.Model.Rules.AfterFailure is var choice && choice != AfterFailure.Out ? choice : AfterFailure.FromData,
             HasMeters = candidate.Live.Model.Rules.HasMeters,
         };

@@ -5,7 +5,7 @@ namespace Fleet.Prognostics.Planning;
 
 /// <summary>An uncertain number of failures.</summary>
 /// <param name="Expected">The mean.</param>
-/// <param name="Repeats">The part of the mean that is new parts failing again.</param>
+/// <param name="Repeats">The part of the mean that is failures after the first.</param>
 /// <param name="Draws">The number in each simulated future, in rising order.</param>
 internal sealed record FailureCount(double Expected, double Repeats, int[] Draws)
 {
@@ -15,11 +15,11 @@ internal sealed record FailureCount(double Expected, double Repeats, int[] Draws
 
 /// <summary>
 /// The failures in each period if nothing is replaced before it fails. The mean of first failures is exact. Their spread, and
-/// the failures of the new parts that follow, come from simulated futures with a fixed seed.
+/// the failures that follow, come from simulated futures with a fixed seed.
 /// </summary>
 /// <remarks>
 /// Assets share the error of their model. In each future, a life ends at the quantile Φ(√ρ z + √(1 - ρ) ε) of its own
-/// distribution, with one normal z for the fleet and one ε for the life. That leaves every asset's probabilities as they are.
+/// distribution, with one normal z for its population and one ε for the life. That leaves every asset's probabilities as they are.
 /// </remarks>
 internal sealed class FailureForecast
 {
@@ -32,22 +32,24 @@ internal sealed class FailureForecast
     private const double LeastLogVariance = 0.01;
 
     private readonly Periods periods;
-    private readonly LifeLaw? law;
     private readonly Random random = Seeds.Stream(1);
-    private readonly double ownWeight;
     private readonly double[] sharedScores;
     private readonly double[] firstFailures;
     private readonly long[] repeats;
     private readonly int[][] counts;
 
-    private FailureForecast(Periods periods, LifeLaw? law, double correlation, int draws)
+    private FailureForecast(Periods periods, int draws)
     {
-        (this.periods, this.law) = (periods, law);
-        ownWeight = Math.Sqrt(1 - correlation);
-        sharedScores = [.. Enumerable.Range(0, draws).Select(draw => Math.Sqrt(correlation) * Score((draw + 0.5) / draws))];
+        (this.periods, sharedScores) = (periods, new double[draws]);
         (firstFailures, repeats) = (new double[periods.Count], new long[periods.Count]);
         counts = [.. Enumerable.Range(0, periods.Count).Select(_ => new int[draws])];
     }
+
+    /// <summary>For each period, the failures of all populations in it, and those from now to its end.</summary>
+    public List<(FailureCount Own, FailureCount Cumulative)> ByPeriod { get; } = [];
+
+    /// <summary>For each population, its failures in all periods.</summary>
+    public List<FailureCount> ByPopulation { get; } = [];
 
     /// <summary>
     /// The ρ that gives the sum of first failures the doubt which the law has about it. A change of 1 in the log of every hazard moves
@@ -68,71 +70,95 @@ internal sealed class FailureForecast
         return variance * ratio * ratio is var odds and > 0 and < 1 ? odds / (1 + odds) : 0.5;
     }
 
-    /// <summary>For each period, its own failures and those from now to its end.</summary>
     /// <exception cref="FleetException">The periods cover too many lives.</exception>
-    public static List<(FailureCount Own, FailureCount Cumulative)> Make(
-        IReadOnlyList<Prospect> assets, Periods periods, LifeLaw? law, double correlation, CancellationToken cancellation, int mostDraws = MostDraws)
+    public static FailureForecast Make(IReadOnlyList<Population> populations, Periods periods, CancellationToken cancellation, int mostDraws = MostDraws)
     {
-        var renewals = law is null ? 0 : assets.Sum(asset => periods.Span * asset.Pace / law.Length.Mean);
+        var renewals = populations.Sum(one => one.Assets.Sum(asset => one.Law?.FailuresIn(asset.Age, periods.Span * asset.Pace) ?? 0));
         if (!(renewals <= MostRepeats))
         {
             throw new FleetException(FormattableString.Invariant(
                 $"A forecast may cover {MostRepeats:N0} mean lives, over all assets. Ask for fewer or shorter periods."));
         }
 
-        var draws = (int)Math.Clamp(LivesToDraw / (assets.Count + renewals), FewestDraws, mostDraws);
-        var forecast = new FailureForecast(periods, law, correlation, draws);
-        var ends = new Replacement[periods.Count + 1];
-        var ownScores = new double[draws];
-        foreach (var asset in assets)
+        var forecast = new FailureForecast(periods, (int)Math.Clamp(LivesToDraw / (populations.Sum(one => one.Assets.Count) + renewals), FewestDraws, mostDraws));
+        foreach (var population in populations)
         {
-            asset.Sample(periods.Length, ends);
-            for (var period = 0; period < periods.Count; period++)
-            {
-                forecast.firstFailures[period] += ends[period + 1].Probability - ends[period].Probability;
-            }
-
-            forecast.Simulate(asset, ends[^1].Probability, ownScores, cancellation);
+            forecast.Add(population, cancellation);
         }
 
-        return forecast.Summarize();
+        forecast.Summarize();
+        return forecast;
     }
 
     private static double Score(double probability) => Normal.InvCDF(0, 1, probability);
 
-    private void Simulate(Prospect asset, double failing, double[] ownScores, CancellationToken cancellation)
+    private void Add(Population population, CancellationToken cancellation)
+    {
+        var draws = sharedScores.Length;
+        for (var draw = 0; draw < draws; draw++)
+        {
+            sharedScores[draw] = Math.Sqrt(population.Correlation) * Score((draw + 0.5) / draws);
+        }
+
+        // Each model errs by itself.
+        if (ByPopulation.Count > 0)
+        {
+            random.Shuffle(sharedScores);
+        }
+
+        var (ends, ownScores, totals) = (new Replacement[periods.Count + 1], new double[draws], new int[draws]);
+        var (first, earlierRepeats) = (0.0, repeats.Sum());
+        foreach (var asset in population.Assets)
+        {
+            asset.Sample(periods.Length, ends);
+            for (var period = 0; period < periods.Count; period++)
+            {
+                firstFailures[period] += ends[period + 1].Probability - ends[period].Probability;
+            }
+
+            first += ends[^1].Probability;
+            Simulate(asset, population, ends[^1].Probability, ownScores, totals, cancellation);
+        }
+
+        var again = (double)(repeats.Sum() - earlierRepeats) / draws;
+        ByPopulation.Add(new(first + again, again, [.. totals.Order()]));
+    }
+
+    private void Simulate(Prospect asset, Population population, double failing, double[] ownScores, int[] totals, CancellationToken cancellation)
     {
         if (failing <= 0)
         {
             return;
         }
 
+        var (length, surviving, ownWeight) = (periods.Length * asset.Pace, Score(Math.Min(failing, 1)), Math.Sqrt(1 - population.Correlation));
+        double NextLevel(int draw) => Normal.CDF(0, 1, Normal.Sample(random, sharedScores[draw], ownWeight));
         Normal.Samples(random, ownScores, 0, ownWeight);
-        var (length, surviving) = (periods.Length * asset.Pace, Score(Math.Min(failing, 1)));
         for (var draw = 0; draw < ownScores.Length; draw++)
         {
             if (sharedScores[draw] + ownScores[draw] is var score && score <= surviving)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var time = asset.Remaining.Quantile(Normal.CDF(0, 1, score)) / length;
+
+                // An idle asset can only have failed already, and then does not fail again.
+                var time = asset.IsIdle ? 0 : asset.Remaining.Quantile(Normal.CDF(0, 1, score)) / length;
                 counts[PeriodOf(time)][draw]++;
-                while (law is not null && (time += NewLife(law, draw) / length) <= periods.Count)
+                totals[draw]++;
+                while (!asset.IsIdle && population.Law is { } law
+                    && (time += law.NextSpell(asset.Age + (time * length), NextLevel(draw)) / length) <= periods.Count)
                 {
                     counts[PeriodOf(time)][draw]++;
+                    totals[draw]++;
                     repeats[PeriodOf(time)]++;
                 }
             }
         }
     }
 
-    private double NewLife(LifeLaw lives, int draw) =>
-        lives.Length.Quantile(Normal.CDF(0, 1, Normal.Sample(random, sharedScores[draw], ownWeight)));
-
     private int PeriodOf(double time) => Math.Clamp((int)Math.Ceiling(time) - 1, 0, periods.Count - 1);
 
-    private List<(FailureCount, FailureCount)> Summarize()
+    private void Summarize()
     {
-        var summary = new List<(FailureCount, FailureCount)>();
         var totals = new int[sharedScores.Length];
         var (expected, repeated) = (0.0, 0.0);
         for (var period = 0; period < periods.Count; period++)
@@ -141,9 +167,7 @@ internal sealed class FailureForecast
             var own = new FailureCount(firstFailures[period] + again, again, [.. counts[period].Order()]);
             totals = [.. totals.Zip(counts[period], (total, count) => total + count)];
             (expected, repeated) = (expected + own.Expected, repeated + again);
-            summary.Add((own, new(expected, repeated, [.. totals.Order()])));
+            ByPeriod.Add((own, new(expected, repeated, [.. totals.Order()])));
         }
-
-        return summary;
     }
 }

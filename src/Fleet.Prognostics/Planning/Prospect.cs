@@ -19,7 +19,10 @@ internal sealed record Prospect(double Age, RulDistribution Remaining, double Pa
     public double Ceiling { get; private init; } = 1;
 
     /// <summary>The time of the periods within which one in ten such assets fails. It orders those that are due together.</summary>
-    public double EarlyFailure => Remaining.Quantile(0.1) / Pace;
+    public double EarlyFailure => IsIdle ? double.PositiveInfinity : Remaining.Quantile(0.1) / Pace;
+
+    /// <summary>Whether none of its time passes in the periods.</summary>
+    public bool IsIdle => Pace == 0;
 
     /// <summary>The chance that it has failed already.</summary>
     public double Overdue => Math.Min(Remaining.Cumulative(0), Ceiling);

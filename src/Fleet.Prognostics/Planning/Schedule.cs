@@ -46,9 +46,10 @@ internal sealed class Schedule
     /// <summary>The net cost that it saves against leaving every asset.</summary>
     public double Saving { get; private set; }
 
+    /// <summary>Each asset has costs of its own, in the same order. An idle one is left, unless it may have failed.</summary>
     /// <exception cref="FleetException">There are too many assets for so many periods.</exception>
     public static Schedule Make(
-        IReadOnlyList<Prospect> assets, Periods periods, Costs costs, int? capacity, CancellationToken cancellation)
+        IReadOnlyList<Prospect> assets, Periods periods, IReadOnlyList<Costs> costs, int? capacity, CancellationToken cancellation)
     {
         DemandSize(assets.Count, periods);
         var choices = new Replacement[periods.Count + 1];
@@ -59,14 +60,15 @@ internal sealed class Schedule
         {
             cancellation.ThrowIfCancellationRequested();
             asset.Sample(periods.Length, choices);
-            var net = NetCosts(asset, choices, costs);
-            if (Assignment.Cheapest(net, free) is var best && best < periods.Count)
+            var net = NetCosts(asset, choices, costs[index]);
+            var best = asset is { IsIdle: true, Overdue: 0 } ? periods.Count : Assignment.Cheapest(net, free);
+            if (best < periods.Count)
             {
                 due.Add((index, best, net));
             }
             else
             {
-                schedule.Place(index, asset.Overdue, best, best, choices, costs);
+                schedule.Place(index, asset.Overdue, best, best, choices, costs[index]);
             }
         }
 
@@ -77,17 +79,18 @@ internal sealed class Schedule
         {
             var overdue = assets[index].Overdue;
             double Paid(int choice) => choice == 0
-                ? costs.Of(Replacement.Now with { Probability = overdue })
-                : net[choice] - (Impatience * costs.Planned * choice);
+                ? costs[index].Of(Replacement.Now with { Probability = overdue })
+                : net[choice] - (Impatience * costs[index].Planned * choice);
 
             assets[index].Sample(periods.Length, choices);
-            schedule.Place(index, overdue, place, best, choices, costs);
+            schedule.Place(index, overdue, place, best, choices, costs[index]);
             schedule.UnfittedCost += Paid(place) - Paid(best);
             schedule.Saving += Paid(periods.Count) - Paid(place);
         }
 
         // Putting off an asset that is only urgent by its overdue chance gains life. What is left below this is rounding.
-        schedule.UnfittedCost = schedule.UnfittedCost > Impatience * costs.Planned ? schedule.UnfittedCost : 0;
+        var rounding = Impatience * costs.Select(own => own.Planned).DefaultIfEmpty().Max();
+        schedule.UnfittedCost = schedule.UnfittedCost > rounding ? schedule.UnfittedCost : 0;
         return schedule;
     }
 

@@ -65,5 +65,5 @@ public sealed class FailureForecastTests
 
     private static List<(FailureCount Own, FailureCount Cumulative)> Make(
         Prospect[] assets, Periods periods, LifeLaw? law, double correlation) =>
-        FailureForecast.Make(assets, periods, law, correlation, TestContext.Current.CancellationToken);
+        FailureForecast.Make([new(assets, law, correlation)], periods, TestContext.Current.CancellationToken).ByPeriod;
 }

@@ -58,7 +58,7 @@ public sealed class ProspectTests
     public void With_no_law_of_life_no_failure_is_counted_past_the_horizon(double silence, double overdue)
     {
         var prospect = Prospect.Of(Even(10, 50).Capped(30), age: 40, silence, null);
-        var forecast = FailureForecast.Make([prospect], new(10, 3), null, 0.1, TestContext.Current.CancellationToken);
+        var forecast = FailureForecast.Make([new([prospect], null, 0.1)], new(10, 3), TestContext.Current.CancellationToken).ByPeriod;
         Assert.Equal(overdue, prospect.Overdue, 9);
         Assert.Equal(0.5, forecast[^1].Cumulative.Expected, 9);
         Assert.Equal(0.5, forecast[^1].Cumulative.Draws.Average(), 0.02);

@@ -97,7 +97,7 @@ public sealed class ScheduleTests
     }
 
     private static Schedule Make(Prospect[] assets, Periods periods, int? capacity, Costs? costs = null) =>
-        Schedule.Make(assets, periods, costs ?? Costs, capacity, TestContext.Current.CancellationToken);
+        Schedule.Make(assets, periods, Array.ConvertAll(assets, _ => costs ?? Costs), capacity, TestContext.Current.CancellationToken);
 
     private static bool Fits(int[] plan, int capacity) =>
         plan.Where(period => period > 0).CountBy(period => period).All(load => load.Value <= capacity);

@@ -67,4 +67,6 @@ export const typed = name => h('bdi.typed', name);
 /** Goes under an asset's name on a phone, which has no room for a column of statuses. */
 export const statusOnPhone = asset => !isOk(asset) && h('div.on-phone', statusBadge(asset.status));
 
-export const assetLink = ({ name, asset }, choices) => h('a', { href: addressOf(name, choices) }, typed(asset));
+/** Opens the asset at the component, where the row is of one. */
+export const assetLink = ({ name, asset, component }, choices) =>
+  h('a', { href: addressOf(name, { ...choices, component }) }, typed(asset));

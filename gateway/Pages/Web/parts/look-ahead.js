@@ -31,9 +31,9 @@ async function medianLife(fleet, clock, signal) {
   return sorted[sorted.length >> 1];
 }
 
-/** Lets a fleet with timestamps be looked at from another moment, such as the end of an old export. */
+/** Lets a fleet with timestamps or meters be looked at from another moment, such as the end of an old export. */
 export const asOfField = (page, clock) =>
-  clock.isCalendar &&
+  clock.takesAsOf &&
   field('As of (empty for now)', {
     type: 'datetime-local',
     value: clock.asOf && inputText(clock.asOf).slice(0, 16),

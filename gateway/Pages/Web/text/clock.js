@@ -5,19 +5,25 @@ const singulars = /^(second|minute|hour|day|week|month|year|cycle|mile|start|run
 
 export const withUnit = (text, unit) => `${text} ${text === '1' ? unit.replace(singulars, '$1') : unit}`;
 
-/** Words a fleet's times. With usage, now is each asset's last reading. With timestamps it is the present, or a chosen moment. */
+/**
+ * Words a fleet's times. With usage, now is each asset's last reading. With timestamps, or with meters and no sensors, it is the
+ * present or a chosen moment.
+ */
 export class Clock {
-  constructor({ definition, usualWithin }, asOf) {
+  constructor({ definition, usualWithin, hasMeters }, asOf) {
     this.isCalendar = definition.timeAxis === 'TIME_AXIS_TIMESTAMP';
     this.unit = definition.timeUnit || (this.isCalendar ? 'days' : 'time units');
     this.horizon = definition.horizon;
     this.confidenceText = percent(definition.confidence ?? 0.9);
     this.risk = definition.risk ?? 0.1;
     this.riskText = percent(this.risk);
-    this.hasDates = this.isCalendar || definition.usageRate > 0;
-    this.asOf = (this.isCalendar && secondsOf(asOf)) || undefined;
+    this.hasMeters = !!hasMeters;
+    this.hasDates = this.isCalendar || this.hasMeters || definition.usageRate > 0;
+    this.takesAsOf = this.isCalendar || this.hasMeters;
+    this.asOf = (this.takesAsOf && secondsOf(asOf)) || undefined;
     this.timePerUnit = this.isCalendar ? secondsPer[this.unit] : 1;
     this.hasSignals = definition.signals?.length > 0;
+    this.countsFromNow = this.isCalendar || (this.hasMeters && !this.hasSignals);
 
     // Where the mean is an extrapolation, the chance of failure is the figure to go by.
     this.leadsWithChance = usualWithin != null;
@@ -30,7 +36,11 @@ export class Clock {
   }
 
   get countedFrom() {
-    return !this.isCalendar ? 'from each asset’s last reading' : this.asOf ? `from ${dayAndTime(this.asOf)}` : 'from now';
+    return this.countsFromNow ? this.fromNow : 'from each asset’s last reading';
+  }
+
+  get fromNow() {
+    return this.asOf ? `from ${dayAndTime(this.asOf)}` : 'from now';
   }
 
   /** A length of time with its unit. */

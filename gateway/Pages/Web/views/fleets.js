@@ -3,10 +3,11 @@ import { addressOf, idOf } from '../frame/address.js';
 import { get } from '../frame/api.js';
 import { h } from '../frame/dom.js';
 import { session } from '../frame/session.js';
-import { assetLink, badge, card, emptyState, figures, heading, notice } from '../parts/blocks.js';
+import { assetLink, badge, card, emptyState, figures, heading, notice, typed } from '../parts/blocks.js';
+import { hasComponents, rowKey } from '../parts/components.js';
 import { libraryText, noAssets, safeLife } from '../parts/fleet-words.js';
 import { usualLookAhead } from '../parts/look-ahead.js';
-import { Pager, table } from '../parts/table.js';
+import { Pager, table, twoLines } from '../parts/table.js';
 import { Clock } from '../text/clock.js';
 import { count, expected, percent, total } from '../text/numbers.js';
 import { nearDay, secondsOf } from '../text/time.js';
@@ -85,7 +86,11 @@ function fleetCard({ fleet, clock, within, prognoses, dueCount, rules, model, pr
     { title, actions },
     figures([
       { label: 'In service', value: count(fleet.runningAssetCount), note: 'assets' },
-      { label: 'Safe life ends', value: model ? count(dueCount) : '–', note: `within ${clock.exactSpan(within)}` },
+      {
+        label: 'Safe life ends',
+        value: model ? count(dueCount) : '–',
+        note: `${hasComponents(fleet) ? 'components, ' : ''}within ${clock.exactSpan(within)}`,
+      },
       {
         label: 'New alerts',
         value: rules.length ? count(fresh) : '–',
@@ -104,11 +109,11 @@ function fleetCard({ fleet, clock, within, prognoses, dueCount, rules, model, pr
         table(
           `The most urgent of ${idOf(fleet.name)}`,
           [
-            { title: 'Most urgent', look: 'name', cell: prognosis => assetLink(prognosis) },
+            { title: 'Most urgent', look: 'name', cell: row => twoLines(assetLink(row), row.component && typed(row.component)) },
             ...(clock.leadsWithChance ? chanceColumns(prognoses, within, clock) : lifeColumns(prognoses, clock)),
           ],
           prognoses,
-          prognosis => prognosis.name,
+          rowKey,
         ),
         !clock.leadsWithChance && intervalLegend(clock),
       ],

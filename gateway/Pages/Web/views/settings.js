@@ -3,14 +3,24 @@ import { patch, remove } from '../frame/api.js';
 import { h } from '../frame/dom.js';
 import { session } from '../frame/session.js';
 import { card, facts, heading } from '../parts/blocks.js';
+import { hasComponents } from '../parts/components.js';
 import { libraryText } from '../parts/fleet-words.js';
-import { ask, field, numberField, optionalNumber, optionalShare, percentText } from '../parts/forms.js';
+import { ask, choiceField, field, numberField, optionalNumber, optionalShare, percentText } from '../parts/forms.js';
 import { toast } from '../parts/toast.js';
 import { count, counted, exact } from '../text/numbers.js';
 import { dayAndTime, secondsOf } from '../text/time.js';
 
-/** The fields of a definition that can be changed here, in groups. `unset` says what holds where one is empty. */
-const groupsOf = ({ unit, isCalendar }) => ({
+const afterFailure = {
+  AFTER_FAILURE_OUT: 'Out of service',
+  AFTER_FAILURE_RENEWED: 'Runs on with a new part',
+  AFTER_FAILURE_REPAIRED: 'Repaired, and runs on at its age',
+};
+
+/**
+ * The fields of a definition that can be changed here, in groups. `unset` says what holds where one is empty, and one that
+ * `isRare` is then only in the dialog.
+ */
+const groupsOf = (fleet, { unit, isCalendar, hasSignals, hasMeters }) => ({
   Prognosis: [
     { name: 'indicator', label: 'Indicator', isText: true, unset: 'The only signal, or a learned health index' },
     { name: 'threshold', label: 'Failure threshold', unset: 'Learned from past lives' },
@@ -18,16 +28,40 @@ const groupsOf = ({ unit, isCalendar }) => ({
     { name: 'horizon', label: `Horizon (${unit})`, unset: 'None' },
     { name: 'confidence', label: 'Confidence of the range (%)', isShare: true, unset: '90' },
     { name: 'risk', label: 'Accepted risk (%)', isShare: true, unset: '10' },
+    {
+      name: 'afterFailure',
+      label: 'After a failure',
+      choices: afterFailure,
+      unset: 'Found from the records',
+      isRare: hasSignals && !hasComponents(fleet),
+    },
   ],
   Planning: [
     { name: 'plannedCost', label: 'Cost of a replacement', unset: 'Not set' },
     { name: 'failureCost', label: 'Cost of a failure', unset: 'Not set' },
-    !isCalendar && { name: 'usageRate', label: `Usage in a day (${unit})`, unset: 'Not set, so there are no dates' },
+    !isCalendar && {
+      name: 'usageRate',
+      label: `Usage in a day (${unit})`,
+      unset: hasMeters ? 'From each asset’s meter' : 'Not set, so there are no dates',
+    },
     { name: 'staleAfter', label: `Stale after (${unit})`, unset: 'Never' },
   ].filter(Boolean),
 });
 
 const valueOf = (definition, { name, isShare }) => (isShare ? percentText(definition[name]) : definition[name]) ?? '';
+
+function factOf(definition, entry) {
+  const text = entry.choices ? entry.choices[definition[entry.name]] : exact(valueOf(definition, entry));
+  return [entry.label, text || (!entry.isRare && h('span.muted', entry.unset))];
+}
+
+function fieldOf(definition, entry) {
+  const { name, label, choices, unset, isText } = entry;
+  const value = valueOf(definition, entry);
+  return choices
+    ? choiceField(label, [['', unset], ...Object.entries(choices)], { name, value })
+    : (isText ? field : numberField)(label, { name, value, placeholder: unset });
+}
 
 export const settingsView = page => ({
   title: 'Settings',
@@ -41,7 +75,7 @@ export const settingsView = page => ({
     ),
     h(
       'div.columns',
-      Object.entries(groupsOf(clock)).map(([title, fields]) =>
+      Object.entries(groupsOf(fleet, clock)).map(([title, fields]) =>
         card(
           {
             title,
@@ -54,7 +88,7 @@ export const settingsView = page => ({
               ),
           },
           facts(
-            fields.map(entry => [entry.label, exact(valueOf(fleet.definition, entry)) || h('span.muted', entry.unset)]),
+            fields.map(entry => factOf(fleet.definition, entry)),
             'halves',
           ),
         ),
@@ -77,6 +111,7 @@ function dataCard(fleet, clock) {
         ['Assets', `${count(fleet.assetCount)}, of which ${count(fleet.runningAssetCount)} in service`],
         ['Library', libraryText(fleet)],
         ['Time', clock.isCalendar ? `Timestamps, with lives in ${clock.unit}` : `Usage, in ${clock.unit}`],
+        ['Components', fleet.components.join(', ')],
         ['Signals', signals.join(', ') || 'The first readings will name them'],
         ['Operating conditions', conditions.join(', ')],
         ['Method settings', pairs(settings)],
@@ -91,17 +126,10 @@ async function change(title, fields, fleet, page) {
   const isDone = await ask({
     title: `${title} settings`,
     verb: 'Save',
-    content: () =>
-      fields.map(entry =>
-        (entry.isText ? field : numberField)(entry.label, {
-          name: entry.name,
-          value: valueOf(fleet.definition, entry),
-          placeholder: entry.unset,
-        }),
-      ),
+    content: () => fields.map(entry => fieldOf(fleet.definition, entry)),
     submit(values) {
-      const read = ({ name, isText, isShare }) =>
-        isText ? values[name] : (isShare ? optionalShare : optionalNumber)(values[name]);
+      const read = ({ name, choices, isText, isShare }) =>
+        choices ? values[name] || undefined : isText ? values[name] : (isShare ? optionalShare : optionalNumber)(values[name]);
       const definition = Object.fromEntries(fields.map(entry => [entry.name, read(entry)]));
       const mask = fields.map(({ name }) => `definition.${name.replace(/[A-Z]/g, letter => `_${letter.toLowerCase()}`)}`).join();
       return patch(fleet.name, { definition, etag: fleet.etag }, mask);

@@ -76,6 +76,9 @@ internal sealed class CensoredWeibull(
     /// <summary>The cumulative hazard from age 0, at the posterior's mode.</summary>
     public double CumulativeHazard(double age) => failures * Math.Exp(Math.Min((shapes[Mode] * Math.Log(age)) - logSums[Mode], 600));
 
+    /// <summary>The inverse of <see cref="CumulativeHazard"/>.</summary>
+    public double AgeAt(double hazard) => Math.Exp((Math.Log(hazard / failures) + logSums[Mode]) / shapes[Mode]);
+
     /// <summary>Of one life under the law of greatest likelihood: log h(end) if it failed, less H(end) - H(entry).</summary>
     public double LogLikelihood(Life life) =>
         (life.Failed ? Math.Log(shape / scale) + ((shape - 1) * Math.Log(life.End / scale)) : 0)

@@ -3,6 +3,7 @@ import { get } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
 import { assetLink, badge, card, emptyState, heading } from '../../parts/blocks.js';
+import { componentColumn, componentOnPhone } from '../../parts/components.js';
 import { choiceField, segments } from '../../parts/forms.js';
 import { Pager, table, twoLines } from '../../parts/table.js';
 import { count, total } from '../../text/numbers.js';
@@ -93,10 +94,12 @@ const alertTable = (alerts, page) =>
         title: 'Asset',
         look: 'name',
         cell: alert => [
-          assetLink({ name: alert.assetResource, asset: alert.asset }, page.lasting),
+          assetLink({ ...alert, name: alert.assetResource }, page.lasting),
+          componentOnPhone(alert),
           h('span.note.on-phone', alert.reason, ' Raised ', when(alert.raiseTime), '.'),
         ],
       },
+      componentColumn(alerts),
       { title: 'Rule', look: 'wide whole', cell: alert => twoLines(alert.rule, kindOf(alert.kind).label) },
       { title: 'Why it was raised', look: 'wide prose', cell: alert => alert.reason },
       {

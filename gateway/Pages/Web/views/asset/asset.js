@@ -1,4 +1,4 @@
-import { CallError, get, getAll, orRefusal, stream } from '../../frame/api.js';
+import { CallError, get, getAll, orRefusal } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
 import { badge, card, facts, figures, heading, notice, statusBadge, typed } from '../../parts/blocks.js';
@@ -8,6 +8,8 @@ import { counted, rounded } from '../../text/numbers.js';
 import { isOk } from '../../text/statuses.js';
 import { ago, present, secondsOf } from '../../text/time.js';
 import { acknowledgeButton } from '../alerts/actions.js';
+import { adviceFigure, readAdvice } from './advice.js';
+import { causesCard, componentHeading, componentsCard, openedComponent } from './components.js';
 import { distributionCard, replayCard } from './life-charts.js';
 import { eventsCard, recordEnd, recordInstallation } from './events.js';
 import { readingsCard } from './readings.js';
@@ -27,8 +29,9 @@ export function assetView(page) {
       getAll(`${page.path}/events`, 'events', {}, signal),
       !isHistory && get(`${fleet.name}/alerts`, { asset: asset.displayName }, signal),
     ]);
+    const component = openedComponent(asset, [page.choices.component, last?.prognosis?.component], clock);
     const rul = !asset.prognosis?.agedToNow && asset.prognosis?.rul;
-    const state = JSON.stringify([asset.readingCount, rul, events, fleet.modelVersion]);
+    const state = JSON.stringify([asset.readingCount, rul, events, fleet.modelVersion, component]);
     const isSame = state === last?.state;
     const data = { asset, events, state, alerts: open.alerts ?? [] };
     if (!asset.prognosis) {
@@ -37,19 +40,22 @@ export function assetView(page) {
 
     const within = await usualLookAhead(fleet, clock, signal);
     const keepsAdvice = last?.advice && last.events.length === events.length && present() < last.advice.time + adviceKeptSeconds;
-    const [prognosis, story, advice] = await Promise.all([
-      orRefusal(get(`${page.path}/prognosis`, { within, asOfTime: clock.asOfTime }, signal)),
-      isSame ? last.story : orRefusal(get(`${page.path}/story`, {}, signal)),
-      keepsAdvice ? last.advice : readAdvice(fleet, clock, asset, signal),
+    const ask = more => orRefusal(get(`${page.path}/prognosis`, { within, asOfTime: clock.asOfTime, ...more }, signal));
+    const asked = ask();
+    const [whole, prognosis, story, advice] = await Promise.all([
+      asked,
+      component ? ask({ component }) : asked,
+      isSame ? last.story : orRefusal(get(`${page.path}/story`, { component }, signal)),
+      keepsAdvice ? last.advice : asked.then(answer => readAdvice(fleet, clock, answer, signal)),
     ]);
 
     // The life can end between two of these calls. The next round then finds it so.
-    const refusal = prognosis.refusal ?? story.refusal;
+    const refusal = whole.refusal ?? prognosis.refusal ?? story.refusal;
     if (refusal && !last) {
       throw new CallError(refusal, 409);
     }
 
-    return refusal ? last : (last = { ...data, within, prognosis, story, advice });
+    return refusal ? last : (last = { ...data, within, whole, prognosis, story, advice });
   }
 
   return {
@@ -61,23 +67,9 @@ export function assetView(page) {
   };
 }
 
-/** The best time to replace. It reads the whole fleet's index, so it is kept as an age, which stays true for a while. */
-async function readAdvice(fleet, clock, asset, signal) {
-  const { plannedCost, failureCost } = fleet.definition;
-  if (plannedCost == null || failureCost == null || asset.prognosis.rul == null) {
-    return undefined;
-  }
-
-  const query = { asset: asset.displayName, asOfTime: clock.asOfTime };
-  const answer = await orRefusal(Array.fromAsync(stream('GET', `${fleet.name}/replacementTimes:stream`, { query, signal })));
-  const advice = answer[0]?.times[0];
-  const { age, time } = asset.prognosis;
-  const ageNow = clock.asOf ? age + (clock.asOf - time) / clock.timePerUnit : clock.outlook(asset.prognosis).age;
-  return advice && { ...advice, dueAge: ageNow + advice.replaceIn, time: present() };
-}
-
+/** The prognosis is that of the component that is open, and otherwise the whole asset's. */
 function running(data, scope, page) {
-  const { asset, prognosis, story, alerts } = data;
+  const { asset, whole, prognosis, story, alerts } = data;
   const { clock } = scope;
   const outlook = clock.outlook(prognosis);
   const record = kind => () => recordEnd(kind, data, scope, page);
@@ -89,18 +81,20 @@ function running(data, scope, page) {
     story.readingCount !== 0
       ? `${readings}, the last ${clock.isCalendar ? 'on' : 'at'} ${clock.moment(prognosis.time)}`
       : 'No reading yet in this life';
+  const life = [`Age ${clock.span(outlook.age, rounded(outlook.age, 2))}`, clock.hasSignals && lastReading].filter(Boolean).join(' · ');
   const note = [
-    prognosis.life && `Life ${prognosis.life}`,
-    `Age ${clock.span(outlook.age, rounded(outlook.age, 2))}`,
-    clock.hasSignals && lastReading,
+    whole.life && `Life ${whole.life}`,
+    prognosis.component ? `The first failure of its ${counted(whole.components.length, 'component')}` : life,
+    clock.hasMeters && usageText(whole, clock),
   ];
   const hasAnswer = prognosis.rul != null;
   const distribution = hasAnswer && distributionCard(prognosis, outlook, clock, data.within);
   const events = eventsCard(data, scope, page);
-  const attributes = attributesCard(asset);
+  const [causes, attributes] = [causesCard(prognosis), attributesCard(asset)];
+  const aside = causes && attributes ? h('div.stack', causes, attributes) : causes || attributes;
   return [
     heading(
-      [typed(asset.displayName), !isOk(prognosis) && statusBadge(prognosis.status)],
+      [typed(asset.displayName), !isOk(whole) && statusBadge(whole.status)],
       note.filter(Boolean).join(' · '),
       session.mayWrite && h('button', { onclick: record('EVENT_KIND_FAILED') }, 'Record a failure'),
       session.mayWrite && h('button', { onclick: record('EVENT_KIND_REMOVED') }, 'Record a replacement'),
@@ -111,24 +105,32 @@ function running(data, scope, page) {
         { key: alert.name },
         notice(
           alert.acknowledgeTime ? 'neutral' : 'warning',
-          h('span', h('strong', `Alert raised ${ago(secondsOf(alert.raiseTime))}: `), alert.reason),
+          h(
+            'span',
+            h('strong', 'Alert ', alert.component && ['for ', typed(alert.component), ' '], `raised ${ago(secondsOf(alert.raiseTime))}: `),
+            alert.reason,
+          ),
           alert.acknowledgeTime ? h('span.muted.aside', 'Acknowledged') : acknowledgeButton(alert, page),
         ),
       ),
     ),
-    hasAnswer && headline(data, outlook, clock),
+    whole.rul != null && headline(data, clock),
     caveatNotice(scope.fleet),
+    prognosis.component && [componentsCard(data, clock, page), componentHeading(prognosis, life)],
     hasSensors
       ? [
           h('div.columns.uneven', wearCard(story, outlook, clock), reasonCard(data, scope)),
           hasAnswer && h('div.columns', distribution, replayCard(story, clock)),
           clock.leadsWithChance && story.similarLives.length === 0
-            ? row(attributes, events)
-            : row(similarLivesCard(story, clock), attributes ? h('div.stack', attributes, events) : events),
+            ? row(aside, events)
+            : row(similarLivesCard(story, clock), aside ? h('div.stack', aside, events) : events),
         ]
-      : [row(distribution, reasonCard(data, scope)), row(attributes, events)],
+      : [row(distribution, reasonCard(data, scope)), row(aside, events)],
   ];
 }
+
+const usageText = ({ usageRate }, clock) =>
+  usageRate != null && (usageRate > 0 ? `Runs ${clock.span(usageRate)} a day` : 'Idle, so it has no dates');
 
 /** Two cards side by side, or the only one that there is. */
 const row = (first, second) => (first ? h('div.columns.top-aligned', first, second) : second);
@@ -139,7 +141,9 @@ function attributesCard({ attributes }) {
   return names.length > 0 && card({ title: 'Attributes' }, facts(pairs, 'halves'));
 }
 
-function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, clock) {
+function headline({ whole: prognosis, within, advice }, clock) {
+  const { safe, age, texts, isCut } = clock.outlook(prognosis);
+  const best = advice?.times.get('');
   const dated = (word, timestamp) => timestamp && `${word} ${clock.date(timestamp)}`;
   const failing = {
     label: 'Chance of failure',
@@ -159,7 +163,7 @@ function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, cl
       label: 'Expected life',
       value: texts.rul,
       unit: clock.unit,
-      note: meanNote ?? (clock.isCalendar ? clock.countedFrom : 'from its last reading'),
+      note: meanNote ?? (clock.countsFromNow ? clock.countedFrom : 'from its last reading'),
     },
     {
       label: `${clock.confidenceText} range`,
@@ -168,27 +172,8 @@ function headline({ prognosis, within, advice }, { safe, age, texts, isCut }, cl
       note: isCut.upper ? 'reaches the fleet’s horizon' : 'how sure the estimate is',
     },
     !clock.leadsWithChance && failing,
-    advice && { label: 'Best to replace', ...adviceFigure(advice, age, clock) },
+    best && { label: 'Best to replace', ...adviceFigure(best, age, clock) },
   ]);
-}
-
-function adviceFigure({ advice, dueAge, replaceIn, replaceTime, datePassed }, ageNow, clock) {
-  if (datePassed && replaceIn > 0) {
-    return { value: 'Now', tone: 'danger', note: `at its usage rate, it was due on ${clock.date(replaceTime)}` };
-  }
-
-  if (advice === 'ADVICE_REPLACE') {
-    return replaceIn > 0 && dueAge > ageNow
-      ? { value: `in ${clock.span(dueAge - ageNow)}`, note: clock.date(replaceTime) ?? 'for the least long-run cost' }
-      : { value: 'Now', tone: 'danger', note: 'for the least long-run cost' };
-  }
-
-  return (
-    {
-      ADVICE_WAIT: { value: 'Not yet', note: 'the best time is past the horizon' },
-      ADVICE_RUN_TO_FAILURE: { value: 'At failure', note: 'replacing it sooner does not pay' },
-    }[advice] ?? { value: '–' }
-  );
 }
 
 function notRunning(data, scope, page, isHistory) {

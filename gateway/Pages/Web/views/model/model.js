@@ -4,12 +4,14 @@ import { addressOf } from '../../frame/address.js';
 import { get } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { session } from '../../frame/session.js';
-import { card, emptyState, figures, heading, notice, sentences } from '../../parts/blocks.js';
+import { card, emptyState, figures, heading, notice } from '../../parts/blocks.js';
+import { hasComponents } from '../../parts/components.js';
 import { caveatNotice, failedLives, libraryText } from '../../parts/fleet-words.js';
 import { attempt, toast } from '../../parts/toast.js';
 import { counted, percent, rough } from '../../text/numbers.js';
 import { dayAndTime, secondsOf } from '../../text/time.js';
 import { backtestCountsCard, countFigures } from './counts.js';
+import { componentNotes, notesCard } from './notes.js';
 import { progressBar, train } from './training.js';
 import { stateBadge, versionsCard } from './versions.js';
 
@@ -63,7 +65,7 @@ export function modelView(page) {
         progress && card({}, progressBar(progress)),
         fleet.trainingError && notice('warning', `The last training gave no model. ${fleet.trainingError}`),
         model
-          ? [details(data, scope.clock), versionsCard(models, scope, page)]
+          ? [details(data, scope), versionsCard(models, scope, page)]
           : card(
               {},
               emptyState(
@@ -83,7 +85,7 @@ const remedies = fleet =>
     h('a.button', { href: addressOf(`${fleet.name}/settings`) }, 'Set a threshold'),
   ];
 
-const details = ({ model, report }, clock) => [
+const details = ({ model, report }, { fleet, clock }) => [
   model.driftWarning && notice('warning', h('span', h('strong', 'The fleet has drifted from this model. '), model.driftWarning)),
   caveatNotice(model),
 
@@ -92,7 +94,7 @@ const details = ({ model, report }, clock) => [
     ? h(
         'div.columns.top-aligned',
         h('div.stack', backtestCountsCard(model, clock) ?? noBacktestCard(), liveCard(model, report, clock)),
-        notesCard(model),
+        h('div.stack', notesCard(model, fleet), hasComponents(fleet) && notMeasuredCard()),
       )
     : h(
         'div.columns',
@@ -101,16 +103,25 @@ const details = ({ model, report }, clock) => [
           hasSurvivors(model) && backtestCountsCard(model, clock),
           backtestCard(model, report, clock),
           liveCard(model, report, clock),
-          notesCard(model),
+          notesCard(model, fleet),
         ),
         calibrationCard(report),
       ),
+  componentNotes(model, fleet),
 ];
 
 /** Where every life was watched until it failed, counts of failures add nothing to the errors. */
 const hasSurvivors = model => model.restsOnSurvivors || model.runningLifeCount + model.removedLifeCount > 0;
 
-const notesCard = ({ notes }) => notes.length > 0 && card({ title: 'What it learned' }, sentences(notes));
+const notMeasuredCard = () =>
+  card(
+    { title: 'Not measured' },
+    h(
+      'p.muted',
+      'Each component has a model of its own, and the counts of failures are for all of them together. ',
+      'This page has no typical error and no calibration for a fleet with components.',
+    ),
+  );
 
 const noBacktestCard = () =>
   card(

@@ -3,13 +3,14 @@ import { band, bars, dots, line, whiskers } from '../../charts/marks.js';
 import { idOf } from '../../frame/address.js';
 import { get, orRefusal } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
-import { card, figures, heading, notice } from '../../parts/blocks.js';
+import { card, figures, heading, notice, typed } from '../../parts/blocks.js';
+import { subjectOf } from '../../parts/components.js';
 import { modelNotice, nothingToPlan } from '../../parts/fleet-words.js';
 import { form, numberField, optionalShare } from '../../parts/forms.js';
 import { asOfField } from '../../parts/look-ahead.js';
 import { table } from '../../parts/table.js';
 import { downloadCsv } from '../../text/csv.js';
-import { count, expected, percent } from '../../text/numbers.js';
+import { count, expected, percent, total } from '../../text/numbers.js';
 import { dayAndTime, present } from '../../text/time.js';
 import { barsOf, basisNotice, Periods } from './periods.js';
 
@@ -49,13 +50,13 @@ export const forecastView = page => ({
           h('button.primary', 'Forecast'),
         ),
       ),
-      forecast.refusal ? notice('danger', forecast.refusal) : results(forecast, periods),
+      forecast.refusal ? notice('danger', forecast.refusal) : results(forecast, periods, subjectOf(fleet)),
     ],
   ],
 });
 
-function results(forecast, periods) {
-  const rows = forecast.periods;
+function results(forecast, periods, subject) {
+  const { periods: rows, components } = forecast;
   const [first, whole] = [rows[0].failures, rows.at(-1).total];
   const range = `${percent(forecast.confidence)} range`;
   return [
@@ -66,15 +67,20 @@ function results(forecast, periods) {
         unit: 'expected',
         note: `${range}: ${rangeOf(whole)}`,
       },
-      { label: 'Spares to hold', value: count(whole.spares), note: `enough with a chance of ${percent(forecast.serviceLevel)}` },
+      {
+        label: 'Spares to hold',
+        value: count(components.length > 0 ? total(components.map(row => row.total.spares)) : whole.spares),
+        note: `enough with a chance of ${percent(forecast.serviceLevel)}${components.length > 0 ? ' for each component' : ''}`,
+      },
       { label: 'In the first period', value: expected(first.expected), unit: 'expected', note: `${range}: ${rangeOf(first)}` },
       {
-        label: 'New parts failing again',
+        label: forecast.repaired ? 'Failing again after a repair' : 'New parts failing again',
         value: forecast.countsRepeats ? expected(whole.expectedRepeats) : '–',
         note: forecast.countsRepeats ? 'included in the failures' : 'not counted, as no life has failed yet',
       },
     ]),
-    basisNotice(forecast.basis, periods),
+    basisNotice(forecast.basis, periods, subject),
+    components.length > 0 && componentsCard(components, periods, range),
     h('div.columns', eachPeriod(rows, periods, range), runningTotal(rows, periods, range)),
     card(
       { title: 'By period', note: `Periods count ${periods.countedFrom}.` },
@@ -94,6 +100,24 @@ function results(forecast, periods) {
     ),
   ];
 }
+
+const componentsCard = (components, periods, range) =>
+  card(
+    {
+      title: 'By component',
+      note: `In ${periods.spanText}. Order by this table: what follows it adds up all components, as if one kind of spare served them all.`,
+    },
+    table(
+      'Failures by component',
+      [
+        { title: 'Component', look: 'name', cell: row => typed(row.component) },
+        { title: 'Failures', note: 'expected', look: 'number', cell: row => expected(row.total.expected) },
+        { title: range, look: 'number', cell: row => rangeOf(row.total) },
+        { title: 'Spares needed', look: 'number', cell: row => h('strong', count(row.total.spares)) },
+      ],
+      components,
+    ),
+  );
 
 const stopsOf = (rows, periods, part, range) =>
   rows.map(row => ({

@@ -1,5 +1,6 @@
 // What the forecast and the plan share: their periods, and what they leave out.
 
+import { get } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { notice } from '../../parts/blocks.js';
 import { choiceField, numberField } from '../../parts/forms.js';
@@ -18,6 +19,12 @@ export class Periods {
 
     // The periods cover about five times this, and a model that names its own time vouches for no more than that.
     const ahead = (await usualLookAhead(fleet, clock, signal)) / (clock.leadsWithChance ? 5 : 1);
+    const metered = clock.hasMeters && clock.horizon == null && (await usualRate(fleet, signal));
+    if (metered) {
+      const days = ahead / 2.1 / metered;
+      return new Periods(clock, [1, 7, 14, 30, 91].findLast(length => length <= 1.5 * days) ?? 1, 12, true);
+    }
+
     const week = clock.isCalendar ? secondsPer.weeks / clock.timePerUnit : 7 * usageRate;
     const isWeekly = week > ahead / 8 && week <= ahead && (!clock.isCalendar || clock.timePerUnit >= secondsPer.days);
     const length = isWeekly ? week : Number((ahead / 2.1).toPrecision(1));
@@ -34,7 +41,7 @@ export class Periods {
   }
 
   get countedFrom() {
-    return this.inDays ? 'from now' : this.clock.countedFrom;
+    return this.inDays ? this.clock.fromNow : this.clock.countedFrom;
   }
 
   query(prefix) {
@@ -92,12 +99,19 @@ export class Periods {
   }
 }
 
+/** The median usage in a day, among some assets that are not idle. */
+async function usualRate(fleet, signal) {
+  const { usages } = await get(`${fleet.name}/usage`, {}, signal);
+  const rates = usages.map(usage => usage.rate).filter(rate => rate > 0);
+  return rates.sort((a, b) => a - b)[rates.length >> 1];
+}
+
 export const barsOf = (periods, valueOf) =>
   periods.map(period => ({ from: period.period - 0.5, to: period.period + 0.5, value: valueOf(period) }));
 
-export function basisNotice(basis, periods) {
+export function basisNotice(basis, periods, subject) {
   const { unansweredCount, staleCount, pastHorizonCount, endsAtHorizon, expectedOverdue, caveat, restsOnBound } = basis;
-  const assets = number => counted(number, 'asset');
+  const assets = number => counted(number, subject);
   const staleAs = periods.inDays || periods.clock.isCalendar ? 'as still ageing' : 'as unused since the last reading';
   const caveats = [
     caveat,

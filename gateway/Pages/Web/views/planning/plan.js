@@ -4,6 +4,7 @@ import { idOf } from '../../frame/address.js';
 import { orRefusal, stream } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { card, emptyState, figures, heading, notice } from '../../parts/blocks.js';
+import { hasComponents, subjectOf } from '../../parts/components.js';
 import { modelNotice, nothingToPlan } from '../../parts/fleet-words.js';
 import { form, numberField, optionalNumber } from '../../parts/forms.js';
 import { asOfField } from '../../parts/look-ahead.js';
@@ -76,7 +77,7 @@ export function planView(page) {
               ),
             ),
           plan.refusal && notice('danger', plan.refusal),
-          plan.summary && [overview(data), schedule(plan, periods)],
+          plan.summary && [overview(data, subjectOf(fleet)), schedule(plan, periods, subjectOf(fleet))],
         ],
       ];
     },
@@ -92,7 +93,7 @@ async function readPlan(fleet, query, signal) {
   };
 }
 
-function overview({ plan: { summary }, periods, capacity }) {
+function overview({ plan: { summary }, periods, capacity }, subject) {
   const rows = summary.periods;
   const isTight = summary.unfittedCount > 0 || summary.lateCount > 0 || summary.unfittedFailures >= 0.05;
   return [
@@ -117,17 +118,17 @@ function overview({ plan: { summary }, periods, capacity }) {
         h(
           'span',
           h('strong', 'Not all fit at their best time. '),
-          summary.unfittedCount > 0 && `There is no room for ${counted(summary.unfittedCount, 'asset')}. `,
-          summary.lateCount > 0 && `${counted(summary.lateCount, 'asset')} will probably fail while waiting for a turn. `,
+          summary.unfittedCount > 0 && `There is no room for ${counted(summary.unfittedCount, subject)}. `,
+          summary.lateCount > 0 && `${counted(summary.lateCount, subject)} will probably fail while waiting for a turn. `,
           `The limit adds ${expected(summary.unfittedFailures)} expected failures, and costs ${rough(summary.unfittedCost)}.`,
         ),
       ),
-    basisNotice(summary.basis, periods),
-    h('div.columns.uneven', workloadCard(rows, periods, capacity), periodsCard(rows, periods)),
+    basisNotice(summary.basis, periods, subject),
+    h('div.columns.uneven', workloadCard(rows, periods, capacity, subject), periodsCard(rows, periods)),
   ];
 }
 
-function workloadCard(rows, periods, capacity) {
+function workloadCard(rows, periods, capacity, subject) {
   const failures = rows.map(row => [row.period, row.expectedFailures]);
   const busiest = Math.max(...rows.map(row => row.replacementCount));
   return card(
@@ -138,7 +139,7 @@ function workloadCard(rows, periods, capacity) {
     chart({
       summary: 'The replacements and the expected failures in each period. The table beside it has the numbers.',
       x: periods.axis(rows),
-      y: { title: 'Assets', leastStep: 1, include: [1.15 * busiest] },
+      y: { title: subject === 'asset' ? 'Assets' : 'Components', leastStep: 1, include: [1.15 * busiest] },
       marks: [
         bars(
           barsOf(rows, row => row.replacementCount),
@@ -180,12 +181,13 @@ const periodsCard = (rows, periods) =>
   );
 
 function download(fleet, { summary, replacements }) {
+  const ifComponents = cell => (hasComponents(fleet) ? [cell] : []);
   downloadCsv(
     `${idOf(fleet.name)}-plan.csv`,
-    ['asset', 'period', 'start', 'best_period', 'probability', 'overdue', 'status'],
-    replacements.map(({ asset, period, bestPeriod, probability, overdue, status }) => {
+    ['asset', 'period', 'start', 'best_period', 'probability', 'overdue', 'status', ...ifComponents('component')],
+    replacements.map(({ asset, period, bestPeriod, probability, overdue, status, component }) => {
       const { start, startTime } = summary.periods[period - 1];
-      return [asset, period, startTime ?? start, bestPeriod, probability, overdue, wordOf(status)];
+      return [asset, period, startTime ?? start, bestPeriod, probability, overdue, wordOf(status), ...ifComponents(component)];
     }),
   );
 }

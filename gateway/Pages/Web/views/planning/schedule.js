@@ -1,5 +1,6 @@
 import { h } from '../../frame/dom.js';
 import { assetLink, card, emptyState, statusBadge, statusOnPhone } from '../../parts/blocks.js';
+import { componentColumn, componentOnPhone, rowKey } from '../../parts/components.js';
 import { statusGuide } from '../../parts/fleet-words.js';
 import { choiceField } from '../../parts/forms.js';
 import { Pager, table } from '../../parts/table.js';
@@ -16,7 +17,7 @@ export function scheduleCard(page) {
     page.redraw();
   }
 
-  return (plan, periods) => {
+  return (plan, periods, subject) => {
     if (plan !== shownPlan) {
       [shownPlan, choice] = [plan, ''];
       pager.reset();
@@ -34,7 +35,7 @@ export function scheduleCard(page) {
     ];
     const note = isUnplaced
       ? 'These are due and found no room, or have no prognosis.'
-      : `Any other asset can wait until after the last period${unplaced.length > 0 ? ', but see “Not placed”' : ''}.`;
+      : `Any other ${subject} can wait until after the last period${unplaced.length > 0 ? ', but see “Not placed”' : ''}.`;
     return card(
       { title: 'What to replace', note, actions: choiceField('Show', options, { '.value': choice, onchange: choose }) },
       shown.length === 0
@@ -60,7 +61,8 @@ function assetTable(assets, summary, periods, isUnplaced, page) {
   return table(
     'What to replace',
     [
-      { title: 'Asset', look: 'name', cell: asset => [assetLink(asset, page.lasting), statusOnPhone(asset)] },
+      { title: 'Asset', look: 'name', cell: asset => [assetLink(asset, page.lasting), componentOnPhone(asset), statusOnPhone(asset)] },
+      componentColumn(assets),
       !isUnplaced && { title: 'Period', look: 'number wide', cell: asset => asset.period },
       !isUnplaced && { title: 'Replace', look: 'whole', cell: asset => start(asset.period) },
       { title: isUnplaced ? 'Fails within the plan' : 'Fails first', note: 'chance', look: 'number', cell: riskOf },
@@ -79,7 +81,7 @@ function assetTable(assets, summary, periods, isUnplaced, page) {
       },
     ],
     assets,
-    asset => asset.name,
+    rowKey,
   );
 }
 

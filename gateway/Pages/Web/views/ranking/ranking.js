@@ -2,6 +2,7 @@ import { addressOf } from '../../frame/address.js';
 import { get, orRefusal } from '../../frame/api.js';
 import { h } from '../../frame/dom.js';
 import { card, figures, heading, notice } from '../../parts/blocks.js';
+import { hasComponents, subjectOf } from '../../parts/components.js';
 import { caveatNotice, modelNotice, noAssets, statusGuide } from '../../parts/fleet-words.js';
 import { choiceField, field, form, numberField } from '../../parts/forms.js';
 import { asOfField, usualLookAhead } from '../../parts/look-ahead.js';
@@ -101,7 +102,7 @@ export function rankingView(page) {
       return [
         heading(
           'Ranking',
-          `First comes the asset ${first}. Times count ${clock.countedFrom}.`,
+          `First comes the ${subjectOf(fleet)} ${first}. Times count ${clock.countedFrom}.`,
           !isEmpty && h('button', { onclick: () => attempt(() => download(fleet, clock, query)) }, 'Download CSV'),
         ),
         modelNotice(fleet),
@@ -134,6 +135,7 @@ function headline({ dueCount, doubtfulCount, aheadText }, { fleet, rules }, page
   const fresh = total(rules.map(rule => rule.unacknowledgedCount));
   const link = (text, suffix, choices) => h('a', { href: addressOf(fleet.name + suffix, { ...page.lasting, ...choices }) }, text);
   const pending = Number(fleet.pendingAssetCount);
+  const unitOf = number => hasComponents(fleet) && number > 0 && (Number(number) === 1 ? 'component' : 'components');
   return figures([
     {
       label: 'In service',
@@ -143,11 +145,13 @@ function headline({ dueCount, doubtfulCount, aheadText }, { fleet, rules }, page
     {
       label: 'Safe life ends',
       value: fleet.modelVersion > 0 && dueCount != null ? count(dueCount) : '–',
+      unit: unitOf(dueCount),
       note: [`${aheadText} · `, link('Plan', '/plan')],
     },
     {
       label: 'Needs a look',
       value: count(doubtfulCount),
+      unit: unitOf(doubtfulCount),
       tone: doubtfulCount > 0 && 'warning',
       note: link('Past threshold, stale or unfamiliar', '', { status: 'doubtful' }),
     },

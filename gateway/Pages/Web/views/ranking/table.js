@@ -1,6 +1,7 @@
 import { chanceBars, intervalLegend, intervals } from '../../charts/intervals.js';
 import { h } from '../../frame/dom.js';
 import { assetLink, emptyState, statusBadge, statusOnPhone } from '../../parts/blocks.js';
+import { causeColumn, componentColumn, componentOnPhone, rowKey } from '../../parts/components.js';
 import { safeLife } from '../../parts/fleet-words.js';
 import { table } from '../../parts/table.js';
 import { count, rounded } from '../../text/numbers.js';
@@ -12,6 +13,8 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
 
   const rows = ranking.prognoses.map((prognosis, index) => ({
     prognosis,
+    component: prognosis.component,
+    causes: prognosis.causes,
     place: offset + index + 1,
     ...clock.outlook(prognosis),
   }));
@@ -31,7 +34,12 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
       'Ranking',
       [
         { title: 'No.', look: 'number narrow wide muted', cell: row => count(row.place) },
-        { title: 'Asset', look: 'name', cell: row => [assetLink(row.prognosis, page.lasting), statusOnPhone(row.prognosis)] },
+        {
+          title: 'Asset',
+          look: 'name',
+          cell: ({ prognosis }) => [assetLink(prognosis, page.lasting), componentOnPhone(prognosis), statusOnPhone(prognosis)],
+        },
+        componentColumn(rows),
         leadsWithChance && chanceColumn,
         leadsWithChance && { title: h('span.unseen', 'As a bar'), look: 'grow wide', cell: row => chanceBar(row.prognosis) },
         { title: 'Status', note: 'of the estimate', look: 'wide', cell: row => statusBadge(row.prognosis.status) },
@@ -47,9 +55,10 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
         { title: `${clock.confidenceText} range`, note: clock.unit, look: 'number wide', cell: row => row.texts.range },
         !leadsWithChance && { title: ['Remaining life', scale.axis], look: 'grow', cell: scale.bar },
         !leadsWithChance && chanceColumn,
+        causeColumn(rows),
       ],
       rows,
-      row => row.prognosis.name,
+      row => rowKey(row.prognosis),
     ),
   ];
 }
