@@ -31,6 +31,9 @@ internal sealed class FailureForecast
     private const int AssetsForCorrelation = 1000;
     private const double LeastLogVariance = 0.01;
 
+    /// <summary>The mean of φ(z) / (1 - Φ(z)) for a normal z: how far a change of 1 in √ρ z moves the log of a long count of repairs.</summary>
+    private const double RepairsPerScore = 0.9032;
+
     private readonly Periods periods;
     private readonly Random random = Seeds.Stream(1);
     private readonly double[] sharedScores;
@@ -67,6 +70,7 @@ internal sealed class FailureForecast
 
         var variance = LeastLogVariance + weibull.LogVariance([.. sample.Select(asset => (asset.Age, asset.Age + (periods.Span * asset.Pace)))]);
         var ratio = survivals.Sum(chance => -chance * Math.Log(chance)) / survivals.Sum(chance => Normal.PDF(0, 1, Score(chance)));
+        ratio = law.IsRepaired ? Math.Min(ratio, 1 / RepairsPerScore) : ratio;
         return variance * ratio * ratio is var odds and > 0 and < 1 ? odds / (1 + odds) : 0.5;
     }
 

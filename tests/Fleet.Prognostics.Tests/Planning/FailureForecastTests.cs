@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Planning;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using static Fleet.Prognostics.Tests.Planning.Prospects;
 
 namespace Fleet.Prognostics.Tests.Planning;
@@ -54,6 +55,58 @@ public sealed class FailureForecastTests
         var law = new LifeLaw(Even(1, 1), 50);
         Assert.Equal(0, Make([Uniform(1e6, 1e6)], new(FailureForecast.MostRepeats, 1), law, 0)[0].Own.Expected);
         Assert.Throws<FleetException>(() => Make([Uniform(1e6, 1e6)], new(FailureForecast.MostRepeats + 1, 1), law, 0));
+    }
+
+    [Fact]
+    public void Repaired_assets_fail_again_by_the_power_law_process_and_not_as_new_parts()
+    {
+        static double Expected(double age) => Math.Pow(age / 300, 2.5);
+        var random = new Random(2);
+        var spells = new List<Life>();
+        for (var asset = 0; asset < 400; asset++)
+        {
+            for (double age = 0, hazard = 0; age < 900; age = spells[^1].End)
+            {
+                var next = 300 * Math.Pow(hazard += Exponential.Sample(random, 1), 0.4);
+                spells.Add(new(new($"{asset}", Number: spells.Count), [], Math.Min(next, 900), next < 900) { Entry = age });
+            }
+        }
+
+        var times = MathNet.Numerics.Generate.LinearSpaced(2000, 0, 600);
+        var remaining = RulDistribution.FromCumulative(times, Array.ConvertAll(times, time => 1 - Math.Exp(Expected(600) - Expected(600 + time))));
+        var forecast = Make([new(600, remaining)], new(100, 3), LifeLaw.Fit(spells, AfterFailure.Repaired), correlation: 0);
+
+        // The law is fitted to about 6,200 failures, so its count has a standard error of 1.5%.
+        Assert.All(Enumerable.Range(0, 3), period =>
+            Assert.Equal(1, forecast[period].Cumulative.Expected / (Expected(700 + (100 * period)) - Expected(600)), 0.04));
+        Assert.Equal(Expected(900) - Expected(600), forecast[2].Cumulative.Draws.Select(count => (double)count).Variance(), 0.6);
+    }
+
+    [Fact]
+    public void Components_add_up_each_by_its_own_law()
+    {
+        Population Of(double mean) => new([.. Enumerable.Repeat(new Prospect(0, Weibull(1, mean)), 5)], new(Weibull(1, mean), 50), 0);
+        var forecast = FailureForecast.Make([Of(20), Of(60)], new(30, 2), TestContext.Current.CancellationToken);
+        AssertFollows(count => Poisson.CDF(15, count), forecast.ByPopulation[0]);
+        AssertFollows(count => Poisson.CDF(5, count), forecast.ByPopulation[1]);
+        AssertFollows(count => Poisson.CDF(20, count), forecast.ByPeriod[1].Cumulative);
+        Assert.Equal(forecast.ByPeriod[1].Cumulative.Expected, forecast.ByPopulation.Sum(count => count.Expected), 9);
+    }
+
+    [Fact]
+    public void The_models_of_two_components_err_independently()
+    {
+        var population = new Population([.. Enumerable.Repeat(Uniform(0, 100), 200)], null, 0.3);
+        var forecast = FailureForecast.Make([population, population], new(30, 1), TestContext.Current.CancellationToken);
+        static double Variance(FailureCount count) => count.Draws.Select(draw => (double)draw).Variance();
+        Assert.Equal(1, Variance(forecast.ByPeriod[0].Own) / forecast.ByPopulation.Sum(Variance), 0.04);
+    }
+
+    [Fact]
+    public void An_idle_asset_fails_only_if_it_has_already()
+    {
+        var forecast = Make([Uniform(0, 5) with { Pace = 0 }, Uniform(0, 0) with { Pace = 0 }], new(10, 2), new(Even(0, 1), 50), correlation: 0.1);
+        Assert.Equal([(1, 1, 1), (0, 0, 0)], forecast.Select(period => (period.Own.Expected, period.Own.Quantile(0), period.Own.Quantile(1))));
     }
 
     /// <summary>Each quantile is the law's, up to three standard errors of 20,000 draws.</summary>

@@ -96,6 +96,23 @@ public sealed class ScheduleTests
         Assert.Equal([(1, false), (2, false), (3, true)], schedule.Placements.Select(one => (one.Period, one.IsTooLate)).Order());
     }
 
+    [Fact]
+    public void Each_asset_is_weighed_at_its_own_cost_rate()
+    {
+        // The hazard is 1 / (100 - t), and the best time is where it reaches rate / 9: at 10 for a rate of 0.1, and at 50 for 0.18.
+        Costs[] costs = [Costs with { Rate = 0.1 }, Costs with { Rate = 0.18 }];
+        var schedule = Schedule.Make([Uniform(0, 100), Uniform(0, 100)], new(10, 8), costs, null, TestContext.Current.CancellationToken);
+        Assert.Equal([2, 6], schedule.Placements.Select(placement => placement.Period));
+    }
+
+    [Fact]
+    public void An_idle_asset_takes_no_place_unless_it_may_have_failed()
+    {
+        var schedule = Make([Uniform(0, 5), Uniform(0, 5) with { Pace = 0 }, Uniform(0, 0) with { Pace = 0 }], new(10, 2), capacity: null);
+        Assert.Equal([1, 0, 1], schedule.Placements.Select(placement => placement.Period));
+        Assert.Equal(1, schedule.Loads.Sum(load => load.Failures), 9);
+    }
+
     private static Schedule Make(Prospect[] assets, Periods periods, int? capacity, Costs? costs = null) =>
         Schedule.Make(assets, periods, Array.ConvertAll(assets, _ => costs ?? Costs), capacity, TestContext.Current.CancellationToken);
 

@@ -22,6 +22,6 @@ export const componentOnPhone = ({ component }) => !!component && h('span.note.o
 export const causeColumn = rows =>
   rows.some(row => row.causes?.length > 0) && {
     title: 'Likeliest cause',
-    look: 'name wide',
+    look: 'whole wide',
     cell: ({ causes: [cause] = [] }) => cause && [typed(cause.name), h('span.muted', ` ${chance(cause.probability)}`)],
   };

@@ -28,6 +28,8 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
     cell: row => h(leadsWithChance ? 'strong' : 'span', clock.chance(row.prognosis.probability)),
   };
   const chanceBar = chanceBars(ranking.prognoses);
+  const [component, cause] = [componentColumn(rows), causeColumn(rows)];
+  const grow = component || cause ? 'grow less' : 'grow';
   return [
     !leadsWithChance && intervalLegend(clock),
     table(
@@ -39,9 +41,9 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
           look: 'name',
           cell: ({ prognosis }) => [assetLink(prognosis, page.lasting), componentOnPhone(prognosis), statusOnPhone(prognosis)],
         },
-        componentColumn(rows),
+        component,
         leadsWithChance && chanceColumn,
-        leadsWithChance && { title: h('span.unseen', 'As a bar'), look: 'grow wide', cell: row => chanceBar(row.prognosis) },
+        leadsWithChance && { title: h('span.unseen', 'As a bar'), look: `${grow} wide`, cell: row => chanceBar(row.prognosis) },
         { title: 'Status', note: 'of the estimate', look: 'wide', cell: row => statusBadge(row.prognosis.status) },
         { title: 'Age', note: clock.unit, look: 'number wide', cell: row => rounded(row.age, 2) },
         {
@@ -53,9 +55,9 @@ export function rankingTable({ ranking, offset, aheadText }, clock, page) {
         rows.some(until) && { title: 'Safe until', look: 'number wide', cell: until },
         { title: 'Expected life', note: clock.unit, look: 'number wide', cell: row => row.texts.rul },
         { title: `${clock.confidenceText} range`, note: clock.unit, look: 'number wide', cell: row => row.texts.range },
-        !leadsWithChance && { title: ['Remaining life', scale.axis], look: 'grow', cell: scale.bar },
+        !leadsWithChance && { title: ['Remaining life', scale.axis], look: grow, cell: scale.bar },
         !leadsWithChance && chanceColumn,
-        causeColumn(rows),
+        cause,
       ],
       rows,
       row => rowKey(row.prognosis),
