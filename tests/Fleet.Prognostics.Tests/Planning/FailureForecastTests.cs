@@ -68,7 +68,7 @@ public sealed class FailureForecastTests
             for (double age = 0, hazard = 0; age < 900; age = spells[^1].End)
             {
                 var next = 300 * Math.Pow(hazard += Exponential.Sample(random, 1), 0.4);
-                spells.Add(new(new($"{asset}", Number: spells.Count), [], Math.Min(next, 900), next < 900) { Entry = age });
+                spells.Add(new(new($"{asset}-{spells.Count}"), [], Math.Min(next, 900), next < 900) { Entry = age });
             }
         }
 
