@@ -68,9 +68,10 @@ internal sealed class ForecastCommand : ICommand
             + $"Intervals are {Readable(100 * forecast.Confidence)}%, "
             + $"and the spares suffice with a chance of {Readable(100 * forecast.ServiceLevel)}%.",
         forecast.CountsRepeats
-            ? $"{(forecast.Repaired ? "Failures after a repair" : "New parts that fail again")}: {Readable(forecast.Periods[^1].Total.ExpectedRepeats)} of the total."
+            ? $"{(forecast.Repaired ? "Failures after a repair" : "New parts that fail again")}: "
+                + $"{Readable(forecast.Periods[^1].Total.ExpectedRepeats)} of the total."
             : "New parts that fail again are not counted, as no life of the library has failed.",
-        .. component.IsShown ? ["The periods add up all components, as if one kind of spare served them all."] : Array.Empty<string>(),
+        .. component.IsShown ? ["The periods add up all components. Order each by its own total, which --format table gives."] : Array.Empty<string>(),
         .. PlanningText.Caveats(forecast.Basis, component),
     ];
 }

@@ -18,7 +18,11 @@ internal sealed class ShowCommand : ICommand
         var command = new Command("show", "Show one asset's prognosis and the evidence behind it.");
         var name = command.AddFleetName();
         var asset = new Argument<string>("ASSET") { Description = "The asset's name." };
-        var component = new Option<string>("--component") { Description = "One of its components. Default: the whole asset, and then each.", HelpName = "NAME" };
+        var component = new Option<string>("--component")
+        {
+            Description = "One of its components. Default: the whole asset, and then each.",
+            HelpName = "NAME",
+        };
         command.Add(asset);
         command.Add(component);
         var question = new QuestionFlags(command);

@@ -129,6 +129,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var score = candidate.Live.Backtest is { Lives: > 0 } backtest ? new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage) : null;
         var ids = lives.Select(life => life.Id).ToHashSet();
         var learned = isSample ? library : [.. library.Where(life => ids.Contains(life.Id))];
+        string[] bound = [.. candidate.Live.Components.Where(one => one.Value is { IsBound: true }).Select(one => one.Key)];
         int Count(Func<Life, bool> chosen) => (int)Math.Min(Math.Round(LifeSampler.Total(learned.Where(chosen))), int.MaxValue / 4);
         return new(stored, silo.Now, Definition, Count(life => life.Failed), Count(life => !life.Failed && !life.IsRunning), notes, score)
         {
@@ -137,7 +138,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
             FollowsWear = candidate.Live.Model.FollowsWear,
             BacktestCount = candidate.Count,
             Components = candidate.Live.Components.Count > 0 ? [.. candidate.Live.Components.Keys] : null,
-            BoundComponents = candidate.Live.Components.Where(one => one.Value is { IsBound: true }).Select(one => one.Key).ToArray() is [_, ..] bound ? bound : null,
+            BoundComponents = bound.Length > 0 ? bound : null,
             AfterFailure = candidate.Live.Model.Rules.AfterFailure is var choice && choice != AfterFailure.Out ? choice : AfterFailure.FromData,
             HasMeters = candidate.Live.Model.Rules.HasMeters,
         };

@@ -84,7 +84,8 @@ internal sealed class FailureForecast
                 $"A forecast may cover {MostRepeats:N0} mean lives, over all assets. Ask for fewer or shorter periods."));
         }
 
-        var forecast = new FailureForecast(periods, (int)Math.Clamp(LivesToDraw / (populations.Sum(one => one.Assets.Count) + renewals), FewestDraws, mostDraws));
+        var draws = (int)Math.Clamp(LivesToDraw / (populations.Sum(one => one.Assets.Count) + renewals), FewestDraws, mostDraws);
+        var forecast = new FailureForecast(periods, draws);
         foreach (var population in populations)
         {
             forecast.Add(population, cancellation);

@@ -70,7 +70,8 @@ public sealed class ComponentPlanTests(SharedServer shared)
         Assert.DoesNotContain("arrival", rank.Error);
         var usage = (await fleet.RowsAsync("usage")).ToDictionary(row => row["asset"]);
         Assert.Equal((0, 3000), (usage["C0"].Number("rate"), usage["C0"].Number("counter")));
-        Assert.Equal((10, 15_000, Transformers.End), (Math.Round(usage["C1"].Number("rate"), 6), usage["C1"].Number("counter"), usage["C1"].Date("counter_date")));
+        Assert.Equal(10, usage["C1"].Number("rate"), 6);
+        Assert.Equal((15_000, Transformers.End), (usage["C1"].Number("counter"), usage["C1"].Date("counter_date")));
 
         var idle = Assert.Single(await fleet.RowsAsync("due", $"C0 {AsOf}"));
         Assert.Equal(("replace", ""), (idle["advice"], idle["replace_date"]));
@@ -91,7 +92,7 @@ public sealed class ComponentPlanTests(SharedServer shared)
         var run = await fleet.ToolAsync("forecast", $"--period 150 --periods 1 {AsOf} --format csv");
         var (row, truth) = (Assert.Single(PlannedFleets.RowsOf(run)), 300 * (Math.Pow(750.0 / 300, 2.5) - Math.Pow(600.0 / 300, 2.5)));
 
-        // New parts would give a quarter of this. Failures within three days count as one, which loses about a twentieth.
+        // Failures within three days count as one, which loses about a twentieth of them.
         Assert.Equal(1, row.Number("expected") / truth, 0.15);
         Assert.InRange(truth, row.Number("lower"), row.Number("upper"));
         Assert.Contains("Failures after a repair", run.Error);
