@@ -44,8 +44,7 @@ internal sealed class EndingRules(FleetDefinition definition, EventKind? ended, 
         foreach (var outline in outlines.Values)
         {
             if (outline.Last is { } last
-                && outline.Lives(definition.TimeAxis) is [.., { End: null } open]
-                && last.Time > open.Start)
+                && outline.Lives(definition.TimeAxis).FindLast(life => life.End is null && last.Time > life.Start) is { } open)
             {
                 var end = last.Implying(otherwise) with { IsAssumed = true };
                 outline.RunsOnAfterFailure = outline.HasOnlyFailureAt(open.Start);
@@ -142,7 +141,7 @@ internal sealed class EndingRules(FleetDefinition definition, EventKind? ended, 
                 }
             }
 
-            return history.Lives(axis);
+            return [.. LifeDivision.OfFleet(events).SelectMany(component => history.Lives(axis, component)).Where(life => !life.IsTentative)];
         }
     }
 }

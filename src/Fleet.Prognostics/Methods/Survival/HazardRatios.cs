@@ -17,13 +17,14 @@ internal sealed record HazardRatios(double[] Edges, double[] Ratios)
     /// <summary>The position of the ratio that holds at a time.</summary>
     public static int Piece(double[] edges, double time)
     {
-        var piece = 0;
-        while (piece < edges.Length && edges[piece] < time)
+        var (low, high) = (0, edges.Length);
+        while (low < high)
         {
-            piece++;
+            var middle = (low + high) >>> 1;
+            (low, high) = edges[middle] < time ? (middle + 1, high) : (low, middle);
         }
 
-        return piece;
+        return low;
     }
 
     /// <summary>The cumulative hazard under these ratios, from one without them. Both count from the origin.</summary>

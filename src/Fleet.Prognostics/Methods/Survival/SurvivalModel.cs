@@ -156,7 +156,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     {
         var lives = library.Select(life => (Life: life, Ratio: Math.Exp(attributes.LogRatio(life.Covariates)))).ToList();
         var law = CensoredWeibull.Fit(lives);
-        var (longest, byAge) = (library.Max(life => life.End), WeibullDeparture.Fit(lives, law));
+        var (longest, byAge) = (library.Max(life => life.End), HeapedAges.Fit(lives, law) ?? WeibullDeparture.Fit(lives, law));
         var atLongest = byAge.Apply(law.CumulativeHazard, 0)(longest);
         var deadOnArrival = LifeSampler.Total(library.Where(life => life is { Failed: true, End: 0 }));
         var model = new SurvivalModel(law, longest)
