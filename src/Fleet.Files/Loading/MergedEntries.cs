@@ -9,7 +9,7 @@ internal static class MergedEntries
     /// <param name="entries">Of the history, or of the fleet's own assets.</param>
     /// <param name="definition">The fleet's.</param>
     /// <param name="subject">What to call them.</param>
-    /// <param name="now">Meter readings and dated events after this instant have not yet come.</param>
+    /// <param name="now">Meter readings, inspections and events that only a meter places, after this instant have not yet come.</param>
     /// <param name="note">Takes the counts.</param>
     /// <exception cref="FleetException">Too many rows are rejected.</exception>
     public static OrderedDictionary<string, AssetHistory> Of(
@@ -32,7 +32,8 @@ internal static class MergedEntries
                 tally.Ignored++;
                 assets.GetValueOrDefault(entry.Asset)?.Merge(entry.Label, entry.ToEvent());
             }
-            else if ((entry.IsMeter || entry.Label == AssetHistory.Calendar) && entry.Time.Value > now)
+            else if (entry.Time.Value > now && (entry.IsMeter || entry.Label == AssetHistory.Calendar
+                || (entry is { IsEvent: true, Event: EventKind.Inspected } && definition.TimeAxis == TimeAxis.Timestamp)))
             {
                 later += entry.IsImplied ? 0 : 1;
                 tally.Read += entry.IsImplied ? 0 : 1;

@@ -94,7 +94,7 @@ public sealed record FleetDefinition
     [Range(1e-9, 1e15, ErrorMessage = "The failure cost must be a number from 1e-9 to 1e15.")]
     internal double? FailureCost { get; init; }
 
-    [DefinitionKey(18, "DATE", "With timestamps, since when failures are on record, such as 2005-01-01.",
+    [DefinitionKey(18, "DATE", "With timestamps or dated meters, since when failures are on record, such as 2005-01-01.",
         Default = "the earliest failure, removal or reading")]
     internal string? ObservedFrom { get; init; }
 

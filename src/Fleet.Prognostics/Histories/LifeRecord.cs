@@ -43,7 +43,8 @@ internal sealed record LifeRecord(LifeId Id, ClockTime Start, LifeEvent? End, Re
     public ClockTime At(ClockTime date) =>
         Dates is not var (first, last, rate) ? date
         : date.Value <= first ? SpellStart
-        : date.Value >= last ? new(Math.Max(Math.BitIncrement(LastTime.Value), LastTime.Value + (rate * (date.Value - last))))
+        : date.Value == last ? LastTime
+        : date.Value > last ? new(Math.Max(Math.BitIncrement(LastTime.Value), LastTime.Value + (rate * (date.Value - last))))
         : new(double.Lerp(SpellStart.Value, LastTime.Value, (date.Value - first) / (last - first)));
 
     /// <summary>With dates for its times and with no readings, where a meter dates it.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace Fleet.Prognostics.Histories;
 
 /// <summary>
@@ -10,6 +8,7 @@ internal static class MeterScreen
 {
     // One odd reading is a typing error, unless it could be the first of a new meter. Two faults in a row are dearer than either.
     private const double TypingError = 1;
+    private const double DigitTooMany = 0.4;
     private const double SwapForNew = 0.9;
     private const double SwapForUsed = 1.9;
     private const double Leap = 2.5;
@@ -34,7 +33,10 @@ internal static class MeterScreen
         var best = new (double Cost, int Before)[readings.Count];
         for (var next = 0; next < best.Length; next++)
         {
-            best[next] = (next <= MostErrorsInARow ? next * TypingError : double.PositiveInfinity, -1);
+            // With nothing before them, first readings that are too high look like an old meter's, unless a digit less would fit.
+            var hasDigitTooMany = next <= MostErrorsInARow
+                && readings.Take(next).All(first => first.Value > readings[next].Value && first.Value / 10 <= readings[next].Value);
+            best[next] = (next > MostErrorsInARow ? double.PositiveInfinity : next * (hasDigitTooMany ? DigitTooMany : TypingError), -1);
             for (var before = next - 1; before >= Math.Max(0, next - 1 - MostErrorsInARow); before--)
             {
                 var cost = best[before].Cost + ((next - before - 1) * TypingError) + Cost(readings[before], readings[next]);
@@ -54,13 +56,19 @@ internal static class MeterScreen
         return kept;
     }
 
-    /// <summary>The usage in a second that few steps pass. Of only a few steps the highest is left out, as it may be the error. With one, nothing is known.</summary>
+    /// <summary>
+    /// The usage in a second that few steps pass, among those that cannot be part of a typing error: no later reading nearby is below the step's
+    /// end, and no earlier one above its start. The last step may be one too. With no other, nothing is known.
+    /// </summary>
     private static double BusyRate(IReadOnlyList<MeterReading> readings)
     {
-        var rates = readings.Zip(readings.Skip(1), (from, to) => (to.Value - from.Value) / Math.Max(to.Date - from.Date, MeterLog.Day))
-            .Where(rate => rate > 0)
-            .Order()
-            .ToList();
-        return rates.Count < 2 ? double.PositiveInfinity : Math.Min(rates[^2], rates.Quantile(0.85));
+        bool IsInOrder(int end) => Enumerable.Range(1, MostErrorsInARow).All(apart =>
+            !(end + apart < readings.Count && readings[end + apart].Value < readings[end].Value)
+            && !(end - 1 - apart >= 0 && readings[end - 1 - apart].Value > readings[end - 1].Value));
+        double Rate(int end) => (readings[end].Value - readings[end - 1].Value) / Math.Max(readings[end].Date - readings[end - 1].Date, MeterLog.Day);
+
+        var rising = Enumerable.Range(1, readings.Count - 1).Where(end => Rate(end) > 0).ToList();
+        var sure = rising.Where(end => end < readings.Count - 1 && IsInOrder(end)).Select(Rate).Order().ToList();
+        return sure.Count > 0 ? sure[(int)(0.85 * (sure.Count - 1))] : rising.Count > 1 ? rising.Min(Rate) : double.PositiveInfinity;
     }
 }

@@ -41,7 +41,7 @@ internal static class AfterFailureRule
             || spells.Exists(life => life.Id.Component.Length > 0);
         var choice = definition.AfterFailure != AfterFailure.FromData ? definition.AfterFailure : runsOn ? AfterFailure.Renewed : AfterFailure.Out;
         var trend = choice == AfterFailure.Repaired || (choice == AfterFailure.Out && !rules.InstallationsAreRepairs) ? null : Trend(spells, rules, definition);
-        if (trend is not null && definition.AfterFailure == AfterFailure.FromData && runsOn && !rules.InstallationsAreRepairs)
+        if (trend is not null && definition.AfterFailure == AfterFailure.FromData && runsOn && !rules.InstallationsAreRepairs && definition.Signals.Count == 0)
         {
             note($"{trend} So an asset is taken as repaired after a failure, and runs on at its age (--after-failure).");
             return rules with { AfterFailure = AfterFailure.Repaired };
@@ -64,10 +64,10 @@ internal static class AfterFailureRule
         return rules with { AfterFailure = choice };
     }
 
-    /// <summary>Where there are sensors, their readings show for each asset whether it has run on.</summary>
+    /// <summary>Sensors may go on reading on a machine that has failed for good, so with them only a second failure shows it.</summary>
     private static bool ShowsRunningOn(LifeRecord life, FleetDefinition definition) =>
-        life is { Began: LifeStart.AfterFailure, IsTentative: false } && (life.Failed || life.End is null)
-        && (life.Readings is null || definition.Signals.Count == 0);
+        life is { Began: LifeStart.AfterFailure, IsTentative: false, Id.Imported: false }
+        && (life.Failed || (life.End is null && (life.Readings is null || definition.Signals.Count == 0)));
 
     /// <summary>With dates, every asset is taken as watched for the whole of the records, since one may be known only from a single breakdown.</summary>
     private static double BreakdownTime(List<LifeRecord> records, bool hasMeters, TimeAxis axis)

@@ -72,6 +72,16 @@ internal static class LateEntry
 
     private static ClockTime? Given(LifeRecord life) => life.End?.Entry ?? life.ObservedFrom;
 
+    /// <summary>A life's cumulative hazard at an age, by the law of its component. Null where no component has one.</summary>
+    private static Func<Life, double, double>? Hazard(Life[] lives)
+    {
+        var laws = lives.GroupBy(life => life.Id.Component)
+            .Select(own => (own.Key, Lives: LifeSampler.Sample([.. own], MostLivesFitted)))
+            .Where(own => SurvivalModel.CanFit(own.Lives))
+            .ToDictionary(own => own.Key, own => SurvivalModel.Fit(own.Lives).CumulativeHazard());
+        return laws.Count > 0 ? (life, age) => laws.GetValueOrDefault(life.Id.Component)?.Invoke(age) ?? 0 : null;
+    }
+
     /// <summary>An export of the last stretch before each failure: the stretches are alike, while what they leave out is not.</summary>
     private static bool StartsBeforeFailures(List<LifeRecord> records)
     {
@@ -107,16 +117,15 @@ internal static class LateEntry
     {
         var failures = records.Where(life => life.Failed && RecordPeriod.IsDated(life)).Select(life => life.LastTime).ToList();
         var later = failures.Count < FailuresToJudge || failures.Min() == first ? [] : enterAt(failures.Min());
-        if (!SurvivalModel.CanFit(later))
+        if (Hazard(later) is not { } hazard)
         {
             return null;
         }
 
-        var hazard = SurvivalModel.Fit(LifeSampler.Sample(later, MostLivesFitted)).CumulativeHazard();
-
         // Ages that were hardly watched after the first failure may well have no failures at all.
         var youngest = later.Select(life => life.Entry).Quantile(0.2);
-        double Expected(Life[] lives) => lives.Sum(life => life.Weight * (hazard(Math.Max(life.End, youngest)) - hazard(Math.Max(life.Entry, youngest))));
+        double Expected(Life[] lives) =>
+            lives.Sum(life => life.Weight * (hazard(life, Math.Max(life.End, youngest)) - hazard(life, Math.Max(life.Entry, youngest))));
         return Expected(enterAt(first)) - Expected(later) > 2 * MostFailuresByChance ? failures.Min() : null;
     }
 
@@ -137,9 +146,8 @@ internal static class LateEntry
             return null;
         }
 
-        var lives = times.Count < LeastCases ? [] : LifeSampler.Sample(enterAt(first), MostLivesFitted);
-        var hazard = SurvivalModel.CanFit(lives) ? SurvivalModel.Fit(lives).CumulativeHazard() : null;
-        var isLate = hazard is null ? times.Count >= LeastCases : lives.Sum(life => life.Weight * hazard(life.Entry)) > MostFailuresByChance;
+        var lives = times.Count < LeastCases ? [] : enterAt(first);
+        var isLate = Hazard(lives) is { } hazard ? lives.Sum(life => life.Weight * hazard(life, life.Entry)) > MostFailuresByChance : times.Count >= LeastCases;
         if (isLate)
         {
             note($"Failures are taken as on record since {RecordPeriod.Day(first)}, the earliest failure, removal or reading. "

@@ -129,6 +129,7 @@ public sealed class WorkOrderTests : IDisposable
     private async Task<(ToolRun Run, List<(string Component, double Chance, double Truth, string Cause)> Rows)> PredictAsync(SimulatedSite site)
     {
         var run = (await ToolRun.Of(["predict", .. Files(site), "--by", $"{SimulatedSite.Today.AddDays(Days):O}", "--format", "csv"])).Succeeded();
+        TestContext.Current.TestOutputHelper?.WriteLine(run.Error);
         var rows = run.Lines.Skip(1).Select(line => run.Lines[0].Split(',').Zip(line.Split(',')).ToDictionary())
             .ToDictionary(row => (row["asset"], row.GetValueOrDefault("component", "")));
         Assert.Equal(site.InService.Order(), rows.Keys.Order());

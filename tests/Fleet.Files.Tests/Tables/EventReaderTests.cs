@@ -25,7 +25,7 @@ public sealed class EventReaderTests : IDisposable
     public void A_dated_failure_with_nothing_before_it_is_pointed_out()
     {
         Assert.Empty(desk.Library(Events("asset,time,event\na,2024-01-01,failed\n")));
-        Assert.Contains(desk.Notes, note => note.Contains("A failure of 'a' is not used"));
+        Assert.Contains(desk.Notes, note => note.Contains("The first failure of 'a' ends no life"));
     }
 
     [Theory]

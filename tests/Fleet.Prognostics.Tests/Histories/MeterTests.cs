@@ -12,6 +12,8 @@ public sealed class MeterTests
     [InlineData("100 200 3000 400 500", "Mistyped 3000", 500)]
     [InlineData("1100 1200 130 1400 1500", "Mistyped 130", 1500)]
     [InlineData("1100 1200 1300 1400 15000", "Mistyped 15000", 1500)]
+    [InlineData("200 600 1000 14000 1800 2200 26000 3000 34000", "Mistyped 14000, Mistyped 26000, Mistyped 34000", 3400)]
+    [InlineData("2000 400 600 800", "Mistyped 2000", 800)]
     [InlineData("11000 1200 1300 1400 1500", "Mistyped 11000", 1500)]
     [InlineData("1100 1200 1300 60 160", "Swapped 60", 1500)]
     [InlineData("1100 1200 1300 1400 100", "Swapped 100", 1500)]

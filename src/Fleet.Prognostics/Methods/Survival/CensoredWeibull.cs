@@ -16,7 +16,7 @@ namespace Fleet.Prognostics.Methods.Survival;
 /// <param name="shapes">The grid. The posterior's mode is in its middle.</param>
 /// <param name="logWeights">The posterior of each shape, up to a constant.</param>
 /// <param name="logSums">log A(k) for each shape.</param>
-/// <param name="usualEntry">The mean age of entry. An asset's own survival is evidence only from there on.</param>
+/// <param name="usualEntry">The mean age of entry. An asset's own survival is evidence only from there on, and none where assets are repaired.</param>
 internal sealed class CensoredWeibull(
     double shape, double scale, double failures, double[] shapes, double[] logWeights, double[] logSums, double usualEntry)
 {
@@ -61,7 +61,9 @@ internal sealed class CensoredWeibull(
             shapes,
             Array.ConvertAll(grid, Posterior),
             Array.ConvertAll(shapes, one => Math.Log(information) - likelihood.At(one).LogRate + (one * likelihood.LogLongest)),
-            lives.Sum(one => one.Life.Weight * one.Life.Entry) / lives.Sum(one => one.Life.Weight));
+            lives.Any(one => one.Life.RepairedAt > 0)
+                ? double.MaxValue
+                : lives.Sum(one => one.Life.Weight * one.Life.Entry) / lives.Sum(one => one.Life.Weight));
     }
 
     public static CensoredWeibull Read(RecordReader reader) => new(

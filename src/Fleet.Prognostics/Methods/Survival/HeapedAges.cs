@@ -31,7 +31,7 @@ internal static class HeapedAges
         var ages = failures.Select(life => life.End).ToArray();
         var width = Width * ages[ages.Length / 2];
         var edges = FindEdges(ages, width);
-        var (observed, expected) = (new double[edges.Length + 1], new double[edges.Length + 1]);
+        var (observed, expected, atRisk) = (new double[edges.Length + 1], new double[edges.Length + 1], new double[edges.Length + 1]);
         failures.ForEach(life => observed[HazardRatios.Piece(edges, life.End)] += life.Weight);
         var heaped = observed.Where((_, piece) => piece % 2 == 1).Sum() / observed.Sum();
         if (edges.Length < 4 || heaped < LeastShare || !HasAgesBetween(ages, edges))
@@ -45,14 +45,18 @@ internal static class HeapedAges
             var (from, to) = (law.CumulativeHazard(life.Entry), law.CumulativeHazard(life.End));
             for (var piece = 0; piece < expected.Length; piece++)
             {
-                expected[piece] += life.Weight * ratio * Math.Max(Math.Min(to, atEdges[piece + 1]) - Math.Max(from, atEdges[piece]), 0);
+                var hazard = Math.Max(Math.Min(to, atEdges[piece + 1]) - Math.Max(from, atEdges[piece]), 0);
+                (expected[piece], atRisk[piece]) = (expected[piece] + (life.Weight * ratio * hazard), atRisk[piece] + (hazard > 0 ? life.Weight : 0));
             }
         }
 
         // Past the last heap too few lives are left to show the next, so the law stands there.
         var between = Enumerable.Range(0, edges.Length / 2).Select(heap => 2 * heap).ToList();
         var rest = (between.Sum(piece => observed[piece]) + 0.5) / (between.Sum(piece => expected[piece]) + 0.5);
-        return new(edges, [.. observed.Select((count, piece) => piece == edges.Length ? 1 : piece % 2 == 0 ? rest : count / Math.Max(expected[piece], 1e-9))]);
+        
+        // Where d of n lives fail at one age, the hazard there is -log(1 - d / n). Half a life more keeps it finite.
+        double InHeap(int piece) => -Math.Log(1 - (observed[piece] / (Math.Max(atRisk[piece], observed[piece]) + 0.5))) * atRisk[piece] / (expected[piece] + 1e-12);
+        return new(edges, [.. observed.Select((_, piece) => piece == edges.Length ? 1 : piece % 2 == 0 ? rest : InHeap(piece))]);
     }
 
     /// <summary>The start and the end of each heap. A life that ends in one has been through all of it.</summary>
