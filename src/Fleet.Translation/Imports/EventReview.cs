@@ -105,16 +105,7 @@ internal sealed class EventReview(IImportTarget target, string parent, bool hist
     {
         foreach (var assets in items.GroupBy(item => rowOf(item).Asset).Chunk(RequestLimits.MostAssetsOfEvents))
         {
-            var events = new List<V1.Event>();
-            var request = new V1.ListFleetEventsRequest { Parent = parent, History = history, Assets = { assets.Select(own => own.Key) }, PageSize = 10_000 };
-            do
-            {
-                var page = await target.ListFleetEventsAsync(request);
-                events.AddRange(page.Events);
-                request.PageToken = page.NextPageToken;
-            }
-            while (request.PageToken.Length > 0);
-
+            var events = await target.ReadEventsAsync(parent, history, assets.Select(own => own.Key));
             var stored = events.ToLookup(known => (known.Asset, known.ToLabel()), EventMessages.ToEvent);
             foreach (var own in assets.SelectMany(own => own).GroupBy(item => rowOf(item).Clock))
             {

@@ -29,6 +29,25 @@ internal interface IImportTarget
     /// <summary>Empty where the fleet has no such asset.</summary>
     Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request);
 
+    /// <summary>The stored events of some assets.</summary>
+    async Task<List<Event>> ReadEventsAsync(string parent, bool history, IEnumerable<string> assets)
+    {
+        var events = new List<Event>();
+        foreach (var some in assets.Chunk(RequestLimits.MostAssetsOfEvents))
+        {
+            var request = new ListFleetEventsRequest { Parent = parent, History = history, Assets = { some }, PageSize = LargestPage };
+            do
+            {
+                var page = await ListFleetEventsAsync(request);
+                events.AddRange(page.Events);
+                request.PageToken = page.NextPageToken;
+            }
+            while (request.PageToken.Length > 0);
+        }
+
+        return events;
+    }
+
     /// <summary>The stored meter readings of each of some assets, by date. An unknown asset has none.</summary>
     async Task<Dictionary<string, Prognostics.Histories.MeterReading[]>> ReadMetersAsync(string parent, IEnumerable<string> assets)
     {

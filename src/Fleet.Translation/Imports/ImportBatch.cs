@@ -68,6 +68,17 @@ internal sealed class ImportBatch(BatchKind kind)
         }
     }
 
+    /// <summary>Returns how many it has dropped.</summary>
+    public int KeepEvents(Predicate<Event> isWanted)
+    {
+        var (before, kept) = (Events.Count, Events.Zip(EventPlaces).Where(row => isWanted(row.First)).ToList());
+        Events.Clear();
+        EventPlaces.Clear();
+        Events.AddRange(kept.Select(row => row.First));
+        EventPlaces.AddRange(kept.Select(row => row.Second));
+        return before - kept.Count;
+    }
+
     /// <summary>What is implied counts only where it is refused. A row of a register is new where its attributes or its dates are.</summary>
     public void Count(IngestResponse response, Tally tally)
     {

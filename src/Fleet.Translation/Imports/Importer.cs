@@ -34,12 +34,14 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
         }
 
         var review = HasData && (replace || !history) ? new EventReview(target, parent, history, replace, Axis) : null;
+        var orders = new KnownOrders(assets => HasData ? target.ReadEventsAsync(parent, history, assets) : Task.FromResult(new List<Event>()));
         async Task SendAllAsync(IEnumerable<Entry> some)
         {
             foreach (var batch in Batches(Wanted(some, history, tally), review))
             {
                 await CountAsync();
-                (sent, answer) = (batch, SendAsync(batch, history));
+                await orders.SiftAsync(batch, tally);
+                (sent, answer) = (batch, batch.Rows > 0 ? SendAsync(batch, history) : answer);
                 await (Progress?.Invoke(tally.Rows) ?? Task.CompletedTask);
             }
 
@@ -63,6 +65,7 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
     }
 
     /// <summary>The entries that the server needs. The others are counted here.</summary>
+    /// <remarks>Ignored orders that fill a window cut its batches short, so those that an empty fleet cannot know are dropped already.</remarks>
     private IEnumerable<Entry> Wanted(IEnumerable<Entry> entries, bool history, Tally tally)
     {
         var orders = new HashSet<(string Asset, string Id)>();
