@@ -12,6 +12,9 @@ internal static class GoldenFleets
     /// <summary>Has labels, awkward names, three models with a pin and a live score, usage, and alerts.</summary>
     public const string Busy = "busy";
 
+    /// <summary>Has work orders, components and meters.</summary>
+    public const string Metered = "orders";
+
     private const double Day = 86_400;
     private static readonly DateTimeOffset Epoch = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -34,7 +37,7 @@ internal static class GoldenFleets
         await CreateOnTheCalendarAsync(server);
         await CreateWithSurvivorsAsync(server);
         Assert.NotNull(await (await server.FillInServiceAsync("in-service")).TrainAsync());
-        Assert.NotNull(await (await server.FillWithOrdersAsync("orders")).TrainAsync());
+        await CreateWithOrdersAsync(server);
     }
 
     private static Definition Definition(string method, params string[] settings) => new()
@@ -80,6 +83,17 @@ internal static class GoldenFleets
         await StoreAsync(fleet, Wear.Readings("divided", 300, upTo: 140), Wear.Event("divided", 130, EventKind.Removed));
         await UntilAsync(
             () => client.Alerts.ListAlertsAsync(new() { Parent = fleet.Parent, Ended = true }, Call).ResponseAsync, ended => ended.Alerts.Count > 0);
+    }
+
+    /// <summary>Its meters end by standing still, since an asset whose meter runs ages with the date.</summary>
+    private static async Task CreateWithOrdersAsync(Endpoint server)
+    {
+        var fleet = await server.FillWithOrdersAsync(Metered);
+        await fleet.MeterAsync(
+            Enumerable.Range(2, 12).SelectMany(step => new[] { Orders.Meter("7", 100 * step, 900.75), Orders.Meter("meter only", 100 * step, 5) }));
+        Assert.NotNull(await fleet.TrainAsync());
+        var (now, later) = (await fleet.RankAsync(), await fleet.RankAsync(new() { AsOfTime = Epoch.AddYears(100).ToTimestamp() }));
+        Assert.Equal(now.Select(row => (row.Asset, row.Age, row.Rul, row.Status)), later.Select(row => (row.Asset, row.Age, row.Rul, row.Status)));
     }
 
     /// <summary>Enough failures for the trees of hazard, and for an attribute's effect.</summary>
