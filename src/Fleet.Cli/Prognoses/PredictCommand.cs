@@ -47,8 +47,9 @@ internal sealed class PredictCommand : ICommand
 
             NoteUnit(fleet, terminal);
             var models = Train(fleet, terminal, cancellation);
-            var usual = models.Values.Min(model => model.UsualWindow);
-            var leadsWithChance = models.Values.Any(model => model.IsExtrapolated) && format.Read(parsed) == OutputFormat.Table && (within ?? by ?? usual) is not null;
+            var usual = models.Values.Max(model => model.UsualWindow);
+            var leadsWithChance = models.Values.All(model => model.IsExtrapolated)
+                && format.Read(parsed) == OutputFormat.Table && (within ?? by ?? usual) is not null;
             if (leadsWithChance && (within ?? by) is null)
             {
                 within = usual;

@@ -42,7 +42,7 @@ internal sealed record PrognosisRow(
         (string Name, bool IsShown, int Place, Func<PrognosisRow, object?> Cell)[] all =
         [
             ("asset", true, 0, row => row.Asset),
-            ("time", true, 3, row => Cell.Time(row.Time, definition.TimeAxis)),
+            ("time", true, 3, row => Cell.Time(row.HasRate && definition.Signals.Count == 0 ? Math.Round(row.Time, 3) : row.Time, definition.TimeAxis)),
             ("rul", true, 3, row => row.Numbers?.Rul),
             ("lower", true, 3, row => row.Numbers?.Lower),
             ("upper", true, 3, row => row.Numbers?.Upper),

@@ -135,7 +135,7 @@ internal sealed record ModelEntry(
 [GenerateSerializer, Immutable]
 internal sealed record ModelCaveat(string Text, bool IsExtrapolated, bool IsBound, double? UsualWindow)
 {
-    /// <summary>Of the models of a fleet's components, by name. It is a bound only where all are.</summary>
+    /// <summary>Of the models of a fleet's components, by name. It is a bound, or an extrapolation, only where all are.</summary>
     public static ModelCaveat? Of(IReadOnlyDictionary<string, Model> models)
     {
         var texts = models.Where(model => model.Value.Caveat is not null)
@@ -143,7 +143,7 @@ internal sealed record ModelCaveat(string Text, bool IsExtrapolated, bool IsBoun
             .Select(names => names.Count() == models.Count ? names.Key : $"{string.Join(", ", names)}: {names.Key}");
         var all = models.Values.ToList();
         return string.Join(' ', texts) is [_, ..] text
-            ? new(text, all.Exists(model => model.IsExtrapolated), all.TrueForAll(model => model.IsBound), all.Min(model => model.UsualWindow))
+            ? new(text, all.TrueForAll(model => model.IsExtrapolated), all.TrueForAll(model => model.IsBound), all.Max(model => model.UsualWindow))
             : null;
     }
 }

@@ -7,6 +7,8 @@ namespace Fleet.Contracts;
 /// <param name="Chances">Each component with the chance that it is the first, the likeliest first.</param>
 internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance)[] Chances)
 {
+    private const double MaterialShare = 0.1;
+
     /// <param name="components">At least one, each with an outlook.</param>
     /// <param name="viewpoint">As of when.</param>
     public static FirstFailure Of(IEnumerable<AssetRow> components, Viewpoint viewpoint)
@@ -39,7 +41,10 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
         var beyond = viewpoint.Bounds.Horizon is null ? [] : new[] { 2 * horizon };
         var distribution = RulDistribution.FromCumulative([.. times, .. beyond], [.. failed, .. beyond.Select(_ => failed[^1])]);
         var definition = new FleetDefinition { Confidence = viewpoint.Bounds.Confidence, Risk = viewpoint.Bounds.Risk, Horizon = viewpoint.Bounds.Horizon };
-        var worst = known.MinBy(row => row.Outlook!.Status)!;
+        
+        // A doubt about a component that will hardly be the first is no doubt about the asset.
+        var total = Math.Max(shares.Sum(), double.Epsilon);
+        var worst = known.Where((_, part) => shares[part] >= Math.Min(shares.Max(), MaterialShare * total)).MinBy(row => row.Outlook!.Status)!;
         var lacking = string.Join(", ", all.Except(known).Select(row => $"'{row.Component}'"));
         var outlook = first with
         {
@@ -51,7 +56,6 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
             Hazard = first.Hazard is { } hazard ? HazardSketch.Unknown(hazard.From) : null,
             Cause = null,
         };
-        var total = Math.Max(shares.Sum(), double.Epsilon);
         return new(outlook, [.. known.Zip(shares, (row, share) => (row.Component!, Chance: share / total)).OrderByDescending(one => one.Chance)]);
     }
 }

@@ -77,6 +77,11 @@ internal sealed class FleetFiles : IDisposable
         var axis = isStored ? definition.TimeAxis : awaitsMeters ? TimeAxis.Usage : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
         registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), hasMeters ? null : axis));
         Definition = Definition with { TimeAxis = axis ?? registers.Select(reader => reader.Axis).Max() ?? definition.TimeAxis };
+        if (Definition is { TimeUnit: null, Signals: [] } && history.Concat(current).FirstOrDefault(reader => reader is ReadingReader { Dates: not null }) is { } meter)
+        {
+            Definition = Definition with { TimeUnit = CrossChecks.UnitOf(meter.Table.Roles.Time[0]) };
+        }
+
         lifetimes = [.. lives.DistinctBy(table => table.Name).Select(table => new LifetimeReader(table, conventions, Cells(table), Definition))];
         registerMatch = new(registers.ConvertAll(EntriesOf), context.Note);
         NoteByFile(Readers.Select(reader => (reader.Table.Name, Understanding.Guesses(reader, options))));

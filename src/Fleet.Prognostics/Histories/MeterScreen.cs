@@ -8,7 +8,7 @@ internal static class MeterScreen
 {
     // One odd reading is a typing error, unless it could be the first of a new meter. Two faults in a row are dearer than either.
     private const double TypingError = 1;
-    private const double DigitTooMany = 0.4;
+    private const double DigitTooMany = 0.7;
     private const double SwapForNew = 0.9;
     private const double SwapForUsed = 1.9;
     private const double Leap = 2.5;
@@ -33,10 +33,9 @@ internal static class MeterScreen
         var best = new (double Cost, int Before)[readings.Count];
         for (var next = 0; next < best.Length; next++)
         {
-            // With nothing before them, first readings that are too high look like an old meter's, unless a digit less would fit.
-            var hasDigitTooMany = next <= MostErrorsInARow
-                && readings.Take(next).All(first => first.Value > readings[next].Value && first.Value / 10 <= readings[next].Value);
-            best[next] = (next > MostErrorsInARow ? double.PositiveInfinity : next * (hasDigitTooMany ? DigitTooMany : TypingError), -1);
+            // With nothing before it, a first reading that is too high looks like an old meter's, unless a digit less would fit.
+            var first = readings[0].Value > readings[next].Value && readings[0].Value / 10 <= readings[next].Value ? DigitTooMany : TypingError;
+            best[next] = (next == 0 ? 0 : next <= MostErrorsInARow ? first + ((next - 1) * TypingError) : double.PositiveInfinity, -1);
             for (var before = next - 1; before >= Math.Max(0, next - 1 - MostErrorsInARow); before--)
             {
                 var cost = best[before].Cost + ((next - before - 1) * TypingError) + Cost(readings[before], readings[next]);

@@ -11,6 +11,10 @@ internal static class AfterFailureRule
     private const double BreakdownShare = 0.02;
     private const double LongestBreakdown = 3 * MeterLog.Day;
 
+    /// <summary>How many of them chance would give is judged from the stretch that follows, which is so many times as long.</summary>
+    private const double NextStretch = 3;
+    private const double LeastByChance = 3;
+
     /// <summary>Assets run on where at least two, and this share of the failures, show it. Fewer may be a name that was given twice.</summary>
     private const double LeastShareRunningOn = 0.05;
 
@@ -24,7 +28,15 @@ internal static class AfterFailureRule
     {
         var hasMeters = records.Exists(life => life.Dates is not null);
         var rules = LifeRules.Plain with { HasMeters = hasMeters, SameBreakdown = BreakdownTime(records, hasMeters, definition.TimeAxis) };
-        if (records.Count(life => life.Failed && rules.IsWithinBreakdown(life)) is var repeated and > 0)
+        int Within(double times) => records.Where(life => life.Failed).Count((rules with { SameBreakdown = times * rules.SameBreakdown }).IsWithinBreakdown);
+        var repeated = Within(1);
+
+        // Where failures come about as thickly in the time just after that, the close ones are breakdowns of their own.
+        if ((Within(1 + NextStretch) - repeated) / NextStretch is >= LeastByChance and var byChance && repeated <= byChance + (3 * Math.Sqrt(byChance)))
+        {
+            rules = rules with { SameBreakdown = 0 };
+        }
+        else if (repeated > 0)
         {
             var within = hasMeters || definition.TimeAxis == TimeAxis.Timestamp
                 ? $"{Digits.Few(rules.SameBreakdown / 3600)} hours"
@@ -90,7 +102,7 @@ internal static class AfterFailureRule
     /// </summary>
     private static string? Trend(List<LifeRecord> spells, LifeRules rules, FleetDefinition definition)
     {
-        var repaired = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells).ToList();
+        var repaired = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells);
 
         // A spell from before the first failure on record may hide others, and is the longer for having reached the records at all.
         var first = definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters
@@ -99,7 +111,7 @@ internal static class AfterFailureRule
         var series = repaired.Where(life => life.Failed && (life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first)))
             .GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start), life => life.LastTime.Value - life.SpellStart.Value);
         var test = TrendTest.Of(series.Select(lengths => lengths.ToList()));
-        return test.Chance < TrendChance && LogLikelihood(repaired, definition) > LogLikelihood(spells, definition)
+        return test.Chance < TrendChance && LogLikelihood([.. repaired], definition) > LogLikelihood(spells, definition)
             ? $"The times between an asset's failures are getting {(test.Score < 0 ? "shorter" : "longer")}, "
                 + $"by more than chance would explain (p < {(test.Chance < 0.001 ? "0.001" : "0.01")})."
             : null;

@@ -44,7 +44,8 @@ internal static class FirstParts
                 continue;
             }
 
-            var hazard = SurvivalModel.Fit(LifeSampler.Sample(known, MostLivesFitted)).CumulativeHazard();
+            List<Life> thinned = [.. known.Where((_, index) => index % (1 + (failures / MostLivesFitted)) == 0)];
+            var hazard = SurvivalModel.Fit(LifeSampler.Sample(thinned, MostLivesFitted)).CumulativeHazard();
             unknown.UnionWith(late.Where(life => hazard(life.Entry) > MostHazard).Select(life => life.Id));
             unknown.UnionWith(axis == TimeAxis.Timestamp || AreUnlike(assumed, hazard) ? assumed.Select(life => life.Id) : []);
         }

@@ -46,7 +46,10 @@ internal static class LateEntry
         if (definition.TimeAxis == TimeAxis.Timestamp || hasMeters)
         {
             var dated = open.Where(life => life.Dates is not null == hasMeters).Select(life => life.OnCalendar()).ToList();
-            var first = FirstOnRecord(dated, date => enter(records, From(date)), note);
+            var stride = 1 + (records.Count(life => life.Failed) / MostLivesFitted);
+            Life[] EnterAt(ClockTime date) =>
+                [.. enter(records.Where((_, index) => index % stride == 0), From(date)).Select(life => life.WithWeight(stride * life.Weight))];
+            var first = FirstOnRecord(dated, EnterAt, note);
             return (From(first), first);
         }
 

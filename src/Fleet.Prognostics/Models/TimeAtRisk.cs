@@ -4,17 +4,13 @@ using static System.FormattableString;
 namespace Fleet.Prognostics.Models;
 
 /// <summary>A fleet's library as a table of lifetimes: which lives count, and from which age to which. It needs no readings.</summary>
-/// <param name="Lives">In the library's order, with no readings.</param>
+/// <param name="Lives">By asset, component, label and time, with no readings.</param>
 /// <param name="Notes">What was assumed, in plain sentences.</param>
 /// <param name="Until">With timestamps, when the time at risk ends.</param>
 internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<string> Notes, ClockTime? Until)
 {
     /// <summary>A life whose next reading is due by no more than so many of its steps has not fallen silent.</summary>
     private const double StepsOfGrace = 1.5;
-
-    /// <summary>The lives of each clock together, in order of time. A tentative life has a number that is out of turn.</summary>
-    private static readonly Comparer<LifeRecord> InTime = Comparer<LifeRecord>.Create((first, second) =>
-        LifeRules.AreOfOneClock(first, second) && first.Start != second.Start ? first.Start.CompareTo(second.Start) : LifeId.Order.Compare(first.Id, second.Id));
 
     public LifeRules Rules { get; private init; } = LifeRules.Plain;
 
@@ -24,7 +20,10 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
     public static TimeAtRisk Of(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now)
     {
         var notes = new List<string>();
-        var ordered = records.OrderBy(life => life, InTime).ToList();
+        var ordered = records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label))
+            .OrderBy(clock => clock.First().Id, LifeId.Order)
+            .SelectMany(clock => clock.OrderBy(life => (life.Start.Value, life.Id.Number)))
+            .ToList();
         var until = definition.TimeAxis == TimeAxis.Timestamp ? RecordPeriod.End(definition, ordered, now, notes.Add) : (ClockTime?)null;
         ordered = until is { } stop ? ordered.ConvertAll(life => EndsAfter(life, stop) ? life with { End = null } : life) : ordered;
         if (ordered.RemoveAll(life => life.Began == LifeStart.Unplaced) is var unplaced and > 0)
@@ -52,7 +51,7 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         }
 
         var lives = FirstParts.Apply(entered, rules, definition.TimeAxis, notes.Add);
-        lives.Sort((first, second) => LifeId.Order.Compare(first.Id, second.Id));
+        
         rules = lives.Count < entered.Count ? rules with { HasUnknownAges = true, RecordsBegin = recordsBegin } : rules;
         if (lives.Count(life => life.IsRunning) is var survivors and > 0)
         {
@@ -74,11 +73,11 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
 
     private static Dictionary<LifeId, int> EarlierFailures(List<LifeRecord> records)
     {
-        var earlier = new Dictionary<LifeId, int>();
+        var earlier = new Dictionary<LifeId, int>(ReferenceEqualityComparer.Instance);
         foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component)).Where(asset => asset.Count() > 1))
         {
             var failures = 0;
-            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.SpellStart).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
+            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.SpellStart.Value).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
             {
                 earlier[life.Id] = failures;
                 failures += life.Failed ? 1 : 0;
