@@ -24,7 +24,7 @@ internal sealed class InputFlags
         Description = "End each life of the history that has no event at its last reading, in this way.",
     };
 
-    public InputFlags(Command command,  bool withHistory = true)
+    public InputFlags(Command command, bool withHistory = true)
     {
         if (withHistory)
         {

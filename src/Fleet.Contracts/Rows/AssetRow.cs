@@ -1,4 +1,3 @@
-using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 
 namespace Fleet.Contracts;

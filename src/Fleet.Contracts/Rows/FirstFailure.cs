@@ -41,7 +41,7 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
         var beyond = viewpoint.Bounds.Horizon is null ? [] : new[] { 2 * horizon };
         var distribution = RulDistribution.FromCumulative([.. times, .. beyond], [.. failed, .. beyond.Select(_ => failed[^1])]);
         var definition = new FleetDefinition { Confidence = viewpoint.Bounds.Confidence, Risk = viewpoint.Bounds.Risk, Horizon = viewpoint.Bounds.Horizon };
-        
+
         // A doubt about a component that will hardly be the first is no doubt about the asset.
         var total = Math.Max(shares.Sum(), double.Epsilon);
         var worst = known.Where((_, part) => shares[part] >= Math.Min(shares.Max(), MaterialShare * total)).MinBy(row => row.Outlook!.Status)!;

@@ -3,9 +3,7 @@ using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
-using Fleet.Prognostics.Models;
 using Microsoft.Extensions.Logging;
-using Orleans.Storage;
 
 namespace Fleet.Grains.Assets;
 

@@ -1,5 +1,4 @@
 using Fleet.Contracts;
-using Fleet.Contracts.Rows;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;

@@ -8,7 +8,6 @@ using Fleet.Prognostics;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
-using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Grains.Trainings;
 

@@ -51,7 +51,7 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         }
 
         var lives = FirstParts.Apply(entered, rules, definition.TimeAxis, notes.Add);
-        
+
         rules = lives.Count < entered.Count ? rules with { HasUnknownAges = true, RecordsBegin = recordsBegin } : rules;
         if (lives.Count(life => life.IsRunning) is var survivors and > 0)
         {

@@ -14,7 +14,7 @@ public sealed class LifeDivisionTests
     [InlineData("I0 B5 F10 I25", "", "0-10 failed, 10-25 removed tentative, 25-")]
     [InlineData("I0 I10-13", "", "0-10 removed, 13-")]
     [InlineData("I0 F10-20 R15", "", "0-10 failed, 10-15 removed")]
-    
+
     [InlineData("I0 F10:seal F11:bearing F20:seal I20:seal", "seal", "0-10 failed, 10-20 failed, 20-")]
     [InlineData("I0 F10:seal F11:bearing I30", "bearing", "0-11 failed, 11-30 removed tentative, 30-")]
     [InlineData("I0 F10 F20:seal", "seal", "0-10 removed, 10-20 failed, 20- tentative")]

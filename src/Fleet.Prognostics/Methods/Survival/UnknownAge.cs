@@ -1,5 +1,3 @@
-using Fleet.Prognostics.Histories;
-
 namespace Fleet.Prognostics.Methods.Survival;
 
 /// <summary>
