@@ -50,7 +50,7 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var explanation = await (component.Length == 0 ? grain.ExplainAsync(stamp) : grain.ExplainComponentAsync(stamp, component, null))
             ?? throw RefusalException.NoAsset(name, asset);
         var whole = await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow());
-        var row = (component.Length == 0 ? whole : whole.InService.FirstOrDefault(part => part.Component == component)) is { Outlook: not null } found
+        var row = (component.Length == 0 ? whole : whole.InService().FirstOrDefault(part => part.Component == component)) is { Outlook: not null } found
             ? found
             : throw RefusalException.NotInService(asset, component);
         if (row.Outlook!.Hazard is { HasNumbers: true })

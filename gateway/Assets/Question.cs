@@ -83,9 +83,9 @@ internal sealed class Question
             Name = Names.Of(fleet, row.Asset),
             DisplayName = row.Asset.Name,
             ReadingCount = row.ReadingCount,
-            EndedLifeCount = row.Entries.Count(),
+            EndedLifeCount = row.Entries().Count(),
             Prognosis = row.Outlook is null ? null : ToPrognosis(row),
-            Components = { row.Components is null ? [] : row.InService.Select(ToPrognosis) },
+            Components = { row.Components is null ? [] : row.InService().Select(ToPrognosis) },
             Attributes = { row.Registration?.ToMessage("").Attributes ?? [] },
         };
         OptionalField.Set(row.Registration?.ObservedFrom, time => asset.ObservedFrom = time.Value);
@@ -96,7 +96,7 @@ internal sealed class Question
 
     private (Prognosis Message, Outlook Outlook) Describe(AssetRow row, (string Name, double Chance)[]? causes)
     {
-        var first = row.Components is null ? null : FirstFailure.Of(row.InService, Viewpoint);
+        var first = row.Components is null ? null : FirstFailure.Of(row.InService(), Viewpoint);
         var outlook = first?.Outlook ?? Viewpoint.Aged(row.Outlook!);
         causes = first?.Chances ?? causes ?? (outlook.Cause is { } likeliest ? [likeliest] : []);
         var dates = Viewpoint.Dates(outlook);
@@ -135,7 +135,7 @@ internal sealed class Question
         var (row, evidence) = explanation;
         var (message, outlook) = Describe(row, explanation.Causes);
         message.Distribution.AddRange((outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
-        message.Components.AddRange(row.Components is null ? [] : row.InService.Select(ToPrognosis));
+        message.Components.AddRange(row.Components is null ? [] : row.InService().Select(ToPrognosis));
         message.Evidence = new()
         {
             Matches =

@@ -26,7 +26,7 @@ internal sealed class FleetProspects
         var afterFailure = fleet.Live is { RunsOn: true } live ? live.AfterFailure : fleet.AfterFailure;
         var library = TimeAtRisk.Of(frame.Definition with { AfterFailure = afterFailure }, AssetRow.RecordsOf(rows), frame.Viewpoint.Instant);
         var lives = library.Lives.ToLookup(life => life.Id.Component);
-        var inService = rows.OrderBy(row => row.Asset.Name, StringComparer.Ordinal).SelectMany(row => row.InService).ToList();
+        var inService = rows.OrderBy(row => row.Asset.Name, StringComparer.Ordinal).SelectMany(row => row.InService()).ToList();
         var laws = inService.Select(ComponentOf).Distinct().ToDictionary(name => name, name => LifeLaw.Fit([.. lives[name]], afterFailure));
         foreach (var row in inService.Select(frame.Viewpoint.Aged))
         {

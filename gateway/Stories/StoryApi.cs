@@ -19,7 +19,7 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
         var viewpoint = new Question(fleet, time).Viewpoint;
         var component = request.Component.Length > 0
             ? request.Component
-            : (await grain.SummarizeAsync(stamp))?.InService.MinBy(part => viewpoint.Ends(part.Outlook!).Safe)?.Component;
+            : (await grain.SummarizeAsync(stamp))?.InService().MinBy(part => viewpoint.Ends(part.Outlook!).Safe)?.Component;
         var stories = grains.GetGrain<IStoryGrain>(name);
         var story = await (component is null
             ? stories.TellAsync(stamp, fleet.Settings.Definition, asset)

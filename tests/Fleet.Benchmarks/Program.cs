@@ -6,6 +6,7 @@ var root = new RootCommand("Measures Fleet's speed. Build it in Release, and run
 {
     KernelsCommand.Build(),
     MethodsCommand.Build(),
+    OrdersCommand.Build(),
     PlanCommand.Build(),
 };
 return await root.Parse(args).InvokeAsync();

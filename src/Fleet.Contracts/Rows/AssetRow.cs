@@ -50,7 +50,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     public long? IdleSince { get; init; }
 
     /// <summary>What is ranked, planned and watched: each of its components that is in service, or else itself.</summary>
-    public IEnumerable<AssetRow> InService => (Components ?? [this]).Where(row => row.Outlook is not null).Select(row => Components is null ? row : row with
+    public IEnumerable<AssetRow> InService() => (Components ?? [this]).Where(row => row.Outlook is not null).Select(row => Components is null ? row : row with
     {
         ReadingCount = ReadingCount,
         Registration = Registration,
@@ -60,7 +60,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
     });
 
     /// <summary>Each ended life once.</summary>
-    public IEnumerable<LibraryEntry> Entries =>
+    public IEnumerable<LibraryEntry> Entries() =>
         from row in Components?.Where(row => !row.Inherits).Append(this) ?? [this]
         from life in row.Lives
         where row.Component is not null || !HasOwnComponents || (life.Failed && !Array.Exists(Components!, IsOther))

@@ -25,7 +25,7 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         var changes = new List<LoggedChange>();
         foreach (var row in rows)
         {
-            List<Watched> inService = [.. row.InService.Select(part => new Watched(part, evaluator.Aged(part.Outlook!)))];
+            List<Watched> inService = [.. row.InService().Select(part => new Watched(part, evaluator.Aged(part.Outlook!)))];
             foreach (var rule in records.Head.Rules)
             {
                 Review(row.Asset.Name, rule, rule.Kind == RuleKind.Stale ? AsWhole(row, inService) : inService, records, changes);

@@ -41,7 +41,7 @@ internal sealed class RankScan
             ref readonly var place = ref span[position];
             if (place.NeedsRow)
             {
-                foreach (var row in slots[position]!.Row!.InService)
+                foreach (var row in slots[position]!.Row!.InService())
                 {
                     if (filter.Admits(place.Name, 0, viewpoint.Ends(row.Outlook!).Safe) && (!testsOutlooks || filter.Admits(viewpoint.Aged(row.Outlook!))))
                     {

@@ -115,7 +115,7 @@ internal sealed class ShardTable
 
     public LibraryEntry[] ListLives(LifeId? after, int most) =>
     [
-        .. Filled.SelectMany(slot => slot.Row!.Entries)
+        .. Filled.SelectMany(slot => slot.Row!.Entries())
             .Where(entry => after is null || LifeId.Order.Compare(entry.Id, after) > 0)
             .OrderBy(entry => entry.Id, LifeId.Order)
             .Take(most),
@@ -128,7 +128,7 @@ internal sealed class ShardTable
             return default;
         }
 
-        var lives = row.Components is null ? row.Lives : [.. row.Entries.Select(entry => entry.Life)];
+        var lives = row.Components is null ? row.Lives : [.. row.Entries().Select(entry => entry.Life)];
         var failed = lives.Count(life => life.Failed);
         var revision = lives is [] && row is { Registration: null, OtherLives: null, Components: null } ? 0 : (ulong)row.LibraryRevision;
         return new(row.Asset.Imported ? 0 : 1, row.Outlook is null ? 0 : 1, failed, lives.Length - failed, revision)

@@ -72,6 +72,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         await RunAsync("export NAME DIR/export --replace");
         NoteFiles("export", folder.PathOf("export"));
         await InServiceAsync();
+        await ComponentsAsync();
         await TableAsync("backup", "DIR/backup --fleet NAME --replace");
         await TableAsync("restore", "DIR/backup --check");
         await TableAsync("keys create", "tour --role reader");
@@ -95,6 +96,28 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         await RunAsync($"events retract {fleet.Name} a --id 1");
     }
 
+    private async Task ComponentsAsync()
+    {
+        var site = new SimulatedSite(12, [new("seal", 2, 9000, "leak"), new("seal", 1, 20_000, "dirt"), new("bearing", 3, 12_000)], hasMeters: true);
+        Directory.CreateDirectory(folder.PathOf("site"));
+        folder.Write("site/register.csv", site.Register);
+        folder.Write("site/orders.csv", site.Orders());
+        folder.Write("site/meters.csv", site.Meters());
+        const string Files = "--register DIR/site/register.csv --events DIR/site/orders.csv --current DIR/site/meters.csv";
+        var fleet = (await server.CreateAsync(new() { Method = "survival" })).Name;
+        await RunAsync($"import {fleet} {Files}");
+        await RunAsync($"train {fleet}");
+        await TableAsync("predict", $"{Files} --method survival --within 100", with: "components");
+        await TableAsync("evaluate", $"{Files} --method survival --within 2000", with: "components");
+        await TableAsync("inspect", Files, with: "components");
+        await TableAsync("rank", $"{fleet} --within 100", with: "components");
+        await TableAsync("due", $"{fleet} {Costs}", with: "components");
+        await TableAsync("plan", $"{fleet} {Costs} --period 1000 --periods 4", with: "components");
+        await RunAsync($"alerts set {fleet} soon --safe-within 100000");
+        await UntilAsync(() => RunAsync($"alerts list {fleet} --format csv"), table => table.Contains("seal"));
+        await TableAsync("alerts list", fleet, with: "components");
+    }
+
     private async Task AlertsAsync(TestFleet fleet)
     {
         using var client = new V1.FleetClient(server.Grpc, token);
@@ -113,11 +136,12 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
     }
 
     /// <summary>A table's columns stand for the keys of its JSON too, which get lines of their own only where they differ.</summary>
-    private async Task TableAsync(string command, string rest = "", int code = 0)
+    private async Task TableAsync(string line, string rest = "", int code = 0, string? with = null)
     {
-        var columns = Header(await RunAsync($"{command} {rest} --format csv", code));
+        var command = with is null ? line : $"{line} with {with}";
+        var columns = Header(await RunAsync($"{line} {rest} --format csv", code));
         seen.Add(new($"columns fleet {command}", columns));
-        var text = await RunAsync($"{command} {rest} --format json", code);
+        var text = await RunAsync($"{line} {rest} --format json", code);
         var json = JsonNode.Parse(text.StartsWith("{\"time\"", StringComparison.Ordinal) ? text.Split('\n')[0] : text);
         if (Keys(json is JsonArray rows ? rows[0] : json) is var keys && !keys.SequenceEqual(columns))
         {

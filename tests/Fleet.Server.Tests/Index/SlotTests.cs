@@ -18,6 +18,8 @@ public sealed class SlotTests
         new(Pump, 17, 18, [], new(19, 20, "c", 21, 22, PrognosisStatus.Ok, "", new(23, 24, 25, 26, null, 1, [27, 28]))),
         new(Pump, 31, 32, [new("b", 1, 0, 14, false) { Count = 3 }], Worn) { Readings = new(new(1), new(3), 2), Registration = new(Site, new(33)) },
         new(Pump, 29, 30, [], Worn with { Remaining = null }),
+        new(Pump, 34, 35, [], Worn with { Cause = ("leak", 0.5), Meter = new(2, new("a", 3, 36)) }) { OtherLives = ([], new("a", 1, 0, 3, false)) },
+        new(Pump, 37, 38, [], null) { IdleSince = 1, Components = [new(Pump, 0, 0, [new("", 1, 0, 39, true)], null) { Component = "seal" }] },
     ];
 
     [Fact]

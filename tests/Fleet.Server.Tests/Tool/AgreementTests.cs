@@ -22,7 +22,7 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
         await using var restarted = await InProcessServer.StartAsync(folder);
         Assert.Equal(expected, await RankAsync(restarted.Endpoint, "pumps"));
         var counts = (await restarted.Endpoint.ToolAsync(["import", "pumps", .. files, "--format", "csv"])).Succeeded();
-        Assert.Matches(@"history,(\d+),0,\1,0,0\ncurrent,(\d+),0,\2,0,0", counts);
+        Assert.Matches(@"history,(\d+),0,\1,0,0,0\ncurrent,(\d+),0,\2,0,0", counts);
         Assert.Equal(expected, await RankAsync(restarted.Endpoint, "pumps"));
         (await restarted.Endpoint.ToolAsync("train", "pumps")).Succeeded();
         Assert.Equal(expected, await RankAsync(restarted.Endpoint, "pumps"));
