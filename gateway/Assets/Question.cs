@@ -134,14 +134,16 @@ internal sealed class Question
     {
         var (row, evidence) = explanation;
         var (message, outlook) = Describe(row, explanation.Causes);
-        message.Distribution.AddRange((outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
+        message.Distribution.AddRange(
+            (outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
         message.Components.AddRange(row.Components is null ? [] : row.InService().Select(ToPrognosis));
         message.Evidence = new()
         {
             Matches =
             {
-                evidence.Matches.Select(match =>
-                    new Match { LifeId = (match.Life with { Component = message.Component }).ToMessage(fleet), Weight = match.Weight, MatchedAge = match.Age, Rul = match.Rul }),
+                from match in evidence.Matches
+                let life = match.Life with { Component = message.Component }
+                select new Match { LifeId = life.ToMessage(fleet), Weight = match.Weight, MatchedAge = match.Age, Rul = match.Rul },
             },
             Figures = { evidence.Figures.Select(figure => new Figure { Name = figure.Name, Value = figure.Value }) },
             Curves = { evidence.Curves.Select(curve => new Curve { Name = curve.Name, Ages = { curve.Ages }, Values = { curve.Values } }) },

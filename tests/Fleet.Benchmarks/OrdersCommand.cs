@@ -68,7 +68,9 @@ internal static class OrdersCommand
             using var server = Start(fleet, ["serve", "--data", data.FullName, "--http-port", "18380", "--grpc-port", "18381"]);
             string[][] calls =
             [
-                ["create", "pumps", "--method", "hazard"], ["import", "pumps", "--events", log, "--current", readings, "--component", column], ["train", "pumps"],
+                ["create", "pumps", "--method", "hazard"],
+                ["import", "pumps", "--events", log, "--current", readings, "--component", column],
+                ["train", "pumps"],
             ];
             try
             {

@@ -55,7 +55,8 @@ internal sealed class SimulatedSite
         var (installed, pace) = (Today.AddDays(-random.Next(400, 3000)), HasMeters ? 6 + (16 * random.NextDouble()) : 24);
         var (ages, meter) = (parts.Select(part => part.Component).Distinct().ToDictionary(component => component, _ => 0.0), 0.0);
         register.Append(Invariant($"{name},{installed:O}\n"));
-        void Order(DateOnly day, string rest) => orders.AddRange(day < recordsBegin || day > Today ? [] : [(day, Invariant($"W{orders.Count},{name},{day:O},{rest}"))]);
+        void Order(DateOnly day, string rest) =>
+            orders.AddRange(day < recordsBegin || day > Today ? [] : [(day, Invariant($"W{orders.Count},{name},{day:O},{rest}"))]);
         for (var day = installed.AddDays(1); day <= Today; day = day.AddDays(1))
         {
             meter += pace;

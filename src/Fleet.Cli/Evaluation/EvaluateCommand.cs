@@ -116,7 +116,8 @@ internal sealed class EvaluateCommand : ICommand
                 }
 
                 var results = backtests.Score(lives, parsed.GetResult(cuts) is { Implicit: false } ? cutCount : null);
-                var table = new BacktestTable(results, LogScore.For(lives.Definition, lives.Library), format != OutputFormat.Table || parsed.GetValue(allMetrics));
+                var table = new BacktestTable(
+                    results, LogScore.For(lives.Definition, lives.Library), format != OutputFormat.Table || parsed.GetValue(allMetrics));
                 return shown == "lives" ? table.ByLife() : shown == "prognoses" ? table.ByPrognosis() : table.ByStage();
             }
 

@@ -61,7 +61,8 @@ internal sealed class PredictCommand : ICommand
             PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, rows, (within ?? by) is not null, leadsWithChance);
             if ((within ?? by) is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
             {
-                terminal.Note($"A probability is empty where the asset's horizon ends first{(by is null ? "" : ", or where it has no meter and no --usage-rate")}.");
+                terminal.Note(
+                    $"A probability is empty where the asset's horizon ends first{(by is null ? "" : ", or where it has no meter and no --usage-rate")}.");
             }
 
             return Task.CompletedTask;
@@ -70,7 +71,8 @@ internal sealed class PredictCommand : ICommand
     }
 
     private static double TimeUntil(double date, Viewpoint viewpoint) =>
-        viewpoint.TimeUntil(date) ?? throw new UsageException("--by needs timestamps, dated meter readings or --usage-rate, and this fleet's time is usage. Give --within.");
+        viewpoint.TimeUntil(date)
+            ?? throw new UsageException("--by needs timestamps, dated meter readings or --usage-rate, and this fleet's time is usage. Give --within.");
 
     private static string? Unit(FleetDefinition definition) => definition.TimeUnit ?? (definition.TimeAxis == TimeAxis.Timestamp ? "days" : null);
 

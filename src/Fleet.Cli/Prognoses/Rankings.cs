@@ -31,8 +31,8 @@ internal static class Rankings
     public static bool AsksProbability(this RankingQuery query) => query.HasWithin || query.ByTime is not null;
 
     public static void Write(
-        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withProbability, bool leadsWithIt = false) =>
-        PrognosisRow.Write(terminal.Out, format, definition, [.. prognoses.Select(ToRow)], withProbability, leadsWithIt);
+        Terminal terminal, OutputFormat format, FleetDefinition definition, IEnumerable<V1.Prognosis> prognoses, bool withChance, bool leads = false) =>
+        PrognosisRow.Write(terminal.Out, format, definition, [.. prognoses.Select(ToRow)], withChance, leads);
 
     private static async Task<RankAssetsResponse> StreamAsync(
         Server server, string parent, RankingQuery query, int? top, CancellationToken cancellation)

@@ -76,7 +76,7 @@ internal sealed class DemoCommand : ICommand
         var plates = DemoScript.Plates;
         var urgent = (await server.RankAsync(plates.Name, new(), top: 10, cancellation)).Prognoses;
         terminal.Note($"The ten most urgent of {plates.Assets:N0} plates, with remaining life in {plates.Definition.TimeUnit}:");
-        Rankings.Write(terminal, format, plates.Definition, urgent, withProbability: false);
+        Rankings.Write(terminal, format, plates.Definition, urgent, withChance: false);
         await terminal.Out.FlushAsync(cancellation);
 
         var isDefault = local.Grpc == new Uri(ServerFlag.DefaultAddress);

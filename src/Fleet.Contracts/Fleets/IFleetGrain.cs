@@ -62,7 +62,8 @@ internal sealed record FleetView(
     public string Name => Stamp.Fleet.Name;
 
     /// <summary>What follows a failure, for the next training.</summary>
-    public AfterFailure AfterFailure => Settings.Definition.AfterFailure is var choice && choice == AfterFailure.FromData && KeepsOut ? AfterFailure.Out : choice;
+    public AfterFailure AfterFailure =>
+        Settings.Definition.AfterFailure is var choice && choice == AfterFailure.FromData && KeepsOut ? AfterFailure.Out : choice;
 
     /// <summary>The definition that the prognoses follow: the live model's, until a changed one has been trained.</summary>
     public FleetDefinition LiveDefinition => Live?.Definition ?? Settings.Definition;
@@ -122,7 +123,7 @@ internal sealed record ModelEntry(
 
     public bool RunsOn => AfterFailure is AfterFailure.Renewed or AfterFailure.Repaired;
 
-    /// <summary>Whether the lives that end are the unlucky few, so that a score or an adaptation by them alone would mislead. So would one for all components.</summary>
+    /// <summary>Whether a score or an adaptation by ended lives alone would mislead: they are the unlucky few, or of several components.</summary>
     public bool RestsOnSurvivors =>
         Components is not null || Caveat is { IsExtrapolated: true } || (!FollowsWear && RunningLives > FailedLives + RemovedLives);
 }

@@ -24,18 +24,20 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
         var first = known.MinBy(row => row.Outlook!.Time)!.Outlook!;
         var parts = known.ConvertAll(row => (Delay: (row.Outlook!.Time - first.Time) / viewpoint.TimePerUnit, Sketch: row.Outlook.Remaining!));
         var horizon = viewpoint.Bounds.Horizon ?? double.MaxValue;
-        double[] times = [.. parts.SelectMany(part => part.Sketch.Points, (part, point) => Math.Min(part.Delay + point.Rul, horizon)).Append(0).Distinct().Order()];
+        double[] times =
+            [.. parts.SelectMany(part => part.Sketch.Points, (part, point) => Math.Min(part.Delay + point.Rul, horizon)).Append(0).Distinct().Order()];
         var (failed, shares, before) = (new double[times.Length], new double[parts.Count], Array.ConvertAll(new double[parts.Count], _ => 1.0));
         foreach (var (step, time) in times.Index())
         {
-            var now = parts.Select(part => time < part.Delay ? 1 : 1 - (part.Sketch.ProbabilityOfFailureBy(time - part.Delay) ?? part.Sketch.Failing)).ToArray();
+            var now = parts
+                .Select(part => time < part.Delay ? 1 : 1 - (part.Sketch.ProbabilityOfFailureBy(time - part.Delay) ?? part.Sketch.Failing)).ToArray();
             var middle = before.Zip(now, (earlier, later) => (earlier + later) / 2).ToArray();
             for (var part = 0; part < shares.Length; part++)
             {
-                shares[part] += (before[part] - now[part]) * middle.Where((_, other) => other != part).Aggregate(1.0, (product, survival) => product * survival);
+                shares[part] += (before[part] - now[part]) * Product(middle.Where((_, other) => other != part));
             }
 
-            (failed[step], before) = (1 - now.Aggregate(1.0, (product, survival) => product * survival), now);
+            (failed[step], before) = (1 - Product(now), now);
         }
 
         var beyond = viewpoint.Bounds.Horizon is null ? [] : new[] { 2 * horizon };
@@ -58,4 +60,6 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
         };
         return new(outlook, [.. known.Zip(shares, (row, share) => (row.Component!, Chance: share / total)).OrderByDescending(one => one.Chance)]);
     }
+
+    private static double Product(IEnumerable<double> survivals) => survivals.Aggregate(1.0, (product, survival) => product * survival);
 }

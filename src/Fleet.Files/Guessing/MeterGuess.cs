@@ -40,7 +40,8 @@ internal static class MeterGuess
         if (view.Given(option, "--date") is { } given)
         {
             return given is [] ? null : isUsage ? given[0] : throw new FleetException(
-                $"--date is for readings whose time is a meter, with no --life, and those of {view.File} are not. Name the meter with --time, or leave --date out.");
+                $"--date is for readings whose time is a meter, with no --life, and those of {view.File} are not. "
+                + "Name the meter with --time, or leave --date out.");
         }
 
         var dates = view.Free(roles).Where(column => column.Kind == CellKind.Date && !LifeColumnNames.IsInstallation(column.Name)).ToList();

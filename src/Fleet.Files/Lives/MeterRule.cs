@@ -132,7 +132,8 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
             note($"Meters: {string.Join(", ", parts.OfType<string>())}. 'fleet inspect' lists them.");
         }
 
-        var doubtful = screened.Where(meter => Assets[meter.Key].HasEventsByUsage && meter.Value.Corrections.Any(one => one.Fault == MeterFault.Swapped)).ToList();
+        var doubtful = screened
+            .Where(meter => Assets[meter.Key].HasEventsByUsage && meter.Value.Corrections.Any(one => one.Fault == MeterFault.Swapped)).ToList();
         if (doubtful.Count > 0)
         {
             note($"The meter of {Wording.List(doubtful.Select(meter => meter.Key), 3)} was swapped, so a usage in a later event is taken as the total of both "

@@ -77,7 +77,8 @@ internal sealed class FleetFiles : IDisposable
         var axis = isStored ? definition.TimeAxis : awaitsMeters ? TimeAxis.Usage : history.Concat(current).Concat(events).FirstOrDefault()?.Axis;
         registers = listed.ConvertAll<TableReader>(table => new RegisterReader(table, conventions, Cells(table), hasMeters ? null : axis));
         Definition = Definition with { TimeAxis = axis ?? registers.Select(reader => reader.Axis).Max() ?? definition.TimeAxis };
-        if (Definition is { TimeUnit: null, Signals: [] } && history.Concat(current).FirstOrDefault(reader => reader is ReadingReader { Dates: not null }) is { } meter)
+        if (Definition is { TimeUnit: null, Signals: [] }
+            && history.Concat(current).FirstOrDefault(reader => reader is ReadingReader { Dates: not null }) is { } meter)
         {
             Definition = Definition with { TimeUnit = CrossChecks.UnitOf(meter.Table.Roles.Time[0]) };
         }
@@ -103,9 +104,9 @@ internal sealed class FleetFiles : IDisposable
             context.Note("--observed-from has no effect, as time is usage. A life counts from its first reading, or from a column 'entry' beside its end.");
         }
 
-        if (Definition is { TimeAxis: TimeAxis.Timestamp, Signals: [var only] } && options.Time is null && MeterGuess.IsNamed(only) && definition.Signals.Count == 0 && definition.TimeAxis == TimeAxis.Timestamp)
+        if (definition is { TimeAxis: TimeAxis.Timestamp, Signals: [] } && Definition.Signals is [var only] && MeterGuess.IsNamed(only))
         {
-            context.Note($"{Wording.Quote(only)} is taken as a signal, as this fleet's time is dates. For lives in its unit, import it first into a new fleet.");
+            context.Note($"{Wording.Quote(only)} is a signal here, as this fleet's time is dates. For lives in its unit, start a new fleet with it.");
         }
 
         var idle = new IdleFlags(this);

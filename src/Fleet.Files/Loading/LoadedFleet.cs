@@ -78,9 +78,13 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             note(sentence);
         }
 
-        var read = divided.SelectMany(asset => asset.Lives.Where(life => life.Readings.Count > 0), (asset, life) => (life.IdIn(asset.Name, asset.Imported), life))
-            .ToDictionary();
-        return new(definition, [.. atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? life.WithReadings(span.ByAge(definition)) : life)], running)
+        var read = (
+            from asset in divided
+            from life in asset.Lives
+            where life.Readings.Count > 0
+            select (life.IdIn(asset.Name, asset.Imported), life)).ToDictionary();
+        var library = atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? life.WithReadings(span.ByAge(definition)) : life);
+        return new(definition, [.. library], running)
         {
             Rules = atRisk.Rules,
             Components = components,

@@ -11,6 +11,8 @@ namespace Fleet.Grains.Assets;
 /// <summary>Makes an asset's row from its records, with a prognosis for the asset or for each of its components. It keeps their trackers.</summary>
 internal sealed class AssetSummary(AssetRecords records, ModelCache models, ComputeLimiter limiter, ILogger logger)
 {
+    private const string LacksComponent = "The live model has not learned this component. Train the fleet again, once enough of it is on record.";
+
     private readonly Dictionary<string, CheckpointedTracker> trackers = [];
 
     public void Notice(AssetEdit edit)
@@ -40,7 +42,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
         foreach (var name in names)
         {
             var (part, partLives) = await records.OutlineAsync(stamp.TimeAxis, name);
-            var model = live is null ? (null, lack) : (live.For(name), "The live model has none of this component, as too little is on record. Train the fleet again once there is more.");
+            var model = live is null ? (null, lack) : (live.For(name), LacksComponent);
             var described = await DescribeAsync(part, partLives, model, stamp, explained == name, at, live?.Model.Rules);
             components.Add(own.Contains(name) ? described.Row : new(records.Asset, 0, 0, [], described.Row.Outlook) { Component = name, Inherits = true });
             explanation = explained == name ? described : explanation;

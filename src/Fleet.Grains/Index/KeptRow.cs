@@ -72,7 +72,13 @@ internal struct KeptRow
         };
 
     private readonly Outlook? ToOutlook(Usage? usage) => outlook is var (generation, version, time, start, status)
-        ? new(generation, version, label!, time, start, status, reason!, ToSketch()) { Usage = usage, Hazard = hazard, Meter = rarer?.Meter, Cause = rarer?.Cause }
+        ? new(generation, version, label!, time, start, status, reason!, ToSketch())
+        {
+            Usage = usage,
+            Hazard = hazard,
+            Meter = rarer?.Meter,
+            Cause = rarer?.Cause,
+        }
         : null;
 
     private readonly RulSketch? ToSketch() => remaining is var (rul, lower, upper, safe, horizon, failing)

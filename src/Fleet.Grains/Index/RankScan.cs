@@ -55,7 +55,8 @@ internal sealed class RankScan
             var (time, safe) = place.Hazard is { } hazard
                 ? (Math.Max(viewpoint.Instant, place.Time), viewpoint.SafeLife(hazard, viewpoint.Now))
                 : (place.Time, place.Safe);
-            if (!double.IsNaN(safe) && filter.Admits(place.Name, time, safe) && (!testsOutlooks || filter.Admits(viewpoint.Aged(slots[position]!.Row!.Outlook!))))
+            if (!double.IsNaN(safe) && filter.Admits(place.Name, time, safe)
+                && (!testsOutlooks || filter.Admits(viewpoint.Aged(slots[position]!.Row!.Outlook!))))
             {
                 var origin = viewpoint.Origin(time);
                 Offer(position, null, filter.LikeliestFirst

@@ -28,7 +28,8 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
         var grain = index.Asset(asset);
         var explanation = await (component.Length == 0 ? grain.ExplainAsync(stamp) : grain.ExplainComponentAsync(stamp, component, null))
             ?? throw RefusalException.NoAsset(stamp.Fleet.Name, asset);
-        var row = explanation.Row.InService().FirstOrDefault(part => (part.Component ?? "") == component) ?? throw RefusalException.NotInService(asset, component);
+        var row = explanation.Row.InService().FirstOrDefault(part => (part.Component ?? "") == component)
+            ?? throw RefusalException.NotInService(asset, component);
         var live = (await models.FindAsync(stamp))?.For(component);
         var running = await RunningLife.ReadAsync(grain, explanation.Row, row, live?.Model.Definition ?? definition);
         var builder = new StoryBuilder(explanation with { Row = row }, running, limiter);

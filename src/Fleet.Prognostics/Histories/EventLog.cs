@@ -62,7 +62,8 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
         Remove(added);
 
         // It is the same event as one that was recorded with no id.
-        if (PositionAt(added.Time, other => other.Key is null && SharesPlace(other, added) && (other.Kind == added.Kind || other.Assumed)) is >= 0 and var plain)
+        var plain = PositionAt(added.Time, other => other.Key is null && SharesPlace(other, added) && (other.Kind == added.Kind || other.Assumed));
+        if (plain >= 0)
         {
             RemoveAt(plain);
         }

@@ -107,6 +107,8 @@ internal sealed class LifeDivision
         }
     }
 
+    private static bool IsOf(LifeEvent known, string component) => known.Details.Component.Length == 0 || known.Details.Component == component;
+
     private static TimedReading[] Slice(IReadOnlyList<TimedReading> readings, int from, int to) =>
         from == to ? [] : [.. readings.Skip(from).Take(to - from)];
 
@@ -118,7 +120,7 @@ internal sealed class LifeDivision
     {
         var own = new List<LifeEvent>();
         var failuresInARow = 0;
-        foreach (var known in recorded.Where(known => known.Kind != EventKind.Inspected && (known.Details.Component == component || known.Details.Component == "")))
+        foreach (var known in recorded.Where(known => known.Kind != EventKind.Inspected && IsOf(known, component)))
         {
             var until = known.Details.Until > known.Time ? known.Details.Until : null;
             if (own is [.., var back] && back.Time > known.Time && known.Kind == EventKind.Failed)
@@ -180,7 +182,7 @@ internal sealed class LifeDivision
     private (ClockTime, ClockTime)? Seen(IReadOnlyList<LifeEvent> recorded, (Meter? Meter, IReadOnlyList<LifeEvent>? Dated) calendar)
     {
         // An event of another component shows the asset in service, as an inspection does.
-        var times = recorded.Where(known => known.Kind == EventKind.Inspected || (known.Details.Component != "" && known.Details.Component != component))
+        var times = recorded.Where(known => known.Kind == EventKind.Inspected || !IsOf(known, component))
             .Select(known => known.Time)
             .ToList();
         if (calendar is not (null, null or []))

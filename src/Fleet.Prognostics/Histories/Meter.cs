@@ -83,7 +83,7 @@ internal sealed class Meter
         var next = FirstFrom(dates, date);
         return next == dates.Count ? usages[^1] + (Rate * (date - dates[^1]))
             : next == 0 || dates[next] == date ? usages[next] - (meanRate * (dates[next] - date))
-            : Math.Clamp(double.Lerp(usages[next - 1], usages[next], (date - dates[next - 1]) / (dates[next] - dates[next - 1])), usages[next - 1], usages[next]);
+            : usages[next - 1] + ((usages[next] - usages[next - 1]) * (date - dates[next - 1]) / (dates[next] - dates[next - 1]));
     }
 
     /// <summary>Where the meter has stood still ever since a failure, the machine stopped then, and so had run up all that the meter shows.</summary>

@@ -45,8 +45,9 @@ internal static class AfterFailureRule
         }
 
         var spells = (rules with { AfterFailure = AfterFailure.Renewed }).Apply(records).ToList();
-        var (runOn, installed) = (spells.Count(life => ShowsRunningOn(life, definition)), spells.Zip(spells.Skip(1), rules.IsInstalledAtFailure).Count(true.Equals));
-        rules = rules with { InstallationsAreRepairs = installed > 0 && !spells.Exists(life => life is { Began: LifeStart.AfterFailure, Failed: true }) };
+        var runOn = spells.Count(life => ShowsRunningOn(life, definition));
+        var isInstalled = spells.Zip(spells.Skip(1), rules.IsInstalledAtFailure).Contains(true);
+        rules = rules with { InstallationsAreRepairs = isInstalled && !spells.Exists(life => life is { Began: LifeStart.AfterFailure, Failed: true }) };
         var failures = spells.Count(life => life.Failed || life is { Began: LifeStart.AfterFailure, Id.Number: 1 });
         var runsOn = runOn >= Math.Max(2, LeastShareRunningOn * failures)
             || (runOn > 0 && spells.TrueForAll(life => life.End is not null || life.IsTentative))
@@ -108,8 +109,10 @@ internal static class AfterFailureRule
         var first = definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters
             ? ClockTime.BeforeAll
             : spells.Where(life => life.Failed).Select(life => life.OnCalendar().LastTime).DefaultIfEmpty().Min();
-        var series = repaired.Where(life => life.Failed && (life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first)))
-            .GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start), life => life.LastTime.Value - life.SpellStart.Value);
+        var series =
+            from life in repaired
+            where life.Failed && (life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first))
+            group life.LastTime.Value - life.SpellStart.Value by (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start);
         var test = TrendTest.Of(series.Select(lengths => lengths.ToList()));
         return test.Chance < TrendChance && LogLikelihood([.. repaired], definition) > LogLikelihood(spells, definition)
             ? $"The times between an asset's failures are getting {(test.Score < 0 ? "shorter" : "longer")}, "

@@ -19,8 +19,9 @@ internal static class ComponentModels
             {
                 var part = job.Part((double)index / components.Count, (index + 1.0) / components.Count);
                 var model = models[name] = Model.Train(new TrainingSet(definition, lives[name]), part, rules);
-                var count = Invariant($"{name}: {LifeSampler.Total(lives[name].Where(life => life.Failed)):N0} of {LifeSampler.Total(lives[name]):N0} lives failed.");
-                notes.AddRange(name.Length == 0 ? model.Notes : [string.Join(' ', model.Notes.Prepend(count).Append(model.Caveat).OfType<string>().Distinct())]);
+                var (failed, all) = (LifeSampler.Total(lives[name].Where(life => life.Failed)), LifeSampler.Total(lives[name]));
+                var sentences = model.Notes.Prepend(Invariant($"{name}: {failed:N0} of {all:N0} lives failed.")).Append(model.Caveat).OfType<string>();
+                notes.AddRange(name.Length == 0 ? model.Notes : [string.Join(' ', sentences.Distinct())]);
             }
             catch (FleetException lack) when (models.Count > 0 || index + 1 < components.Count)
             {

@@ -34,11 +34,16 @@ internal static class FirstParts
             var (known, late, assumed) = (new List<Life>(), new List<Life>(), new List<Life>());
             foreach (var (life, record) in part)
             {
-                (!rules.MayHaveBeenRenewed(record) ? known : life.Entry > 0 ? late : record is { Began: LifeStart.Assumed, Dates: null } ? assumed : known).Add(life);
+                var kind = !rules.MayHaveBeenRenewed(record) ? known
+                    : life.Entry > 0 ? late
+                    : record is { Began: LifeStart.Assumed, Dates: null } ? assumed
+                    : known;
+                kind.Add(life);
             }
 
             var failures = known.Count(life => life.Failed);
-            if (late.Count + assumed.Count == 0 || failures < Math.Clamp(late.Concat(assumed).Count(life => life.Failed), 1, EnoughFailures) || !SurvivalModel.CanFit(known))
+            var needed = Math.Clamp(late.Concat(assumed).Count(life => life.Failed), 1, EnoughFailures);
+            if (late.Count + assumed.Count == 0 || failures < needed || !SurvivalModel.CanFit(known))
             {
                 kept += late.Count + (axis == TimeAxis.Timestamp ? assumed.Count : 0);
                 continue;
@@ -57,7 +62,7 @@ internal static class FirstParts
 
         if (kept > 0)
         {
-            note(Invariant($"First lives on record whose part is taken to be as old as its asset or its record, as too few later ones have failed: {kept:N0}."));
+            note(Invariant($"First lives whose part is taken to be as old as its asset or its record, as too few later ones have failed: {kept:N0}."));
         }
 
         return [.. lives.Select(one => one.Life).Where(life => !unknown.Contains(life.Id))];

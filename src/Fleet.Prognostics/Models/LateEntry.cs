@@ -31,7 +31,8 @@ internal static class LateEntry
     {
         var open = records.Where(life => Given(life) is null).ToList();
         var hasMeters = records.Any(life => life.Dates is not null);
-        Func<LifeRecord, ClockTime?> From(ClockTime? date) => life => Given(life) ?? (date is { } day && life.Dates is not null == hasMeters ? life.At(day) : null);
+        Func<LifeRecord, ClockTime?> From(ClockTime? date) =>
+            life => Given(life) ?? (date is { } day && life.Dates is not null == hasMeters ? life.At(day) : null);
         if ((definition.TimeAxis == TimeAxis.Timestamp || hasMeters) && definition.ObservedFromTime is { } stated)
         {
             return (From(new(stated)), new(stated));
@@ -135,7 +136,10 @@ internal static class LateEntry
     /// <summary>The earliest failure, removal or reading, unless chance explains that no failure came before it.</summary>
     private static ClockTime? FirstOnRecord(List<LifeRecord> records, Func<ClockTime, Life[]> enterAt, Action<string> note)
     {
-        var times = records.SelectMany(life => new[] { life.Readings?.First, life.End?.Time, life.Began == LifeStart.AfterFailure ? life.SpellStart : null }).OfType<ClockTime>().ToList();
+        var times = records
+            .SelectMany(life => new[] { life.Readings?.First, life.End?.Time, life.Began == LifeStart.AfterFailure ? life.SpellStart : null })
+            .OfType<ClockTime>()
+            .ToList();
         var first = times.DefaultIfEmpty(ClockTime.AfterAll).Min();
         if (FirstFailure(records, first, enterAt) is { } logged)
         {

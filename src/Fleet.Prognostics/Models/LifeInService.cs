@@ -51,13 +51,12 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
         return tracker;
     }
 
-    /// <summary>With no sensors the prognosis is a mixture over the ages that the part may have. Methods that follow signals need one age, and get the mean.</summary>
+    /// <summary>With no sensors the prognosis mixes the ages that the part may have. Methods that follow signals get their mean.</summary>
     private LifeInService OfUnknownAge(LifeRules rules, SurvivalModel law, FleetDefinition definition)
     {
         var isFirstSeen = Record.Began == LifeStart.Assumed && definition.TimeAxis == TimeAxis.Timestamp;
-        var since = isFirstSeen ? Record.Start
-            : Record.ObservedFrom
-            ?? (rules.RecordsBegin is { } date ? Record.At(date) : definition.TimeAxis == TimeAxis.Usage && Record.Dates is null ? Record.Readings?.First : null);
+        var firstCounter = definition.TimeAxis == TimeAxis.Usage && Record.Dates is null ? Record.Readings?.First : null;
+        var since = isFirstSeen ? Record.Start : Record.ObservedFrom ?? (rules.RecordsBegin is { } date ? Record.At(date) : firstCounter);
         var assetAge = isFirstSeen ? double.PositiveInfinity : since?.AgeSince(Record.Start, definition) ?? 0;
         if (!(assetAge > 0 && law.CumulativeHazard()(Math.Min(assetAge, 1e3 * law.LongestLife)) > 0.01))
         {
@@ -71,7 +70,7 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
         {
             Span = Span.StartingAt(start),
             OlderBy = hasSensors ? null : assetAge,
-            Remark = $"Its part may have been renewed before the records begin, so its age is {(hasSensors ? "an estimate" : "only the least that it can be")}.",
+            Remark = $"Its part may have been renewed before the records begin, so its age is {(hasSensors ? "an estimate" : "the least possible")}.",
         };
     }
 }

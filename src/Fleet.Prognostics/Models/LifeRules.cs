@@ -60,7 +60,7 @@ internal sealed record LifeRules(AfterFailure AfterFailure)
         }
     }
 
-    /// <summary>Whether its start is only that of its asset, so that its part may be younger than it seems, or that of the records, so that it may be older.</summary>
+    /// <summary>Whether its start is only that of its asset, or of the records, and need not be that of its part.</summary>
     public bool MayHaveBeenRenewed(LifeRecord life) => AfterFailure == AfterFailure.Renewed && life.End?.Entry is null
         && (life.Began is LifeStart.WithAsset or LifeStart.Assumed || life is { Began: LifeStart.Installation, Id: { Number: 1, Component: "", Label: "" } });
 

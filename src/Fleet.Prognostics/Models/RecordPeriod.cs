@@ -26,7 +26,8 @@ internal static class RecordPeriod
         List<double> Latest(Func<LifeRecord, bool> counts) =>
             [.. dated.Where(counts).Select(life => life.LastTime.Value).Where(time => time <= now).Distinct().OrderDescending().Take(RecentEnds)];
         var ends = Latest(life => life.Failed) is { Count: >= LeastEnds } failures ? failures : Latest(life => life.End is not null);
-        var last = ends.Concat(dated.Select(life => (life.Readings?.Last ?? life.Seen)?.Value).OfType<double>().Where(time => time <= now)).DefaultIfEmpty(now).Max();
+        var last = ends.Concat(dated.Select(life => (life.Readings?.Last ?? life.Seen)?.Value).OfType<double>().Where(time => time <= now))
+            .DefaultIfEmpty(now).Max();
 
         // After n gaps in a time s, a Poisson process pauses for more than g with the chance (1 + g / s)^-n.
         if (ends.Count < LeastEnds || Math.Pow(1 + ((now - last) / (last - ends[^1])), 1 - ends.Count) > Unlikely)

@@ -77,7 +77,7 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component)).Where(asset => asset.Count() > 1))
         {
             var failures = 0;
-            foreach (var life in asset.OrderBy(life => life.End is null).ThenBy(life => life.SpellStart.Value).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
+            foreach (var life in asset.OrderBy(life => (life.End is null, life.SpellStart.Value)).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
             {
                 earlier[life.Id] = failures;
                 failures += life.Failed ? 1 : 0;

@@ -82,7 +82,8 @@ public sealed class WorkOrderImportTests(SharedServer shared) : IDisposable
         await fleet.TrainAsync();
         var asOf = new Google.Protobuf.WellKnownTypes.Timestamp { Seconds = 1_710_028_800 };
         async Task<V1.Prognosis> AskAsync(string component) =>
-            await server.Assets.GetPrognosisAsync(new() { Name = fleet.AssetName("M007"), Component = component, Within = 200, AsOfTime = asOf }, Endpoint.Call);
+            await server.Assets.GetPrognosisAsync(
+                new() { Name = fleet.AssetName("M007"), Component = component, Within = 200, AsOfTime = asOf }, Endpoint.Call);
 
         var (whole, seal, bearing) = (await AskAsync(""), await AskAsync("seal"), await AskAsync("bearing"));
 

@@ -81,7 +81,8 @@ internal sealed class AttributeScreen(IReadOnlyList<Life> lives, CensoredWeibull
     private bool IsProneToFail(IEnumerable<Outcome> marked, AttributeScale scale)
     {
         var (again, expected) = (marked.Sum(one => one.LaterFailures), marked.Sum(one => one.LaterExpected));
-        var sound = outcomes.Where(one => one.IsSound).CountBy(one => AttributeScale.TextOf(scale.Name, one.Life.Covariates) ?? "").Select(value => value.Value);
+        var sound = outcomes.Where(one => one.IsSound)
+            .CountBy(one => AttributeScale.TextOf(scale.Name, one.Life.Covariates) ?? "").Select(value => value.Value);
         return again > expected + (2 * Math.Sqrt(expected + 1)) && sound.Max() < (1 - MostErrors) * sound.Sum();
     }
 

@@ -16,7 +16,8 @@ internal sealed record CompetingCauses((string Name, CensoredWeibull Law)[] Caus
     private const int Quantiles = 24;
 
     public string Note => "Causes compete, each by a Weibull law of age: "
-        + string.Join(", ", Causes.Select(cause => Invariant($"'{cause.Name}' with shape {cause.Law.Shape:0.##} and scale {Digits.Few(cause.Law.Scale)}"))) + ".";
+        + string.Join(", ", Causes.Select(cause =>
+            Invariant($"'{cause.Name}' with shape {cause.Law.Shape:0.##} and scale {Digits.Few(cause.Law.Scale)}"))) + ".";
 
     /// <summary>Null where fewer than two causes are on record.</summary>
     public static CompetingCauses? Fit(IReadOnlyList<Life> library)

@@ -55,7 +55,8 @@ internal static class HeapedAges
         var rest = (between.Sum(piece => observed[piece]) + 0.5) / (between.Sum(piece => expected[piece]) + 0.5);
 
         // Where d of n lives fail at one age, the hazard there is -log(1 - d / n). Half a life more keeps it finite.
-        double InHeap(int piece) => -Math.Log(1 - (observed[piece] / (Math.Max(atRisk[piece], observed[piece]) + 0.5))) * atRisk[piece] / (expected[piece] + 1e-12);
+        double InHeap(int piece) =>
+            -Math.Log(1 - (observed[piece] / (Math.Max(atRisk[piece], observed[piece]) + 0.5))) * atRisk[piece] / (expected[piece] + 1e-12);
         return new(edges, [.. observed.Select((_, piece) => piece == edges.Length ? 1 : piece % 2 == 0 ? rest : InHeap(piece))]);
     }
 
