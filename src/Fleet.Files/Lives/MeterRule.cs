@@ -1,3 +1,4 @@
+using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 
 namespace Fleet.Files.Lives;
@@ -12,6 +13,10 @@ namespace Fleet.Files.Lives;
 /// <param name="note">Told how many readings were corrected.</param>
 internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Action<string> note)
 {
+    /// <summary>Past both of these, the column is no meter.</summary>
+    private const int MostFaultsOfAny = 10;
+    private const double MostFaultyShare = 0.25;
+
     private Dictionary<string, MeterReading[]> stored = [];
     private OrderedDictionary<string, Asset>? assets;
     private Dictionary<string, Meter>? meters;
@@ -78,7 +83,7 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
     private OrderedDictionary<string, Asset> Gather()
     {
         var gathered = new OrderedDictionary<string, Asset>();
-        var byUsage = new HashSet<string>();
+        var (byUsage, failures) = (new HashSet<string>(), new List<(string Asset, double Date)>());
         foreach (var entry in entries)
         {
             if (entry.Kind == EntryKind.Meter || entry is { Kind: EntryKind.Reading, Date: not null })
@@ -95,8 +100,13 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
             {
                 byUsage.Add(entry.Asset);
             }
+            else if (entry is { IsEvent: true, Event: EventKind.Failed, Label: AssetHistory.Calendar })
+            {
+                failures.Add((entry.Asset, entry.Time.Value));
+            }
         }
 
+        failures.ForEach(failure => gathered.GetValueOrDefault(failure.Asset)?.Failures.Add(failure.Date));
         foreach (var name in byUsage.Where(gathered.ContainsKey))
         {
             gathered[name].HasEventsByUsage = true;
@@ -112,7 +122,7 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
         {
             var log = new MeterLog(stored.GetValueOrDefault(name));
             Array.ForEach(asset.Log.InOrder, reading => log.Merge(reading, replace: true));
-            screened[name] = new(log.InOrder, installed: null);
+            screened[name] = new(log.InOrder, installed: null, asset.Failures);
         }
 
         // A later import does not count again what an earlier one has, but for a last reading that only now shows as wrong.
@@ -126,10 +136,22 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
             Counted(MeterFault.Mistyped, "reading is left out as mistyped", "readings are left out as mistyped"),
             Counted(MeterFault.Swapped, "swap of a meter is bridged", "swaps of a meter are bridged"),
             Counted(MeterFault.Idle, "standstill adds no age", "standstills add no age"),
+            Counted(MeterFault.Stuck, "meter that stuck while its machine failed is bridged", "meters that stuck while machines failed are bridged"),
         ];
+        var faults = counts.GetValueOrDefault(MeterFault.Mistyped) + counts.GetValueOrDefault(MeterFault.Swapped);
+        var readings = Assets.Values.Sum(asset => asset.Log.Count) + stored.Values.Sum(earlier => earlier.Length);
+        if (faults > MostFaultsOfAny && faults > MostFaultyShare * readings)
+        {
+            throw new FleetException(
+                $"The time of {Assets.GetAt(0).Value.Place.File} does not count up with the date: {faults:N0} of {readings:N0} readings are out of order. "
+                + "If it is the usage of each period, give its running total. If it starts again with each part, name what tells the lives apart "
+                + "with --life. If it is no meter, name the date with --time, or give --date none.");
+        }
+
         if (counts.Count > 0)
         {
-            note($"Meters: {string.Join(", ", parts.OfType<string>())}. 'fleet inspect' lists them.");
+            note($"Meters: {string.Join(", ", parts.OfType<string>())}. 'fleet inspect' lists them."
+                + (counts.GetValueOrDefault(MeterFault.Idle) > screened.Count ? " Dates and --by suppose each asset's mean rate, whatever the season." : ""));
         }
 
         var doubtful = screened
@@ -146,6 +168,8 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
     private sealed record Asset(Place Place)
     {
         public MeterLog Log { get; } = new();
+
+        public List<double> Failures { get; } = [];
 
         public bool HasValues { get; set; }
 

@@ -68,7 +68,7 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             names => $"Earlier lives of {names} have no end, and are not used. Give events to end them.");
         NoteAny(
             past.Concat(own).Where(asset => asset.Value.BeginsWithFailure(definition.TimeAxis)).Select(asset => asset.Key),
-            names => $"The first failure of {names} ends no life, as no installation or reading comes before it. The dates of installation would give it one.");
+            names => $"The first failure of {names} ends no life, as no installation or reading comes before it. Check its date, or give the installation.");
         NoteAny(ahead, names => $"Events of {names} lie after now (--as-of), and are taken as not yet come.");
         NoteAny(
             records.Where(life => definition.TimeAxis == TimeAxis.Timestamp && !life.Id.Imported && life.End?.Time.Value > now).Select(life => life.Id.Asset),

@@ -5,6 +5,9 @@ internal enum MeterFault
     Mistyped,
     Swapped,
     Idle,
+
+    /// <summary>It stood still while the machine went on failing.</summary>
+    Stuck,
 }
 
 /// <summary>A reading of a meter that is not taken at its word, and the usage that is taken for its date.</summary>
@@ -21,8 +24,11 @@ internal sealed class Meter
     /// <summary>A standstill is at least so long, and spans at least two steps.</summary>
     private const double LeastStandstill = 45 * MeterLog.Day;
 
-    /// <summary>A meter began at 0 with its asset, unless the asset would then have run so many times as hard as it has since.</summary>
-    private const double MostEarlierPace = 2;
+    /// <summary>A meter began at 0 with its asset, unless the asset would then have run so many times harder or lighter than since.</summary>
+    private const double MostChangeOfPace = 2;
+
+    /// <summary>A machine may wait so long after its installation before it runs.</summary>
+    private const double LongestWait = Year / 2;
 
     private readonly List<double> dates = [];
     private readonly List<double> usages = [];
@@ -32,15 +38,21 @@ internal sealed class Meter
 
     /// <param name="readings">At least one, in order of date.</param>
     /// <param name="installed">The date of the asset's installation, where it is known.</param>
-    public Meter(IReadOnlyList<MeterReading> readings, double? installed)
+    /// <param name="failures">The dates of its failures.</param>
+    public Meter(IReadOnlyList<MeterReading> readings, double? installed, IReadOnlyList<double> failures)
     {
-        var kept = MeterScreen.Read(readings);
+        var screened = MeterScreen.Read(readings);
+        var kept = WithoutStuck(screened, failures);
         var steps = kept.Skip(1).Zip(kept, (to, from) => (to.Step, Time: to.Reading.Date - from.Reading.Date)).Where(step => step.Step is not null).ToList();
         var (first, known) = (kept[0].Reading, steps.Count > 0 ? steps.Sum(step => step.Step) / steps.Sum(step => step.Time) : null);
-        if (installed < first.Date && first.Value >= 0 && !(first.Value / (first.Date - installed) > MostEarlierPace * known && known > 0))
+        if (first.Date - installed is > 0 and var before && first.Value >= 0 && (first.Value > 0 || known is not null))
         {
-            Add(installed.Value, 0, 0);
-            known ??= first.Value / (first.Date - installed.Value);
+            var change = known > 0 ? first.Value / before / known : 1;
+            if (change <= MostChangeOfPace && (change >= 1 / MostChangeOfPace || before <= LongestWait))
+            {
+                Add(first.Date - before, 0, 0);
+                known ??= first.Value / before;
+            }
         }
 
         (HasRate, meanRate) = (known is not null, known ?? 0);
@@ -50,14 +62,14 @@ internal sealed class Meter
             // A new meter has counted only some of the step in which it was fitted.
             var usual = meanRate * (reading.Date - dates[^1]);
             var usage = step is not null ? reading.Value + offsets[^1] : usages[^1] + (reading.Value <= 2 * usual ? Math.Max(reading.Value, usual) : usual);
+            var wasStuck = corrections.Exists(correction => correction is { Fault: MeterFault.Stuck } && correction.Reading.Date == dates[^1]);
             Add(reading.Date, usage, step is not null ? offsets[^1] : usage - reading.Value);
-            corrections.AddRange(step is null ? [new(MeterFault.Swapped, reading, usage)] : []);
+            corrections.AddRange(step is null && !wasStuck ? [new(MeterFault.Swapped, reading, usage)] : []);
         }
 
         Rate = RecentRate();
-        var mistyped = readings.Except(kept.Select(one => one.Reading));
-        corrections.AddRange(mistyped.Select(reading => new MeterCorrection(MeterFault.Mistyped, reading, UsageAt(reading.Date))));
-        corrections.Sort((one, other) => one.Reading.Date.CompareTo(other.Reading.Date));
+        corrections.AddRange(readings.Except(screened.Select(one => one.Reading)).Select(reading => new MeterCorrection(MeterFault.Mistyped, reading, 0)));
+        corrections = [.. corrections.Select(correction => correction with { Usage = UsageAt(correction.Reading.Date) }).OrderBy(one => one.Reading.Date)];
     }
 
     /// <summary>False where one reading is all that is known, so that no other date has a usage.</summary>
@@ -76,7 +88,10 @@ internal sealed class Meter
     /// <param name="dated">The asset's dated events. An installation that comes first is that of the asset.</param>
     public static Meter? Of(IReadOnlyList<MeterReading> readings, IReadOnlyList<LifeEvent> dated) => readings.Count == 0
         ? null
-        : new(readings, dated is [{ Kind: EventKind.Installed, Details.Component: "" } first, ..] ? first.Time.Value : null);
+        : new(
+            readings,
+            dated is [{ Kind: EventKind.Installed, Details.Component: "" } first, ..] ? first.Time.Value : null,
+            [.. dated.Where(known => known.Kind == EventKind.Failed).Select(failure => failure.Time.Value)]);
 
     public double UsageAt(double date)
     {
@@ -124,6 +139,30 @@ internal sealed class Meter
         }
 
         return low;
+    }
+
+    /// <summary>
+    /// An idle machine does not break down. So where one does, well into a standstill, the meter was stuck: its repeats are left out, and the step after
+    /// them is not known. One such order may only be late, and counts only after twice the least standstill.
+    /// </summary>
+    private List<(MeterReading Reading, double? Step)> WithoutStuck(List<(MeterReading Reading, double? Step)> screened, IReadOnlyList<double> failures)
+    {
+        var kept = new List<(MeterReading Reading, double? Step)>();
+        for (var (first, wasStuck) = (0, false); first < screened.Count;)
+        {
+            var still = screened.Skip(first).TakeWhile((point, index) => index == 0 || point.Step == 0).ToList();
+            var (since, next) = (still[0].Reading, first + still.Count);
+            var inside = still.Count < 3 ? [] : failures
+                .Where(date => date > still[1].Reading.Date && (next == screened.Count || date <= still[^1].Reading.Date))
+                .ToList();
+            var isStuck = inside.Count > 1 || inside.Exists(date => date - since.Date > 2 * LeastStandstill && date <= still[^1].Reading.Date);
+            kept.Add(wasStuck ? (since, null) : still[0]);
+            kept.AddRange(isStuck ? [] : still.Skip(1));
+            corrections.AddRange(isStuck ? [new(MeterFault.Stuck, since, 0)] : []);
+            (first, wasStuck) = (next, isStuck);
+        }
+
+        return kept;
     }
 
     private void Add(double date, double usage, double offset)

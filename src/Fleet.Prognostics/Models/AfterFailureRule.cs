@@ -1,24 +1,17 @@
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods.Survival;
-using static System.FormattableString;
+using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Models;
 
-/// <summary>Finds from a whole fleet's records which failures are of one breakdown, and whether assets run on after one, renewed or only repaired.</summary>
+/// <summary>Finds from a whole fleet's records whether assets run on after a failure, and whether renewed or only repaired.</summary>
 internal static class AfterFailureRule
 {
-    /// <summary>Orders for one breakdown lie within this share of the usual time between failures, and with dates within three days.</summary>
-    private const double BreakdownShare = 0.02;
-    private const double LongestBreakdown = 3 * MeterLog.Day;
-
-    /// <summary>How many of them chance would give is judged from the stretch that follows, which is so many times as long.</summary>
-    private const double NextStretch = 3;
-    private const double LeastByChance = 3;
-
     /// <summary>Assets run on where at least two, and this share of the failures, show it. Fewer may be a name that was given twice.</summary>
-    private const double LeastShareRunningOn = 0.05;
+    private const double LeastShareRunningOn = 0.02;
 
     private const double TrendChance = 0.01;
+    private const int LeastRepeats = 5;
     private const int MostLivesFitted = 20_000;
 
     /// <param name="definition">The fleet's.</param>
@@ -26,24 +19,7 @@ internal static class AfterFailureRule
     /// <param name="note">Takes what was found.</param>
     public static LifeRules Find(FleetDefinition definition, List<LifeRecord> records, Action<string> note)
     {
-        var hasMeters = records.Exists(life => life.Dates is not null);
-        var rules = LifeRules.Plain with { HasMeters = hasMeters, SameBreakdown = BreakdownTime(records, hasMeters, definition.TimeAxis) };
-        int Within(double times) => records.Where(life => life.Failed).Count((rules with { SameBreakdown = times * rules.SameBreakdown }).IsWithinBreakdown);
-        var repeated = Within(1);
-
-        // Where failures come about as thickly in the time just after that, the close ones are breakdowns of their own.
-        if ((Within(1 + NextStretch) - repeated) / NextStretch is >= LeastByChance and var byChance && repeated <= byChance + (3 * Math.Sqrt(byChance)))
-        {
-            rules = rules with { SameBreakdown = 0 };
-        }
-        else if (repeated > 0)
-        {
-            var within = hasMeters || definition.TimeAxis == TimeAxis.Timestamp
-                ? $"{Digits.Few(rules.SameBreakdown / 3600)} hours"
-                : Digits.Few(rules.SameBreakdown);
-            note(Invariant($"Failures within {within} of the one before, which count as the same breakdown: {repeated:N0}."));
-        }
-
+        var rules = BreakdownRule.Find(records, definition.TimeAxis, note);
         var spells = (rules with { AfterFailure = AfterFailure.Renewed }).Apply(records).ToList();
         var runOn = spells.Count(life => ShowsRunningOn(life, definition));
         var isInstalled = spells.Zip(spells.Skip(1), rules.IsInstalledAtFailure).Contains(true);
@@ -82,52 +58,57 @@ internal static class AfterFailureRule
         life is { Began: LifeStart.AfterFailure, IsTentative: false, Id.Imported: false }
         && (life.Failed || (life.End is null && (life.Readings is null || definition.Signals.Count == 0)));
 
-    /// <summary>With dates, every asset is taken as watched for the whole of the records, since one may be known only from a single breakdown.</summary>
-    private static double BreakdownTime(List<LifeRecord> records, bool hasMeters, TimeAxis axis)
-    {
-        var lives = records.Where(life => life.Dates is not null == hasMeters && RecordPeriod.IsDated(life)).Select(life => life.OnCalendar()).ToList();
-        var failures = lives.Count(life => life.Failed);
-        if (failures == 0 || !hasMeters && axis == TimeAxis.Usage)
-        {
-            return failures == 0 ? 0 : BreakdownShare * lives.Sum(life => life.LastTime.Value - life.Start.Value) / failures;
-        }
-
-        var period = lives.Max(life => life.LastTime.Value) - lives.Min(life => life.Start.Value);
-        var clocks = 1 + lives.Zip(lives.Skip(1), LifeRules.AreOfOneClock).Count(false.Equals);
-        return Math.Min(LongestBreakdown, BreakdownShare * clocks * period / failures);
-    }
-
     /// <summary>
-    /// A sentence where the spells show a trend, and a power-law process explains them better than a Weibull law for each new part does. The
-    /// second test keeps a first part that outlasts its spares from counting as one.
+    /// A sentence where a power-law process explains the spells better than a Weibull law for each new part does: clearly so, or at all where
+    /// their order shows a trend too. The order alone would take a first part that outlasts its spares for one, and has little to go on where
+    /// each asset has only a few.
     /// </summary>
     private static string? Trend(List<LifeRecord> spells, LifeRules rules, FleetDefinition definition)
     {
-        var repaired = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells);
-
         // A spell from before the first failure on record may hide others, and is the longer for having reached the records at all.
         var first = definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters
             ? ClockTime.BeforeAll
             : spells.Where(life => life.Failed).Select(life => life.OnCalendar().LastTime).DefaultIfEmpty().Min();
-        var series =
-            from life in repaired
-            where life.Failed && (life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first))
-            group life.LastTime.Value - life.SpellStart.Value by (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start);
-        var test = TrendTest.Of(series.Select(lengths => lengths.ToList()));
-        return test.Chance < TrendChance && LogLikelihood([.. repaired], definition) > LogLikelihood(spells, definition)
-            ? $"The times between an asset's failures are getting {(test.Score < 0 ? "shorter" : "longer")}, "
-                + $"by more than chance would explain (p < {(test.Chance < 0.001 ? "0.001" : "0.01")})."
+        var stride = 1 + (spells.Count / MostLivesFitted);
+        var aged = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells)
+            .Where(life => life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first))
+            .Where(life => life.LastTime > life.SpellStart && (stride == 1 || new LifeId(life.Id.Asset).Fingerprint % stride == 0))
+            .ToList();
+        var order = TrendTest.Of(
+            from life in aged
+            where life.Failed
+            group life.LastTime.Value - life.SpellStart.Value by (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label, life.Start) into lengths
+            select lengths.ToList());
+        var (gain, shape) = Compare(aged, definition);
+        return gain.Score > 0 && Math.Min(gain.Chance, order.Chance) is < TrendChance and var chance
+            ? $"The times between an asset's failures are getting {((order.Chance < gain.Chance ? order.Score < 0 : shape > 1) ? "shorter" : "longer")}, "
+                + $"by more than chance would explain (p < {(chance < 0.001 ? "0.001" : "0.01")})."
             : null;
     }
 
-    /// <summary>Of the best Weibull law for each component. The sample depends on names alone, so it has the same spells however they are aged.</summary>
-    private static double LogLikelihood(List<LifeRecord> spells, FleetDefinition definition) => spells
-        .Where(life => life.LastTime > life.SpellStart && life.Id.Fingerprint % (1 + (spells.Count / MostLivesFitted)) == 0)
-        .Select(life => new Life(life.Id, [], life.LastTime.AgeSince(life.Start, definition), life.Failed)
+    /// <summary>
+    /// Vuong's test of the best power-law process against the best Weibull renewal, for each component: the sum of the spells' log likelihood ratios,
+    /// in standard deviations. Also the mean shape of those processes.
+    /// </summary>
+    private static (TrendTest Gain, double Shape) Compare(List<LifeRecord> aged, FleetDefinition definition)
+    {
+        var (gains, shapes) = (new List<double>(), new List<double>());
+        var components = aged.GroupBy(life => life.Id.Component);
+        foreach (var own in components.Where(own => own.Count(life => life is { Failed: true, RepairedAt: not null }) >= LeastRepeats))
         {
-            Entry = life.SpellStart.AgeSince(life.Start, definition),
-        })
-        .GroupBy(life => life.Id.Component)
-        .Where(lives => lives.Any(life => life.Failed))
-        .Sum(lives => CensoredWeibull.Fit([.. lives.Select(life => (life, 1.0))]) is var law ? lives.Sum(law.LogLikelihood) : 0);
+            List<Life> From(Func<LifeRecord, ClockTime> start) =>
+            [
+                .. from life in own
+                   let end = life.LastTime.AgeSince(start(life), definition)
+                   select new Life(life.Id, [], end, life.Failed) { Entry = Math.Min(life.SpellStart.AgeSince(start(life), definition), end) },
+            ];
+            var (repaired, renewed) = (From(life => life.Start), From(life => life.SpellStart));
+            var process = CensoredWeibull.Fit([.. repaired.Select(life => (life, 1.0))]);
+            var renewal = CensoredWeibull.Fit([.. renewed.Select(life => (life, 1.0))]);
+            gains.AddRange(repaired.Zip(renewed, (one, other) => process.LogLikelihood(one) - renewal.LogLikelihood(other)));
+            shapes.Add(process.Shape);
+        }
+
+        return gains.Count > 1 ? (new(gains.Sum() / Math.Sqrt(gains.Count * gains.Variance())), shapes.Average()) : default;
+    }
 }

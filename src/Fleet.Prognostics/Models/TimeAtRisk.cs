@@ -31,6 +31,11 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
             notes.Add(Invariant($"Lives that are left out, as their events have dates and their meter has too few readings to place them: {unplaced:N0}."));
         }
 
+        if (ordered.Where(life => life is { Dates: not null, Start.Value: < 0 }).DistinctBy(life => life.Id.Asset).Count() is var younger and > 0)
+        {
+            notes.Add(Invariant($"Assets that are older than their meter, and are taken to have run at its rate before it: {younger:N0}."));
+        }
+
         var rules = AfterFailureRule.Find(definition, ordered, notes.Add);
         ordered = [.. rules.Apply(ordered)];
         var close = rules.HasMeters ? new ClockTime(Math.Min(now, ordered.Max(life => life.Dates?.End) ?? now)) : until;

@@ -85,6 +85,16 @@ public sealed class WorkOrderTests : IDisposable
     }
 
     [Fact]
+    public async Task The_hours_of_each_month_are_refused_as_a_meter()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 60).Select(month => $"a,{new DateOnly(2018, 1, 1).AddMonths(month):O},{random.Next(200, 500)}");
+        folder.Write("meters.csv", string.Join('\n', rows.Prepend("asset,date,hours")));
+
+        Assert.Contains("give its running total", (await ToolRun.Of("inspect", "--current", folder.PathOf("meters.csv"))).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_counter_that_starts_again_with_no_dates_is_pointed_out()
     {
         int[] hours = [100, 200, 300, 400, 500, 600, 10, 30];

@@ -37,10 +37,22 @@ public sealed class MeterTests
     }
 
     [Fact]
-    public void Before_its_first_reading_a_meter_counts_from_the_installation_unless_it_had_run_before()
+    public void Before_its_first_reading_a_meter_counts_from_the_installation_unless_it_is_older_or_younger_than_its_machine()
     {
-        Assert.Equal(500, Monthly("1000 1100 1200", installed: -20 * Month).UsageAt(-10 * Month), 1e-9);
+        Assert.Equal(500, Monthly("1000 1100 1200", installed: -16 * Month).UsageAt(-8 * Month), 1e-9);
+        Assert.Equal(-3000, Monthly("0 100 200", installed: -30 * Month).UsageAt(-30 * Month), 1e-9);
         Assert.Equal(8900, Monthly("9000 9100 9200", installed: -2 * Month).UsageAt(-Month), 1e-9);
+    }
+
+    [Fact]
+    public void A_meter_that_stands_still_while_its_machine_goes_on_failing_is_stuck()
+    {
+        var stuck = Monthly("100 200 300 300 300 300 300", failures: [4.5 * Month, 5.5 * Month]);
+
+        Assert.Equal(MeterFault.Stuck, Assert.Single(stuck.Corrections).Fault);
+        Assert.Equal(700, stuck.UsageAt(6 * Month), 1e-9);
+        Assert.Equal(900, Monthly("100 200 300 300 300 300 300 400 500", failures: [5.5 * Month]).UsageAt(8 * Month), 1e-9);
+        Assert.False(Monthly("0 0 0 0 0", installed: -Month, failures: [2.5 * Month, 3.5 * Month]).HasRate);
     }
 
     [Fact]
@@ -68,13 +80,13 @@ public sealed class MeterTests
             random.Shuffle(readings);
             var log = new MeterLog();
             Array.ForEach(readings, reading => log.Merge(reading));
-            var meter = new Meter(log.InOrder, installed: null);
+            var meter = new Meter(log.InOrder, installed: null, []);
 
             Assert.Equal([MeterFault.Swapped, MeterFault.Mistyped], meter.Corrections.Select(correction => correction.Fault));
             Assert.All(truth.Index(), point => Assert.Equal(point.Item, meter.UsageAt(point.Index * Month), 0.45 * pace));
         }
     }
 
-    private static Meter Monthly(string values, double? installed = null) =>
-        new([.. values.Split(' ').Select((value, month) => new MeterReading(month * Month, int.Parse(value, null)))], installed);
+    private static Meter Monthly(string values, double? installed = null, double[]? failures = null) =>
+        new([.. values.Split(' ').Select((value, month) => new MeterReading(month * Month, int.Parse(value, null)))], installed, failures ?? []);
 }

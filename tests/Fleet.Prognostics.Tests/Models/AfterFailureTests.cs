@@ -47,6 +47,26 @@ public sealed class AfterFailureTests
     }
 
     [Fact]
+    public void A_worsening_shows_even_where_each_machine_has_only_two_or_three_failures()
+    {
+        Assert.All(Enumerable.Range(0, 10).Select(seed => Seeds.Stream(seed)), random => Assert.Equal(
+            AfterFailure.Repaired,
+            AtRisk(new(), 100, _ => age => (700 * Math.Pow(Math.Pow(age / 700, 2.5) - Math.Log(random.NextDouble()), 1 / 2.5)) - age).Rules.AfterFailure));
+    }
+
+    [Theory]
+    [InlineData(2.5, 0.3, true)]
+    [InlineData(1, 0, false)]
+    public void Further_orders_for_a_breakdown_count_once_but_close_failures_by_chance_do_not(double shape, double followUps, bool isMerged)
+    {
+        var random = Seeds.Stream(4);
+        var atRisk = AtRisk(new(), 200, _ => age => age > 0 && random.NextDouble() < followUps ? 6 * random.NextDouble() : Weibull.Sample(random, shape, 250));
+
+        Assert.Equal(isMerged, atRisk.Rules.SameBreakdown > 0);
+        Assert.Equal(shape, SurvivalModel.Fit(atRisk.Lives).Law.Shape, 0.1 * shape);
+    }
+
+    [Fact]
     public void Assets_that_fail_once_stay_out_and_so_do_all_where_the_definition_says_so()
     {
         var random = Seeds.Stream(2);
