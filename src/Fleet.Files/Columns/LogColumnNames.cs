@@ -11,14 +11,20 @@ internal static class LogColumnNames
     private static readonly HashSet<string> WorkTypes = Folded.Keys(
         "work type|type work|work order type|wo type|order type|maintenance type|type maintenance|maint type|job type|activity type|work class|"
         + "work category|auftragsart|auftragstyp|arbeitsart|instandhaltungsart|wartungsart|maßnahmenart|"
+        + "notification type|notifictn type|notif type|maintenance activity type|maint activity type|maint activ type|meldungsart|meldungstyp|"
+        + "ih leistungsart|instandhaltungsleistungsart|auart|qmart|ilart|type avis|tipo aviso|clase aviso|clase orden|"
         + "type travail|type travaux|type intervention|type ordre|type ot|tipo trabajo|tipo orden|tipo ot|tipo mantenimiento|tipo intervención");
 
     private static readonly HashSet<string> Kinds = Folded.Keys(
         "event|event type|event kind|type|kind|category|class|activity|work|ereignis|ereignisart|art|typ|kategorie|tätigkeit|vorgang|maßnahme|"
         + "événement|type événement|nature|catégorie|evento|tipo evento|tipo|clase|categoría|actividad");
 
+    private static readonly HashSet<string> Breakdowns = Folded.Keys(
+        "breakdown|breakdown indicator|breakdown ind|breakdown flag|is breakdown|msaus|ausfall|ausfallkennzeichen|kennzeichen ausfall|maschinenausfall|"
+        + "panne|indicateur panne|avería|parada|indicador parada");
+
     private static readonly HashSet<string> Statuses = Folded.Keys(
-        "status|order status|wo status|work order status|work status|job status|system status|auftragsstatus|statut|statut ot|estatus");
+        "status|order status|wo status|work order status|work status|job status|system status|sys status|sttxt|auftragsstatus|statut|statut ot|estatus");
 
     private static readonly HashSet<string> States = Folded.Keys("state|order state|zustand|état|état ot|estado|estado orden|estado ot|situación");
 
@@ -44,17 +50,20 @@ internal static class LogColumnNames
         + "störungsursache|cause panne|cause défaillance|mode défaillance|causa|causa fallo|causa falla|causa avería|modo fallo|modo falla");
 
     private static readonly string[] Outage =
-        [.. Folded.Keys("fail|fault|breakdown|malfunction|outage|down|occur|stör|ausfall|panne|défaill|arrêt|aver|fall|parada")];
+        [.. Folded.Keys("fail|fault|breakdown|malfunct|outage|down|occur|stör|ausfall|ausvn|panne|défaill|arrêt|aver|fall|parada")];
     private static readonly string[] Finding = [.. Folded.Keys("found|detect|discover|entdeck|erkann|festgestellt|découv")];
     private static readonly string[] Start = [.. Folded.Keys("start|begin|began|anfang|début|inicio")];
-    private static readonly string[] Report = [.. Folded.Keys("report|raised|meld|signal|déclar|aviso")];
+    private static readonly string[] Report = [.. Folded.Keys("report|raised|notif|meld|signal|déclar|aviso")];
     private static readonly string[] Finish = [.. Folded.Keys("finish|complet|done|erledig|fertig|abschluss|abgeschlossen|réalis|termin|ejecu")];
     private static readonly string[] Paperwork =
         [.. Folded.Keys("creat|enter|clos|chang|modif|updat|status|angelegt|erstell|erfass|geändert|cré|clôtur|cierre")];
-    private static readonly string[] Intent = [.. Folded.Keys("plan|sched|target|due|next|soll|fällig|eck|prévu|échéance|program|previst")];
-    private static readonly string[] OfAsset = [.. Folded.Keys("install|commission|purchas|warrant|einbau|baujahr")];
+    private static readonly string[] Intent =
+        [.. Folded.Keys("plan|sched|targ|basic|required|desired|estimat|due|next|soll|fällig|eck|gewünscht|gstrp|gltrp|prévu|échéance|program|previst")];
+    private static readonly string[] Earlier = [.. Folded.Keys("last|previous|letzt|vorig|vorherig|dernier|précédent|últim|anterior")];
+    private static readonly string[] OfAsset =
+        [.. Folded.Keys("install|commission|start-up|purchas|acqui|manufact|warrant|einbau|baujahr|inbetriebnahme|mise en service|puesta en marcha")];
     private static readonly string[] Return =
-        [.. Folded.Keys("back in service|return to service|returned to service|restored|wieder in betrieb|remise en service|restablec")];
+        [.. Folded.Keys("back in service|return to service|returned to service|restored|wieder in betrieb|ausbs|remise en service|restablec")];
 
     private static readonly HashSet<string> Ends = Folded.Keys("end|ended|until|ende|enddatum|endzeit|bis|fin");
 
@@ -63,6 +72,14 @@ internal static class LogColumnNames
 
     /// <summary>Whether it could be, as "type" could also be that of a machine or of a failure.</summary>
     public static bool IsKind(string name) => Kinds.Contains(Key(name)) && !ColumnNames.IsIdentifier(name);
+
+    /// <summary>Whether it names the type of anything but an asset. German joins the word to the end, and French and Spanish put it first.</summary>
+    public static bool IsSomeType(string name) => ColumnNames.Words(name) is [var first, ..] words
+        && ColumnNames.AssetRank(string.Join(' ', words.Except(["type", "typ", "tipo", "art", "de", "d"]))) is null
+        && (first is "type" or "tipo" || (EndsIn(name, "type", "typ", "tipo", "art") && !EndsIn(name, "part", "start", "chart")));
+
+    /// <summary>Whether a column of flags with this name marks the orders for which the asset had broken down.</summary>
+    public static bool IsBreakdown(string name) => Breakdowns.Contains(Key(name));
 
     public static bool IsStatus(string name) => Statuses.Contains(Key(name));
 
@@ -93,8 +110,10 @@ internal static class LogColumnNames
     public static bool IsEndOfOutage(string name) =>
         (Mentions(name, Return) && !IsIntended(name)) || (Mentions(name, Outage) && (IsEnd(name) || Mentions(name, Finish)));
 
-    /// <summary>Whether a column of dates with this name says when work was meant to be done, or speaks of the asset and not of the order.</summary>
-    public static bool IsIntended(string name) => Mentions(name, Intent) || Mentions(name, OfAsset);
+    /// <summary>Whether a column of dates with this name says when work was meant to be done, or speaks of the asset or of an earlier order.</summary>
+    public static bool IsIntended(string name) => Mentions(name, Intent) || (Mentions(name, OfAsset) && !Mentions(name, Return))
+        || ColumnNames.Words(name).Any(word =>
+            word is "prev" or "prior" || Array.Exists(Earlier, stem => Folded.Key(word).StartsWith(stem, StringComparison.Ordinal)));
 
     /// <summary>How well a column of dates with this name says when something happened, the less the better.</summary>
     public static int DateRank(string name) =>
@@ -107,6 +126,8 @@ internal static class LogColumnNames
         : 3;
 
     private static string Key(string name) => Folded.Key(string.Concat(ColumnNames.Words(name).Where(word => !Fillers.Contains(Folded.Key(word)))));
+
+    private static bool EndsIn(string name, params string[] endings) => Array.Exists(endings, ending => Key(name).EndsWith(ending, StringComparison.Ordinal));
 
     /// <summary>German joins its words, so a longer stem counts anywhere in the name.</summary>
     private static bool Mentions(string name, string[] stems) => Array.Exists(stems, stem => stem.Length > 3

@@ -35,10 +35,16 @@ internal sealed record Roles
     /// <summary>Where the time of readings is a meter, their date.</summary>
     public Column? Date { get; init; }
 
+    /// <summary>In a log whose time is a date that only failures have, the date of the other rows.</summary>
+    public Column? WorkDate { get; init; }
+
     public Column? Life { get; init; }
 
     /// <summary>A failure flag, or the words for events.</summary>
     public Column? Event { get; init; }
+
+    /// <summary>Marks the work orders that are failures. Unlike a failure flag, it ends no life where it is down.</summary>
+    public Column? Breakdown { get; init; }
 
     public Column? Tag { get; init; }
 
@@ -88,8 +94,8 @@ internal sealed record Roles
     public IReadOnlyList<Column> Exported { get; init; } = [];
 
     /// <summary>Every column of times.</summary>
-    public IEnumerable<Column> Times => Time.Concat(new[] { Date, Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
+    public IEnumerable<Column> Times => Time.Concat(new[] { Date, WorkDate, Installed, Failed, Removed, Entry, LastSound, Until }.OfType<Column>());
 
     public IEnumerable<Column> All => Asset.Concat(Times).Concat(new[] { Life, Event, Tag, Value, Quality, Count, Cause }.OfType<Column>())
-        .Concat(new[] { Component, Id, Status, Note, Recorder }.OfType<Column>()).Concat(Exported);
+        .Concat(new[] { Breakdown, Component, Id, Status, Note, Recorder }.OfType<Column>()).Concat(Exported);
 }

@@ -12,6 +12,8 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
 {
     private const int MostGuessedWords = 30;
 
+    private readonly Dictionary<string, EventKind> given = options.EventWords.ToDictionary(pair => Folded.Name(pair.Word), pair => pair.Kind);
+
     /// <summary>The column that <c>--event</c> names, or else one whose name or whose words leave no doubt.</summary>
     public Column? SureKind() => options.Event == "none" ? null : view.FirstOf(options.Event) ?? (view.Mentioned(options.FailureFlag) is not null ? null
         : view.Columns.Where(HasGivenWord).OrderBy(NameRank).FirstOrDefault()
@@ -38,6 +40,26 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
             ? $"If {Wording.Quote(found.Name)}, which has {Wording.List(Cells(found).Distinct(), 4)}, says what each row is, name it with --event. "
             : "";
 
+    /// <summary>
+    /// With the column that marks the failures: one of marks and empty cells, or one of any flags that stands unread beside the kinds of work.
+    /// Other flags, such as 1 and 0, stay what says how a life ended.
+    /// </summary>
+    public Roles WithBreakdown(Roles roles, Purpose purpose)
+    {
+        var named = view.Mentioned(options.FailureFlag)?[0];
+        var flag = named ?? view.Columns.FirstOrDefault(column => LogColumnNames.IsBreakdown(column.Name) && (column.Seen == 0 || column.HoldsFlags));
+        if (flag is null || purpose == Purpose.Replacements || options.FailureFlag == "none" || LifeColumnNames.IsSurvival(flag.Name))
+        {
+            return roles;
+        }
+
+        var kind = roles.Event is { } found && found != flag ? found : LikelyKind(roles with { Breakdown = flag }, purpose);
+        var saysOutcomes = kind is not null && NameRank(kind) > 0 && (kind.HoldsEvents || kind.HoldsFlags || kind.HoldsOutcomes);
+        var hasMarks = flag.Kind != CellKind.Number && flag.Seen < view.Sample.Rows.Count && Cells(flag).All(cell => Words.Flag(cell) == true);
+        var isBesideWork = named is null && kind is not null && kind == roles.Event;
+        return !saysOutcomes && (hasMarks || isBesideWork) ? roles with { Event = kind, Breakdown = flag } : roles;
+    }
+
     /// <summary>With the columns that are told by their names alone, and so can be neither the asset nor the time.</summary>
     public Roles WithOrder(Roles roles)
     {
@@ -57,25 +79,31 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     }
 
     /// <summary>
-    /// Of several dates, the one that best says when it happened, among those that most rows have. In a work order a column such as "hours" is the
-    /// labour, so there one date wins too. Null where the table is no such case.
+    /// With the date that best says when it happened, among those that most failures have, and another for the rows that lack it. In a work order a
+    /// column such as "hours" is the labour, so there even a single date wins. The roles stay as they are where the table is no such case.
     /// </summary>
-    public List<Column>? Date(Roles roles)
+    public Roles WithDate(Roles roles)
     {
         var dates = view.Free(roles).Where(column => column.Kind == CellKind.Date).ToList();
-        var isOrders = roles.Id is not null || (roles.Event is { } kind && LogColumnNames.IsWorkType(kind.Name));
+        var isOrders = (roles.Id ?? roles.Breakdown) is not null || (roles.Event is { } kind && LogColumnNames.IsWorkType(kind.Name));
         if (dates.Count == 0 || (!isOrders && (dates.Count == 1 || view.Free(roles).Any(column => ColumnNames.TimeRank(column.Name) is not null))))
         {
-            return null;
+            return roles;
         }
 
-        var done = view.Sample.Rows.Where(
-            row => roles.Status is not { } status || !(OrderWords.IsCancelled(row[status.Index]) || OrderWords.IsOpen(row[status.Index])));
-        var filled = dates.ToDictionary(column => column, column => done.Count(row => !Words.IsMissing(row[column.Index])));
-        var best =
-            dates.MinBy(column => (LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * filled.Values.Max(), LogColumnNames.DateRank(column.Name)))!;
-        var hasClock = view.Columns.ElementAtOrDefault(best.Index + 1) is { Kind: CellKind.Clock } && !best.Example.Text.Replace(" 00:00:00", "").Contains(':');
-        return hasClock ? [best, view.Columns[best.Index + 1]] : [best];
+        var done = view.Sample.Rows
+            .Where(row => roles.Status is not { } status || !(OrderWords.IsCancelled(row[status.Index]) || OrderWords.IsOpen(row[status.Index])))
+            .ToList();
+        var failures = done.FindAll(row => SeemsFailure(row, roles));
+        var best = BestDate(dates, failures.Count > 0 ? failures : done);
+        if (view.Columns.ElementAtOrDefault(best.Index + 1) is { Kind: CellKind.Clock } clock && !best.Example.Text.Replace(" 00:00:00", "").Contains(':'))
+        {
+            return roles with { Time = [best, clock] };
+        }
+
+        var undated = done.Except(failures).Where(row => Words.IsMissing(row[best.Index])).ToList();
+        var other = failures.Count > 0 && undated.Count > 0 ? BestDate(dates, undated) : best;
+        return roles with { Time = [best], WorkDate = other == best || LogColumnNames.IsIntended(other.Name) ? null : other };
     }
 
     /// <summary>
@@ -101,7 +129,7 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     {
         roles = roles with { Component = roles.Component ?? (options.Component == "none" ? null : Component(roles)) };
         var time = roles.Time[0];
-        var ends = view.Free(roles).Where(column => column.Kind == time.Kind && roles.Time.Count == 1).ToList();
+        var ends = view.Free(roles with { WorkDate = null }).Where(column => column.Kind == time.Kind && roles.Time.Count == 1).ToList();
         var hasFlags = roles.Event is { HoldsEvents: false, HoldsOutcomes: true };
         return roles.Until is not null || options.EventEnd == "none" || hasFlags ? roles : roles with
         {
@@ -111,6 +139,25 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     }
 
     private static int NameRank(Column column) => LogColumnNames.IsWorkType(column.Name) ? 0 : LogColumnNames.IsKind(column.Name) ? 1 : 2;
+
+    private static Column BestDate(List<Column> dates, List<Row> rows)
+    {
+        var filled = dates.ToDictionary(column => column, column => rows.Count(row => !Words.IsMissing(row[column.Index])));
+        var most = dates.Where(column => !LogColumnNames.IsIntended(column.Name)).DefaultIfEmpty(dates.MaxBy(column => filled[column])!)
+            .Max(column => filled[column]);
+        return dates.MinBy(column => (
+            LogColumnNames.IsIntended(column.Name), filled[column] < 0.9 * most, LogColumnNames.DateRank(column.Name),
+            ColumnNames.TimeRank(column.Name) is null))!;
+    }
+
+    /// <summary>As far as the row alone tells, before the words of the whole log are weighed.</summary>
+    private bool SeemsFailure(Row row, Roles roles)
+    {
+        var word = roles.Event is { } column ? Folded.Name(row[column.Index]) : "";
+        return (roles.Breakdown is { } flag && Words.Flag(row[flag.Index]) == true)
+            || (given.TryGetValue(word, out var kind) ? kind == EventKind.Failed
+                : roles.Breakdown is not { Seen: > 0 } && OrderWords.Kind(word) is Work.Failure or Work.Repair);
+    }
 
     private Column? Chosen(string? option, Roles roles, Func<Column, bool> isGuessed) =>
         option == "none" ? null : view.FirstOf(option) ?? view.Free(roles).FirstOrDefault(isGuessed);
@@ -141,10 +188,9 @@ internal sealed class LogRoleFinder(TableView view, ReadOptions options)
     /// <summary>A number among the words could stand in any column, so it counts only in one with a fitting name.</summary>
     private bool HasGivenWord(Column column)
     {
-        var given = options.EventWords.Select(pair => Folded.Name(pair.Word)).ToHashSet();
         return given.Count > 0
             && (NameRank(column) < 2 || (column.Kind == CellKind.Text && !view.Columns.Any(other => NameRank(other) == 0 || other.HoldsEvents)))
-            && Cells(column).Any(cell => given.Contains(Folded.Name(cell)));
+            && Cells(column).Any(cell => given.ContainsKey(Folded.Name(cell)));
     }
 
     private double KnownShare(Column column) => column.Kind != CellKind.Text || LogColumnNames.IsNote(column.Name) ? 0

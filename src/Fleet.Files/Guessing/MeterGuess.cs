@@ -18,12 +18,18 @@ internal static class MeterGuess
 
     public static bool IsNamed(string name) => ColumnNames.Words(name).Intersect(MeterWords).Any();
 
-    /// <summary>The one column of numbers in a table of dated rows, where it is named as a meter. Null where there is none.</summary>
-    public static List<Column>? Find(TableView view, IReadOnlyList<Column> asset) =>
+    /// <summary>The one column of numbers in a table of dated rows, where its header or a column beside it names a meter. Null where there is none.</summary>
+    public static List<Column>? Find(TableView view, IReadOnlyList<Column> asset, bool hasTags) =>
         view.Columns.Any(column => column.Kind == CellKind.Date)
         && view.Columns.Except(asset).Where(column => column.Kind == CellKind.Number && !ColumnNames.IsIdentifier(column.Name)).ToList() is [var only]
-        && IsNamed(only.Name)
+        && (IsNamed(only.Name) || (!hasTags && Label(view.Columns.Except(asset), only) is not null))
             ? [only]
+            : null;
+
+    /// <summary>The column whose one value so far, such as RUNHOURS, names the meter of a column that is only called "reading".</summary>
+    public static Column? Label(IEnumerable<Column> columns, Column reading) =>
+        ColumnNames.IsOneOf(reading.Name, "reading", "newreading", "value", "messwert", "wert", "valeur", "lectura", "valor")
+            ? columns.FirstOrDefault(column => column is { Kind: CellKind.Text, Varies: false } && ColumnNames.Words(column.Example.Text).Any(MeasuresUsage))
             : null;
 
     /// <summary>Whether a log's events go by their dates: the readings have a meter, which the log lacks or leaves empty in many rows.</summary>
@@ -48,4 +54,8 @@ internal static class MeterGuess
         var assets = view.Sample.CountDistinct(roles.Asset);
         return isUsage && dates is [var only] && (view.Sample.CountDistinct([.. roles.Asset, only]) > assets || assets == view.Sample.Rows.Count) ? only : null;
     }
+
+    /// <summary>A maintenance system calls any gauge a meter, so that word alone says nothing.</summary>
+    private static bool MeasuresUsage(string word) => word != "meter"
+        && (word == "hour" || MeterWords.Contains(word) || word.EndsWith("hours", StringComparison.Ordinal) || word.EndsWith("hrs", StringComparison.Ordinal));
 }

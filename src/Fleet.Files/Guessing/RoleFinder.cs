@@ -23,7 +23,7 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         var named = asset ?? [.. AssetGuess.Named(view, new()).Take(1)];
         var time = view.Given(options.Time, "--time")
             ?? view.Inherited(model?.Time)
-            ?? (mayBeMeter || options.Date is not (null or "none") ? MeterGuess.Find(view, named) : null)
+            ?? (mayBeMeter || options.Date is not (null or "none") ? MeterGuess.Find(view, named, hasTags: WithTags(new()).Layout == Layout.Tags) : null)
             ?? TimeGuess.ByName(view, [.. named, .. view.Mentioned(options.Date) ?? []]);
         var roles = WithTags(new() { Asset = asset ?? [], Time = time ?? [] });
         if (asset is null && options.Layout != Layout.Columns && options.TagSeparator is null)
@@ -48,9 +48,10 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         var isDated = MeterGuess.DatesEvents(view, model, options);
         time ??= isDated ? null : view.Inherited(model?.Time) ?? Own("time", options.Time, options.Fresh.Time);
         var roles = new Roles { Asset = asset ?? [], Time = time ?? [], Event = log.SureKind() ?? (purpose == Purpose.Events ? EventColumn() : null) };
-        roles = log.WithOrder(roles with { Event = roles.Event ?? log.LikelyKind(roles, purpose) });
+        roles = log.WithOrder(log.WithBreakdown(roles with { Event = roles.Event ?? log.LikelyKind(roles, purpose) }, purpose));
         var free = view.Free(roles with { Asset = [] }).Where(column => column.Kind != CellKind.Number || !isDated);
-        time ??= isDated || model?.Time is not [{ Kind: CellKind.Number }] ? log.Date(roles) : null;
+        roles = time is null && (isDated || model?.Time is not [{ Kind: CellKind.Number }]) ? log.WithDate(roles) : roles;
+        time ??= roles.Time is [] ? null : [.. roles.Time];
         time ??= TimeGuess.ByName(view with { Columns = [.. free] }, asset ?? []) ?? (isDated ? [.. free.Where(TimeGuess.CouldBe).Take(1)] : null);
         roles = roles with { Time = time ?? [] };
         var names = view.Free(roles)
@@ -59,7 +60,8 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
         roles = roles with { Asset = asset ?? [log.Asset([.. names], roles) ?? throw Lacks("asset")] };
         roles = roles with { Time = time ?? [view.Free(roles).FirstOrDefault(TimeGuess.CouldBe) ?? throw Lacks("time")] };
         roles = roles with { Life = LifeOfEvents(roles) };
-        roles = roles with { Event = roles.Event ?? (purpose == Purpose.Replacements ? null : UnnamedFlag(roles with { Status = null }, purpose, log)) };
+        var needsNoFlag = purpose == Purpose.Replacements || roles.Breakdown is not null;
+        roles = roles with { Event = roles.Event ?? (needsNoFlag ? null : UnnamedFlag(roles with { Status = null }, purpose, log)) };
         roles = log.WithDetails(roles with { Status = roles.Status == roles.Event ? null : roles.Status });
         return purpose == Purpose.Replacements ? roles : WithEndDetails(roles);
 

@@ -54,6 +54,7 @@ internal sealed class FleetFiles : IDisposable
         var listed = Open(paths.Register, Purpose.Register);
         List<Table> others = [.. running, .. logs, .. lives, .. listed];
         CrossChecks.DemandNamedFlag(past, others, options, isStored);
+        past.Concat(running).ToList().ForEach(CrossChecks.DemandOneMeter);
 
         Logs = logs;
         IdleFlags.DemandColumns(logs, others, options.Fresh);
@@ -70,7 +71,8 @@ internal sealed class FleetFiles : IDisposable
         var needsDates = options.Date is not null || logs.Exists(table => table.Roles.Time is [{ Kind: CellKind.Date }, ..]);
         history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
         current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
-        events = logs.ConvertAll<TableReader>(table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0 });
+        events = logs.ConvertAll<TableReader>(
+            table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0, Note = NoteOnce });
         var awaitsMeters = past.Count + running.Count == 0 && definition.TimeAxis == TimeAxis.Usage && MeterGuess.IsNamed(options.Time ?? "")
             && !others.Exists(table => ColumnNames.Find(table.Columns, options.Time!) is { Kind: CellKind.Number });
         hasMeters |= HasDates(history) || HasDates(current) || awaitsMeters;
@@ -193,7 +195,8 @@ internal sealed class FleetFiles : IDisposable
     private static bool HasFlags(List<TableReader> readers) =>
         readers.Exists(reader => reader.Table is { Purpose: Purpose.Readings, Roles.Event: not null });
 
-    private IEnumerable<Entry> Matched(IEnumerable<Entry> entries) => Logs.Count == 0 ? entries : LogMatch.WithReadings(entries, Logs, context.Note);
+    private IEnumerable<Entry> Matched(IEnumerable<Entry> entries) =>
+        Logs.Count == 0 ? entries : LogMatch.WithReadings(entries, Logs, hasHistory: history.Count > 0, context.Note);
 
     private static bool HasDates(List<TableReader> readers) => readers.Exists(reader => reader is ReadingReader { Dates: not null });
 

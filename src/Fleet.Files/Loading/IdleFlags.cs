@@ -87,7 +87,7 @@ internal sealed class IdleFlags(FleetFiles files)
             "event-time" =>
                 Unless(tables.Except(Readings).Any(table => Names(table, value, table.Roles.Time)), "no table of events or lifetimes has that column"),
             "life" => Column(roles => roles.Life, hasLogs || Readings.Any()),
-            "failure-flag" => Column(roles => roles.Event, true),
+            "failure-flag" => Column(roles => roles.Breakdown ?? roles.Event, true),
             "event" => Unless(isNone ? files.Logs.Any(table => table.Roles.Event is null) : hasLogs, "there is no log for it to speak of"),
             "event-id" => Column(roles => roles.Id, hasLogs),
             "event-end" => Column(roles => roles.Until, hasLogs),
@@ -114,7 +114,8 @@ internal sealed class IdleFlags(FleetFiles files)
             : Unless(tables.Exists(table => table.IsNamedBy(value, role(table.Roles))), $"none of them has {Wording.Quote(value)} in that role");
     }
 
-    private string? WhyIdle(string word) => !files.Logs.Any(table => table.Roles.Event is not null) ? "none has a column that says what each row is"
+    private string? WhyIdle(string word) =>
+        files.Logs.All(table => (table.Roles.Event ?? table.Roles.Breakdown) is null) ? "none has a column that says what each row is"
         : word == "*" || files.Logs.Any(table => table.Log!.Words.Exists(own => Folded.Name(own.Word) == Folded.Name(word))) ? null
         : "no row that counts has that word";
 

@@ -84,7 +84,8 @@ internal static class LogWords
     };
 
     private static string Counted(List<LogWord> words) =>
-        string.Join(", ", words.Take(MostListed).Select(word => $"{Wording.Quote(word.Word)} ({Wording.Count(word.Rows, "row")})"))
+        string.Join(", ", words.Take(MostListed)
+            .Select(word => $"{(word.Word is "" ? "an empty cell" : Wording.Quote(word.Word))} ({Wording.Count(word.Rows, "row")})"))
         + (words.Count > MostListed ? $" and {words.Count - MostListed} more" : "");
 
     private static string Headers(List<LogWord> words) => Wording.List(words.Select(word => word.Column).Distinct());

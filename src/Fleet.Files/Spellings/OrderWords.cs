@@ -74,6 +74,13 @@ internal static class OrderWords
         "closed|close|complete|completed|comp|done|finished|teco|clsd|abgeschlossen|erledigt|geschlossen|fertig|"
         + "clôturé|clôturée|terminé|terminée|fermé|fermée|cerrado|cerrada|terminado|terminada|completado|completada|finalizado|finalizada");
 
+    // SAP's system status is a list of codes, in English or in German.
+    private static readonly HashSet<string> NotExecutedCodes = Folded.Keys("ncmp");
+    private static readonly HashSet<string> DeletedCodes = Folded.Keys("dlfl|dlt|lövm|lökz");
+    private static readonly HashSet<string> ConfirmedCodes = Folded.Keys("cnf|rück");
+    private static readonly HashSet<string> DoneCodes = [.. ConfirmedCodes, .. Folded.Keys("teco|clsd|noco|tabg|abgs|mmab")];
+    private static readonly HashSet<string> OpenCodes = Folded.Keys("crtd|rel|osno|nopr|erof|frei|mofn|miar");
+
     private static readonly HashSet<string> NoCause =
         Folded.Keys("unknown|unk|none|not known|undetermined|unbekannt|keine|inconnu|inconnue|aucune|desconocido|desconocida|ninguna");
 
@@ -98,14 +105,19 @@ internal static class OrderWords
         };
     }
 
-    public static bool IsCancelled(ReadOnlySpan<char> status) => Cancelled.Contains(Folded.Key(status));
+    /// <summary>SAP also flags finished orders for deletion, in order to archive them, so one whose work was confirmed is not cancelled.</summary>
+    public static bool IsCancelled(ReadOnlySpan<char> status) =>
+        Cancelled.Contains(Folded.Key(status)) || HasCode(status, NotExecutedCodes) || (HasCode(status, DeletedCodes) && !HasCode(status, ConfirmedCodes));
 
     /// <summary>Whether the work is still to be done.</summary>
-    public static bool IsOpen(ReadOnlySpan<char> status) => Open.Contains(Folded.Key(status));
+    public static bool IsOpen(ReadOnlySpan<char> status) => Open.Contains(Folded.Key(status)) || (HasCode(status, OpenCodes) && !HasCode(status, DoneCodes));
 
-    public static bool IsStatus(ReadOnlySpan<char> cell) => IsCancelled(cell) || IsOpen(cell) || Done.Contains(Folded.Key(cell));
+    public static bool IsStatus(ReadOnlySpan<char> cell) => IsCancelled(cell) || IsOpen(cell) || Done.Contains(Folded.Key(cell)) || HasCode(cell, DoneCodes);
 
     /// <summary>The cause that a cell names, in one spelling. Empty where it names none.</summary>
     public static string Cause(ReadOnlySpan<char> cell) =>
         Words.IsBlank(cell) || Words.Event(cell) == Prognostics.Histories.EventKind.Failed || NoCause.Contains(Folded.Key(cell)) ? "" : Folded.Name(cell);
+
+    private static bool HasCode(ReadOnlySpan<char> status, HashSet<string> codes) =>
+        status.ToString().Split([' ', ',', ';']).Any(code => codes.Contains(Folded.Key(code)));
 }

@@ -1,5 +1,6 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
+using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 
@@ -54,7 +55,7 @@ internal static class CrossChecks
     /// <summary>Running assets seldom have a failure flag, so only the history must, or else any one table.</summary>
     public static void DemandNamedFlag(IReadOnlyList<Table> history, IReadOnlyList<Table> others, ReadOptions options, bool isStored)
     {
-        var isElsewhere = others.Any(table => table.Purpose != Purpose.Readings && table.Roles.Event is { } flag
+        var isElsewhere = others.Any(table => table.Purpose != Purpose.Readings && (table.Roles.Breakdown ?? table.Roles.Event) is { } flag
             && (ColumnNames.Find(table.Columns, options.FailureFlag ?? "") ?? ColumnNames.At(table.Columns, options.FailureFlag ?? "")) == flag);
         var flagged = others.Where(table => table.Purpose is Purpose.Readings or Purpose.Lifetimes).ToList();
         var lacking = isElsewhere ? null
@@ -83,6 +84,23 @@ internal static class CrossChecks
         }
 
         static bool IsOutcome(Column column) => ColumnNames.IsOneOf(column.Name, "censored", "suspended", "failure", "failed", "outcome");
+    }
+
+    /// <summary>A meter is guessed from the first rows, and an export may go on with the readings of another.</summary>
+    public static void DemandOneMeter(Table table)
+    {
+        if (table.Roles is not { Date: not null, Time: [var time] } || MeterGuess.Label(table.Offered, time) is not { } label)
+        {
+            return;
+        }
+
+        var names = table.DataRows().Where(row => !table.Skipped.Has(row) && !table.RepeatsHeader(row)).Select(row => row[label.Index].ToString());
+        if (names.Where(name => name.Length > 0).Distinct(StringComparer.OrdinalIgnoreCase).Take(2).ToList() is [var first, var second])
+        {
+            throw new FleetException(
+                $"{table.Name} has readings of both {Wording.Quote(first)} and {Wording.Quote(second)} in {Wording.Quote(time.Name)}. Keep one meter, "
+                + $"and leave out each other as with {Pairs.Flag("skip", $"{label.Name}={second}")}.");
+        }
     }
 
     /// <summary>The unit that the last word of its name states, if any.</summary>

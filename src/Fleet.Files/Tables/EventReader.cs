@@ -23,8 +23,12 @@ internal sealed class EventReader : TableReader
     /// <summary>Whether routine work is to show that its asset was in service, as the fleet has no signals that would.</summary>
     public bool ShowsService { get; init; }
 
+    /// <summary>It is told the same again by each pass over the rows.</summary>
+    public required Action<string> Note { get; init; }
+
     public override IEnumerable<Entry> Entries()
     {
+        orders.LostEnds = default;
         var (ids, sightings) = (new OrderIds(), new Sightings());
         foreach (var entry in base.Entries())
         {
@@ -36,6 +40,12 @@ internal sealed class EventReader : TableReader
             {
                 yield return ids.Distinct(entry);
             }
+        }
+
+        if (orders.LostEnds is ( > 0 and var count, var first))
+        {
+            Note($"{first}: the end in {Wording.Quote(Table.Roles.Until?.Name)} is taken as unknown, and the event counts. It cannot be read, or lies "
+                + "before the start, as the same day without a time does." + (count > 1 ? $" So it is in {Wording.Count(count - 1, "more row")}." : ""));
         }
 
         foreach (var sighting in sightings.Events)

@@ -28,6 +28,11 @@ internal sealed class LogSurvey
     private readonly CellCache<bool> cancellations = new(cell => OrderWords.IsCancelled(cell));
     private readonly CellCache<EventKind?>? kinds;
     private readonly OrderedDictionary<string, Rows> byWord = [];
+    private readonly EventKind kindOfMarked;
+
+    /// <summary>The rows that are marked as breakdowns, whatever their word. Null where none is.</summary>
+    private Rows? marked;
+    private long counted;
 
     /// <summary>It may take a column's role away again, where all its rows speak against a guess.</summary>
     /// <exception cref="FleetException">The column of kinds has too many words.</exception>
@@ -38,22 +43,28 @@ internal sealed class LogSurvey
         Survey();
         var written = byWord.Values.Select(rows => rows.Word).ToList();
         var meanings = new WordMeanings(table, written);
-        if (table.Roles.Event is { } guessed && table.Purpose != Purpose.Events && !meanings.IsChosen && !SaysOtherwise(guessed, meanings))
+        if (marked is null && !table.IsNamedBy(table.Options.FailureFlag, table.Roles.Breakdown)
+            && (table.Roles.Event is not null || table.Purpose != Purpose.Events))
+        {
+            table.Roles = table.Roles with { Breakdown = null };
+        }
+
+        if (table.Roles is { Event: { } guessed, Breakdown: null } && table.Purpose != Purpose.Events
+            && !meanings.IsChosen && !SaysOtherwise(guessed, meanings))
         {
             table.Roles = table.Roles with { Event = null };
         }
 
-        kinds = table.Roles.Event is null ? null : new(meanings.KindOf);
+        kinds = (table.Roles.Event ?? table.Roles.Breakdown) is null ? null : new(meanings.KindOf);
+        if (marked is not null)
+        {
+            kindOfMarked = meanings.KindOfMark(marked.Word);
+            Tally(marked, table.Roles.Breakdown, kindOfMarked, mayRenew: false);
+        }
+
         foreach (var rows in byWord.Values)
         {
-            var kind = kinds is null ? KindOfAll : kinds[rows.Word];
-            var isDone = CountsWhileOpen(kind);
-            Open += isDone ? 0 : rows.Open;
-            Components.UnionWith(kind is null or EventKind.Ignored ? [] : rows.Components);
-            if (table.Roles.Event is { } column && rows.Done + (isDone ? rows.Open : 0) is > 0 and var count)
-            {
-                Words.Add(new(column.Name, rows.Word, kind, count, meanings.MayRenew(rows.Word)));
-            }
+            Tally(rows, table.Roles.Event ?? table.Roles.Breakdown, kinds is null ? KindOfAll : kinds[rows.Word], meanings.MayRenew(rows.Word));
         }
     }
 
@@ -66,10 +77,12 @@ internal sealed class LogSurvey
     /// <summary>Those of the rows that are neither skipped nor cancelled.</summary>
     public HashSet<string> Assets { get; } = [];
 
+    public bool HasOneRowPerAsset => counted == Assets.Count;
+
     public long Cancelled { get; private set; }
 
     /// <summary>How many orders are left out as their work is not done.</summary>
-    public long Open { get; }
+    public long Open { get; private set; }
 
     /// <summary>Whether the words that are not understood are a few slips among installed, failed and removed, which cost only their rows.</summary>
     public bool HasOnlySlips
@@ -84,8 +97,8 @@ internal sealed class LogSurvey
 
     private EventKind KindOfAll => table.Purpose == Purpose.Failures ? EventKind.Failed : EventKind.Installed;
 
-    /// <summary>By its word alone. Null where that is not understood.</summary>
-    public EventKind? KindOf(Row row) => kinds is null ? KindOfAll : kinds[Word(row)];
+    /// <summary>By its mark or its word alone. Null where that is not understood.</summary>
+    public EventKind? KindOf(Row row) => IsMarked(row) ? kindOfMarked : kinds is null ? KindOfAll : kinds[Word(row)];
 
     public Omission OmissionOf(Row row) => Standing(row) is var standing && standing == Omission.Open && CountsWhileOpen(KindOf(row)) ? default : standing;
 
@@ -93,6 +106,8 @@ internal sealed class LogSurvey
     public string ComponentOf(Row row) => table.Roles.Component is { } column ? components[row.Text(column.Index)] : "";
 
     private static bool CountsWhileOpen(EventKind? kind) => kind is null or EventKind.Failed;
+
+    private bool IsMarked(Row row) => table.Roles.Breakdown is { } column && Spellings.Words.Flag(row[column.Index]) == true;
 
     private ReadOnlySpan<char> Word(Row row) => table.Roles.Event is { } column && !Spellings.Words.IsBlank(row[column.Index]) ? row.Text(column.Index) : [];
 
@@ -130,13 +145,26 @@ internal sealed class LogSurvey
                 continue;
             }
 
+            marked ??= IsMarked(row) ? new(row[table.Roles.Breakdown!.Index].ToString()) : null;
             var standing = Standing(row);
             Cancelled += standing == Omission.Cancelled ? 1 : 0;
             if (standing is Omission.None or Omission.Open)
             {
                 Assets.Add(asset);
-                cached[Word(row)].Add(standing == Omission.Open, ComponentOf(row));
+                counted++;
+                (IsMarked(row) ? marked! : cached[Word(row)]).Add(standing == Omission.Open, ComponentOf(row));
             }
+        }
+    }
+
+    private void Tally(Rows rows, Column? column, EventKind? kind, bool mayRenew)
+    {
+        var isDone = CountsWhileOpen(kind);
+        Open += isDone ? 0 : rows.Open;
+        Components.UnionWith(kind is null or EventKind.Ignored ? [] : rows.Components);
+        if (column is not null && rows.Done + (isDone ? rows.Open : 0) is > 0 and var count)
+        {
+            Words.Add(new(column.Name, rows.Word, kind, count, mayRenew));
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed class OrderCells(Table table, LogSurvey log, Conventions convent
     private readonly CellCache<string> notes = new(cell => Cut(cell, EventDetails.LongestNote));
     private readonly CellCache<string> recorders = new(cell => Cut(cell, DefinitionRules.LongestName));
 
+    /// <summary>How many events have lost their end in this pass over the rows, and the place of the first.</summary>
+    public (long Count, Place First) LostEnds { get; set; }
+
     /// <summary>The details of a failure in a table that says nothing else of it than its cause.</summary>
     public static EventDetails? CauseOf(Table table, Row row) =>
         Cut(OrderWords.Cause(Cell(row, table.Roles.Cause)), DefinitionRules.LongestName) is [_, ..] cause ? new() { Cause = cause } : null;
@@ -24,7 +27,6 @@ internal sealed class OrderCells(Table table, LogSurvey log, Conventions convent
     /// <summary>The event with its details, or the rejection of its row.</summary>
     public Entry Complete(in Entry happened, Row row)
     {
-        string? fault = null;
         var hasFailed = happened.Event == EventKind.Failed;
         var details = new EventDetails
         {
@@ -33,10 +35,9 @@ internal sealed class OrderCells(Table table, LogSurvey log, Conventions convent
             Cause = hasFailed ? causes[Cell(row, table.Roles.Cause)] : "",
             Note = notes[Cell(row, table.Roles.Note)],
             Recorder = recorders[Cell(row, table.Roles.Recorder)],
-            Until = hasFailed || happened.Event == EventKind.Installed ? until?.Read(row, ref fault) : null,
+            Until = hasFailed || happened.Event == EventKind.Installed ? End(happened, row) : null,
         };
-        fault ??= details.Until < happened.Time ? $"It ends in {Wording.Quote(table.Roles.Until?.Name)} before it begins. Mend one of the two times."
-            : details.Id.Length > LongestId ? $"Its id has more than {LongestId} characters. Shorten it."
+        var fault = details.Id.Length > LongestId ? $"Its id has more than {LongestId} characters. Shorten it."
             : Math.Max(details.Component.Length, details.Cause.Length) > DefinitionRules.LongestName
                 ? $"Its component or cause has more than {DefinitionRules.LongestName} characters. Shorten it."
             : null;
@@ -52,6 +53,20 @@ internal sealed class OrderCells(Table table, LogSurvey log, Conventions convent
     private static ReadOnlySpan<char> Cell(Row row, Column? column) => column is null || Words.IsBlank(row[column.Index]) ? [] : row.Text(column.Index);
 
     private static string Cut(string text, int length) => text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];
+
+    /// <summary>An end that cannot be right costs only itself, as the event has happened all the same.</summary>
+    private ClockTime? End(in Entry happened, Row row)
+    {
+        string? fault = null;
+        var end = until?.Read(row, ref fault);
+        if (fault is null && !(end < happened.Time))
+        {
+            return end;
+        }
+
+        LostEnds = (LostEnds.Count + 1, LostEnds.Count == 0 ? happened.Place : LostEnds.First);
+        return null;
+    }
 
     private string Component(Row row, bool hasFailed) =>
         log.ComponentOf(row) is var named && named.Length == 0 && hasFailed && table.Roles.Component is not null ? EventDetails.OtherComponent : named;

@@ -1,6 +1,7 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
 using Fleet.Files.Spellings;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 
 namespace Fleet.Files.Tables;
@@ -47,6 +48,11 @@ internal sealed class RowKeys(Table table, TimeSpelling? spelling, DecimalMark t
         {
             var count = counted[(asset, label)] = counted.GetValueOrDefault((asset, label)) + 1;
             return new(EntryKind.Reading, place, asset, label, new(count));
+        }
+
+        if (table.Roles.WorkDate is { } other && Words.IsMissing(row[column.Index]) && table.Log?.KindOf(row) != EventKind.Failed)
+        {
+            column = other;
         }
 
         var text = row[column.Index];

@@ -6,9 +6,11 @@ namespace Fleet.Files.Tables;
 /// <summary>How a table was understood, in words.</summary>
 internal static class Understanding
 {
+    private const int MostCodes = 30;
+
     public static string Layout(Table table) => (table.Purpose, table.Roles) switch
     {
-        (Purpose.Events, _) => "a row for each event",
+        (Purpose.Events, _) or (_, { Breakdown: not null }) => "a row for each event",
         (Purpose.Failures or Purpose.Replacements, { Event: not null }) when !WordMeanings.HasFlags(table) => "a row for each event",
         (Purpose.Register, _) => "a row for each asset",
         (Purpose.Lifetimes, { Count: not null }) => "a row for each group of like lives",
@@ -61,6 +63,7 @@ internal static class Understanding
             Role(roles.Failed, "is the failure"),
             Role(roles.Removed, roles is { Event: not null, Failed: null } ? "is the end" : "is the removal"),
             Outcome(reader),
+            Role(roles.WorkDate, "is the time of other work that has none"),
             Role(roles.Entry, isRegister ? "is the start of the records" : "is the late entry"),
             Role(roles.LastSound, "is when a life was last sound"),
             Role(roles.Count, "is the number of like lives"),
@@ -117,6 +120,11 @@ internal static class Understanding
     private static string? Outcome(TableReader reader)
     {
         var table = reader.Table;
+        if (table.Roles.Breakdown is { } marks)
+        {
+            return $"{Wording.Quote(marks.Name)} marks the failures, and the kind of work counts only in rows with no mark (--failure-flag)";
+        }
+
         if (table.Roles.Event is { } column && table.Purpose != Purpose.Readings)
         {
             return reader is RegisterReader { Times: [] } ? $"{Wording.Quote(column.Name)} is not used, as no column says when an asset failed"
@@ -132,12 +140,16 @@ internal static class Understanding
                 && table.Offered.FirstOrDefault(other => other.Varies && (other.HoldsOutcomes || other.HoldsEvents)) is { } flag =>
                 $"every row is taken as a failure, which is wrong if {Wording.Quote(flag.Name)} says which are (--failure-flag)",
             Purpose.Failures or Purpose.Replacements when table.Options.Event != "none"
-                && table.Offered.FirstOrDefault(other => other.Varies && LogColumnNames.IsKind(other.Name)) is { } kinds =>
+                && table.Offered.FirstOrDefault(other => other.Varies && MayHoldKinds(table, other)) is { } kinds =>
                 $"every row is taken as a {(table.Purpose == Purpose.Failures ? "failure" : "new part")}, which is wrong if {Wording.Quote(kinds.Name)} "
                 + "says which are (--event)",
             _ => null,
         };
     }
+
+    private static bool MayHoldKinds(Table table, Column column) => LogColumnNames.IsKind(column.Name) || LogColumnNames.IsWorkType(column.Name)
+        || (LogColumnNames.IsSomeType(column.Name) && column is { Kind: CellKind.Text or CellKind.Number, HasFractions: false }
+            && !table.DataRows().Select(row => row[column.Index].ToString()).Distinct().Skip(MostCodes).Any());
 
     private static string Names(IEnumerable<Column> columns) =>
         string.Join(" with ", columns.Select(column => Wording.Quote(column.Name)));

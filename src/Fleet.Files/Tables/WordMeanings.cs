@@ -13,7 +13,8 @@ internal sealed class WordMeanings(Table table, IEnumerable<string> words)
     private readonly bool hasWordForFailure = words.Any(word => OrderWords.Kind(word) == Work.Failure);
 
     /// <summary>Whether the column has flags such as 1 and 0, which say whether the life that ends there failed.</summary>
-    public static bool HasFlags(Table table) => table.Roles.Event is { HoldsEvents: false } column && (column.HoldsFlags || column.HoldsOutcomes);
+    public static bool HasFlags(Table table) => table.Roles.Event is { HoldsEvents: false } column && (column.HoldsFlags || column.HoldsOutcomes)
+        && (!LogColumnNames.IsWorkType(column.Name) || table.IsNamedBy(table.Options.FailureFlag, column));
 
     /// <summary>Whether the user chose the table's column of kinds, by its name or by a word in it.</summary>
     public bool IsChosen => IsNamed || words.Any(word => given.ContainsKey(Folded.Name(word)));
@@ -23,12 +24,18 @@ internal sealed class WordMeanings(Table table, IEnumerable<string> words)
 
     private bool IsNamed => table.IsNamedBy(table.Options.Event, table.Roles.Event);
 
-    /// <summary>Null where the word is not understood.</summary>
-    public EventKind? KindOf(string word) => Given(word) ?? Words.Event(word) ?? (HasFlags(table) ? OfFlag(word) : OfWork(word));
+    /// <summary>Null where the word is not understood. Beside a column that marks the failures, this is the kind of a row with no mark.</summary>
+    public EventKind? KindOf(string word) =>
+        Given(word) ?? (table.Roles.Breakdown is not null && Usual(word) is null or EventKind.Failed ? EventKind.Ignored : Usual(word));
 
-    public bool MayRenew(string word) => Given(word) is null && KindOf(word) == EventKind.Ignored && OrderWords.Kind(word) == Work.Preventive;
+    public EventKind KindOfMark(string mark) => given.GetValueOrDefault(Folded.Name(mark), EventKind.Failed);
+
+    public bool MayRenew(string word) =>
+        word.Length > 0 && Given(word) is null && KindOf(word) == EventKind.Ignored && OrderWords.Kind(word) is Work.Preventive or null;
 
     public EventKind? Given(string word) => given.TryGetValue(Folded.Name(word), out var kind) ? kind : OfOthers;
+
+    private EventKind? Usual(string word) => Words.Event(word) ?? (HasFlags(table) ? OfFlag(word) : OfWork(word));
 
     private EventKind? OfFlag(string word) => EndCells.Failed(table, word) is { } failed ? failed ? EventKind.Failed : EventKind.Removed : null;
 

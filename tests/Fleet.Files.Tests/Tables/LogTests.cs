@@ -159,7 +159,7 @@ public sealed class LogTests : IDisposable
         Assert.Equal(
             [
                 $"a 86400 Failed id=T1 component=main seal cause=dry run note={new string('x', EventDetails.LongestNote)} by=ann until=172800",
-                "a 259200 Failed id=T2 component=other", "a 345600 Installed id=T3", "line 5",
+                "a 259200 Failed id=T2 component=other", "a 345600 Installed id=T3", "a 518400 Failed id=T4 component=other",
             ],
             Read(log));
         Assert.Contains("a 259200 Failed", Read(log, "event-id=none", "component=none", "cause=none", "event-end=none"));
