@@ -46,7 +46,7 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var (name, asset) = Names.Asset(request.Name, "name");
         var (fleet, grain, stamp) = await fleets.FindAssetAsync(name, asset);
         var question = new Question(fleet, time, request.AsOfTime, request.HasWithin ? request.Within : null, request.ByTime);
-        var component = request.Component;
+        var component = fleet.Live?.ComponentNamed(request.Component) ?? request.Component;
         var explanation = await (component.Length == 0 ? grain.ExplainAsync(stamp) : grain.ExplainComponentAsync(stamp, component, null))
             ?? throw RefusalException.NoAsset(name, asset);
         var whole = await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow());

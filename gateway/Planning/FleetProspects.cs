@@ -94,6 +94,15 @@ internal sealed class FleetProspects
         return rates.ToDictionary(one => one.Key, one => costs with { Rate = one.Value * scale });
     }
 
+    /// <summary>For advice on when to replace, which weighs a planned new part against a failure that brings one.</summary>
+    public V1.Basis ToReplacementBasis()
+    {
+        const string Repaired = "These assets are only repaired after a failure. The advice counts no failure after the next, as if that one brought a new part.";
+        var basis = ToBasis();
+        basis.Caveat = Components.Exists(one => one.Law is { IsRepaired: true }) ? $"{basis.Caveat} {Repaired}".TrimStart() : basis.Caveat;
+        return basis;
+    }
+
     public V1.Basis ToBasis() => new()
     {
         AssetCount = Prospects.Count,

@@ -74,6 +74,6 @@ internal static class PlanMessages
                 ExpectedCost = load.Cost,
             }),
         },
-        Basis = fleet.ToBasis(),
+        Basis = fleet.ToReplacementBasis(),
     };
 }

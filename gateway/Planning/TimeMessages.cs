@@ -33,7 +33,7 @@ internal static class TimeMessages
                 Refusal.NotFound, $"The fleet '{fleet.Fleet}' has no running asset '{asset}'. Check the name.");
         }
 
-        var basis = fleet.ToBasis();
+        var basis = fleet.ToReplacementBasis();
         return times.InResponses(PlanMessages.AssetsInMessage)
             .Select(part => new V1.ReplacementTimes { Times = { part }, Costs = valued.ToMessage(), Basis = basis });
     }

@@ -18,7 +18,7 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
         var (fleet, grain, stamp) = await fleets.FindAssetAsync(name, asset);
         var viewpoint = new Question(fleet, time).Viewpoint;
         var component = request.Component.Length > 0
-            ? request.Component
+            ? fleet.Live?.ComponentNamed(request.Component) ?? request.Component
             : (await grain.SummarizeAsync(stamp))?.InService().MinBy(part => viewpoint.Ends(part.Outlook!).Safe)?.Component;
         var stories = grains.GetGrain<IStoryGrain>(name);
         var story = await (component is null

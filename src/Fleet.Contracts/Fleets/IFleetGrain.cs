@@ -126,6 +126,10 @@ internal sealed record ModelEntry(
     /// <summary>Whether a score or an adaptation by ended lives alone would mislead: they are the unlucky few, or of several components.</summary>
     public bool RestsOnSurvivors =>
         Components is not null || Caveat is { IsExtrapolated: true } || (!FollowsWear && RunningLives > FailedLives + RemovedLives);
+
+    /// <summary>The component that a user means, whatever its capitals.</summary>
+    public string ComponentNamed(string name) =>
+        Components is null || Components.Contains(name) ? name : Array.Find(Components, own => own.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
 }
 
 /// <summary>A doubt that holds for a model's whole fleet.</summary>

@@ -19,11 +19,14 @@ internal sealed record Usage(double? Rate, DatedCounter? Counter)
         ? this
         : this with { Counter = new(outlook.Label, outlook.Time, arrival.ToUnixTimeMilliseconds() / 1000.0) };
 
-    /// <summary>Where the reading that set the counter has been taken back, its date passes to the one before.</summary>
+    /// <summary>
+    /// Where the reading that set the counter has been taken back, its date passes to the one before. An asset's first dated meter reading ends that guess.
+    /// </summary>
     public Usage Retracting(Outlook? before, Outlook after) =>
-        Counter is { } counter && counter.Value == before?.Time && counter.Covers(after)
-            ? this with { Counter = counter with { Value = after.Time } }
-            : this;
+        Counter is not { } counter || counter.Value != before?.Time ? this
+        : before.Meter is null && after.Meter is not null ? this with { Counter = null }
+        : counter.Covers(after) ? this with { Counter = counter with { Value = after.Time } }
+        : this;
 
     /// <summary>What the change leaves out stays as it is, and a rate of 0 is none.</summary>
     public Usage With(Usage change) => new(change.Rate == 0 ? null : change.Rate ?? Rate, change.Counter ?? Counter);

@@ -38,12 +38,14 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
             return whole.Row is { Outlook: null, OtherLives.Open: not null } ? whole with { Row = whole.Row with { IdleSince = stamp.Generation } } : whole;
         }
 
+        // An asset with components runs on when one has failed, though no model may have learned so yet.
+        var rules = live is { Components.Count: > 0 } ? live.Model.Rules : new(AfterFailure.Renewed);
         var (components, explanation) = (new List<AssetRow>(), new Explanation(row, Evidence.None));
         foreach (var name in names)
         {
             var (part, partLives) = await records.OutlineAsync(stamp.TimeAxis, name);
             var model = live is null ? (null, lack) : (live.For(name), LacksComponent);
-            var described = await DescribeAsync(part, partLives, model, stamp, explained == name, at, live?.Model.Rules);
+            var described = await DescribeAsync(part, partLives, model, stamp, explained == name, at, rules);
             components.Add(own.Contains(name) ? described.Row : new(records.Asset, 0, 0, [], described.Row.Outlook) { Component = name, Inherits = true });
             explanation = explained == name ? described : explanation;
         }

@@ -9,11 +9,15 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
 {
     private readonly List<LifeEvent> events = [.. known ?? []];
     private Dictionary<(string, string, bool), ClockTime>? timesByKey;
+    private HashSet<string>? components;
 
     public IReadOnlyList<LifeEvent> InOrder => events;
 
     private Dictionary<(string, string, bool), ClockTime> TimesByKey => timesByKey ??=
         events.Where(listed => listed.Key is not null).DistinctBy(listed => listed.Key).ToDictionary(listed => listed.Key!.Value, listed => listed.Time);
+
+    /// <summary>Every component that an event names, and perhaps some that one did.</summary>
+    private HashSet<string> Components => components ??= [.. events.Select(listed => listed.Details.Component)];
 
     public MergeOutcome Merge(LifeEvent added, bool replace = false) => added switch
     {
@@ -59,6 +63,14 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
             return MergeOutcome.Repeated;
         }
 
+        // An order often names the failed component only once it is closed.
+        var failures = added.Kind == EventKind.Failed && Components.Any(name => name != added.Details.Component) ? FailuresOfOrder(added) : [];
+        if (!NamesComponent(added) && failures.Exists(NamesComponent))
+        {
+            return MergeOutcome.Repeated;
+        }
+
+        failures.FindAll(failure => !NamesComponent(failure)).ForEach(failure => Remove(failure));
         Remove(added);
 
         // It is the same event as one that was recorded with no id.
@@ -70,6 +82,16 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
 
         return Insert(added);
     }
+
+    private static bool NamesComponent(LifeEvent failure) => failure.Details.Component is not ("" or EventDetails.OtherComponent);
+
+    private List<LifeEvent> FailuresOfOrder(LifeEvent order) =>
+    [
+        .. Components.Where(name => TimesByKey.ContainsKey((order.Details.Id, name, false)))
+            .Select(name => Find(order with { Details = order.Details with { Component = name } }))
+            .OfType<LifeEvent>()
+            .Where(stored => stored.Kind == EventKind.Failed),
+    ];
 
     private MergeOutcome MergeByTime(LifeEvent added, bool replace)
     {
@@ -160,6 +182,7 @@ internal sealed class EventLog(IEnumerable<LifeEvent>? known = null)
     {
         var position = events.BinarySearch(added, LifeEvent.Order);
         events.Insert(position < 0 ? ~position : position, added);
+        components?.Add(added.Details.Component);
         if (added.Key is { } key)
         {
             TimesByKey[key] = added.Time;

@@ -67,7 +67,7 @@ internal sealed class Meter
             corrections.AddRange(step is null && !wasStuck ? [new(MeterFault.Swapped, reading, usage)] : []);
         }
 
-        Rate = RecentRate();
+        Rate = RecentRate(kept.Count > 1 ? dates.Count - kept.Count : 0);
         corrections.AddRange(readings.Except(screened.Select(one => one.Reading)).Select(reading => new MeterCorrection(MeterFault.Mistyped, reading, 0)));
         corrections = [.. corrections.Select(correction => correction with { Usage = UsageAt(correction.Reading.Date) }).OrderBy(one => one.Reading.Date)];
     }
@@ -173,7 +173,8 @@ internal sealed class Meter
     }
 
     /// <summary>Also notes each standstill. A machine that has come back from as long a one before, as a seasonal one has, is not idle for good.</summary>
-    private double RecentRate()
+    /// <param name="firstRead">The first point that counts. The installation does only where there is no second reading.</param>
+    private double RecentRate(int firstRead)
     {
         var (longest, present) = (0.0, 0.0);
         foreach (var still in Enumerable.Range(0, dates.Count).GroupBy(point => usages[point]).Where(points => points.Count() > 2))
@@ -183,7 +184,7 @@ internal sealed class Meter
             (longest, present) = still.Last() == dates.Count - 1 ? (longest, length) : (Math.Max(longest, length), 0);
         }
 
-        var from = Math.Clamp(FirstFrom(dates, dates[^1] - Year + 1) - 1, 0, dates.Count - 1);
+        var from = Math.Clamp(FirstFrom(dates, dates[^1] - Year + 1) - 1, firstRead, dates.Count - 1);
         return present >= Math.Max(LeastStandstill, 1.5 * longest) ? 0
             : from == dates.Count - 1 ? meanRate
             : (usages[^1] - usages[from]) / (dates[^1] - dates[from]);

@@ -66,12 +66,14 @@ internal static class AfterFailureRule
     private static string? Trend(List<LifeRecord> spells, LifeRules rules, FleetDefinition definition)
     {
         // A spell from before the first failure on record may hide others, and is the longer for having reached the records at all.
-        var first = definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters
+        var failures = spells.Where(life => life.Failed).Select(life => life.OnCalendar().LastTime).Order().ToList();
+        var first = (definition.TimeAxis == TimeAxis.Usage && !rules.HasMeters) || failures.Count == 0
             ? ClockTime.BeforeAll
-            : spells.Where(life => life.Failed).Select(life => life.OnCalendar().LastTime).DefaultIfEmpty().Min();
+            : ClockTime.Later(failures[RecordPeriod.CountStrays(failures)], definition.ObservedFromTime is { } stated ? new(stated) : ClockTime.BeforeAll);
         var stride = 1 + (spells.Count / MostLivesFitted);
         var aged = (rules with { AfterFailure = AfterFailure.Repaired }).Apply(spells)
-            .Where(life => life.RepairedAt is not null || (life.Began != LifeStart.Assumed && life.OnCalendar().Start >= first))
+            .Where(life => life.RepairedAt is not null || life.Began != LifeStart.Assumed)
+            .Where(life => life.OnCalendar().SpellStart is var start && start >= first && !(start < life.Registration.ObservedFrom))
             .Where(life => life.LastTime > life.SpellStart && (stride == 1 || new LifeId(life.Id.Asset).Fingerprint % stride == 0))
             .ToList();
         var order = TrendTest.Of(

@@ -116,21 +116,31 @@ internal static class LateEntry
             && 2 * late.Select(Watched).Quantile(0.9) < failures.Select(Watched).Median();
     }
 
-    /// <summary>A log of failures may begin long after the removals or the readings do. Null where chance explains the time before its first.</summary>
-    private static ClockTime? FirstFailure(List<LifeRecord> records, ClockTime first, Func<ClockTime, Life[]> enterAt)
+    /// <summary>
+    /// A log of failures may begin long after the removals or the readings do, or after a few stray failures. Null where chance explains the time before.
+    /// </summary>
+    private static (ClockTime Date, int Strays)? FirstFailure(List<LifeRecord> records, ClockTime first, Func<ClockTime, Life[]> enterAt)
     {
-        var failures = records.Where(life => life.Failed && RecordPeriod.IsDated(life)).Select(life => life.LastTime).ToList();
-        var later = failures.Count < FailuresToJudge || failures.Min() == first ? [] : enterAt(failures.Min());
-        if (Hazard(later) is not { } hazard)
+        var failures = records.Where(life => life.Failed && RecordPeriod.IsDated(life)).Select(life => life.LastTime).Order().ToList();
+        bool BeginsAfter(int strays)
         {
-            return null;
+            var later = failures[strays] == first ? [] : enterAt(failures[strays]);
+            if (Hazard(later) is not { } hazard)
+            {
+                return false;
+            }
+
+            // Ages that were hardly watched after the first failure may well have no failures at all.
+            var youngest = later.Select(life => life.Entry).Quantile(0.2);
+            double Expected(Life[] lives) =>
+                lives.Sum(life => life.Weight * (hazard(life, Math.Max(life.End, youngest)) - hazard(life, Math.Max(life.Entry, youngest))));
+            return Expected(enterAt(first)) - Expected(later) > (2 + strays) * MostFailuresByChance;
         }
 
-        // Ages that were hardly watched after the first failure may well have no failures at all.
-        var youngest = later.Select(life => life.Entry).Quantile(0.2);
-        double Expected(Life[] lives) =>
-            lives.Sum(life => life.Weight * (hazard(life, Math.Max(life.End, youngest)) - hazard(life, Math.Max(life.Entry, youngest))));
-        return Expected(enterAt(first)) - Expected(later) > 2 * MostFailuresByChance ? failures.Min() : null;
+        return failures.Count < FailuresToJudge ? null
+            : RecordPeriod.CountStrays(failures) is > 0 and var count && BeginsAfter(count) ? (failures[count], count)
+            : BeginsAfter(0) ? (failures[0], 0)
+            : null;
     }
 
     /// <summary>The earliest failure, removal or reading, unless chance explains that no failure came before it.</summary>
@@ -141,9 +151,10 @@ internal static class LateEntry
             .OfType<ClockTime>()
             .ToList();
         var first = times.DefaultIfEmpty(ClockTime.AfterAll).Min();
-        if (FirstFailure(records, first, enterAt) is { } logged)
+        if (FirstFailure(records, first, enterAt) is var (logged, strays))
         {
-            note($"Failures are taken as on record since {RecordPeriod.Day(logged)}, as none is recorded in the long time before. "
+            var before = strays switch { 0 => "none is", 1 => "only one is", _ => Invariant($"only {strays} are") };
+            note($"Failures are taken as on record since {RecordPeriod.Day(logged)}, as {before} recorded in the long time before. "
                 + "Older lives count from then. If the records begin on another day, give --observed-from.");
             return logged;
         }

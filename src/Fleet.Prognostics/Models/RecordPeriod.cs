@@ -13,6 +13,9 @@ internal static class RecordPeriod
     private const int RecentEnds = 30;
     private const int LeastEnds = 6;
 
+    /// <summary>So many failures, and at most one in ten, may stand far before the rest, as those with a mistyped year do.</summary>
+    private const int MostStrays = 5;
+
     /// <summary>False for a row of a table of lifetimes, whose times are only ages.</summary>
     public static bool IsDated(LifeRecord life) => !(life.Start.Value == 0 && life.End?.Entry is not null);
 
@@ -29,8 +32,7 @@ internal static class RecordPeriod
         var last = ends.Concat(dated.Select(life => (life.Readings?.Last ?? life.Seen)?.Value).OfType<double>().Where(time => time <= now))
             .DefaultIfEmpty(now).Max();
 
-        // After n gaps in a time s, a Poisson process pauses for more than g with the chance (1 + g / s)^-n.
-        if (ends.Count < LeastEnds || Math.Pow(1 + ((now - last) / (last - ends[^1])), 1 - ends.Count) > Unlikely)
+        if (ends.Count < LeastEnds || ChanceOfPause(now - last, ends.Count - 1, last - ends[^1]) > Unlikely)
         {
             return new(now);
         }
@@ -43,6 +45,23 @@ internal static class RecordPeriod
         return new(last);
     }
 
+    /// <summary>How many of the first failures are parted from the others by a pause that the pace after it cannot explain.</summary>
+    /// <param name="failures">Their dates, in order.</param>
+    public static int CountStrays(List<ClockTime> failures)
+    {
+        bool EndsPause(int index)
+        {
+            var after = failures.Skip(index).Distinct().Take(RecentEnds).ToList();
+            return after.Count >= LeastEnds
+                && ChanceOfPause(after[0].Value - failures[index - 1].Value, after.Count - 1, after[^1].Value - after[0].Value) < Unlikely * Unlikely;
+        }
+
+        return Enumerable.Range(1, Math.Min(MostStrays, failures.Count / 10)).LastOrDefault(EndsPause);
+    }
+
     public static string Day(ClockTime time) =>
         DateTimeOffset.FromUnixTimeSeconds((long)Math.Clamp(time.Value, -62_135_596_800, 253_402_300_799)).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    /// <summary>After n gaps in a time s, a Poisson process pauses for more than g with the chance (1 + g / s)^-n.</summary>
+    private static double ChanceOfPause(double pause, int gaps, double span) => Math.Pow(1 + (pause / span), -gaps);
 }

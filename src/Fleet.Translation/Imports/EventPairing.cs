@@ -26,7 +26,9 @@ internal sealed class EventPairing(TimeAxis axis)
     private const double FarShareOfLife = 0.25;
 
     private readonly Dictionary<(string File, string Asset, string Label), (ClockTime First, ClockTime Last)> periods = [];
+    private readonly HashSet<string> registers = [];
     private readonly List<EventPair> paired = [];
+    private readonly List<EventPair> installations = [];
     private long repeated;
     private long unpaired;
 
@@ -37,7 +39,8 @@ internal sealed class EventPairing(TimeAxis axis)
         {
             // A file that is mostly news goes on where the last one stopped, so it lacks the earlier events for that reason alone.
             var continues = unpaired >= repeated + paired.Count;
-            return !continues ? paired : paired.Where(pair => pair.IsNear).Select(pair => pair with { IsCorrection = pair.Stored >= PeriodOf(pair.Row).First });
+            return installations.Concat(
+                !continues ? paired : paired.Where(pair => pair.IsNear).Select(pair => pair with { IsCorrection = pair.Stored >= PeriodOf(pair.Row).First }));
         }
     }
 
@@ -50,6 +53,8 @@ internal sealed class EventPairing(TimeAxis axis)
         periods[PeriodKey(row)] = (ClockTime.Earlier(first, row.Time), ClockTime.Later(last, row.Time));
     }
 
+    public void NoteRegister(string file) => registers.Add(file);
+
     /// <summary>Compares the events that the files and the server have of one asset and label.</summary>
     public void Compare(IEnumerable<Entry> inFiles, IReadOnlyList<LifeEvent> onServer)
     {
@@ -59,6 +64,13 @@ internal sealed class EventPairing(TimeAxis axis)
         var stored = onServer.Where(known => Counts(known.Kind, known.Assumed)).ToList();
         var (rowPlaces, storedPlaces) = (rows.Select(row => PlaceOf(row.ToEvent())).ToHashSet(), stored.Select(PlaceOf).ToHashSet());
         var storedKeys = stored.Select(known => known.Key).Where(key => key is not null).ToHashSet();
+        if (CorrectedInstallation(rows, stored) is { } installation)
+        {
+            installations.Add(installation);
+            rows.Remove(installation.Row);
+            stored.RemoveAt(0);
+        }
+
         var lacking = stored.Where(known => known.Key is null && !rowPlaces.Contains(PlaceOf(known)))
             .ToLookup(known => (known.Kind, known.Details.Component), known => known.Time);
         var added = rows.FindAll(row => !storedPlaces.Contains(PlaceOf(row.ToEvent())) && !storedKeys.Contains(row.ToEvent().Key));
@@ -80,6 +92,22 @@ internal sealed class EventPairing(TimeAxis axis)
 
     /// <summary>How many of some ordered times lie before another.</summary>
     private static int CountBefore(ClockTime[] times, ClockTime time) => Array.BinarySearch(times, time) is var found && found < 0 ? ~found : found;
+
+    /// <summary>A register has one date of installation for an asset. So it corrects the one that began the asset's events, where none lies between.</summary>
+    private EventPair? CorrectedInstallation(List<Entry> rows, List<LifeEvent> stored)
+    {
+        if (stored is not [{ Kind: EventKind.Installed, Key: null, Details.Component: "" } first, ..] || rows.Count == 0)
+        {
+            return null;
+        }
+
+        var row = rows.MinBy(one => one.Time);
+        var others = rows.Where(one => one != row).Select(one => one.Time).Concat(stored.Skip(1).Select(known => known.Time));
+        return row.Event == EventKind.Installed && registers.Contains(row.Place.File) && row.Time != first.Time
+            && others.All(time => time > row.Time && time > first.Time)
+            ? new(row, first.Time, IsCorrection: true, IsNear: false)
+            : null;
+    }
 
     private void PairNearestFirst(IEnumerable<Entry> rows, ClockTime[] lacking, ClockTime[] boundaries)
     {

@@ -28,6 +28,10 @@ internal sealed class EventReview(IImportTarget target, string parent, bool hist
             {
                 pairing.Cover(entry);
             }
+            else if (entry.Kind == EntryKind.Registration)
+            {
+                pairing.NoteRegister(entry.Place.File);
+            }
 
             holdsRegistrations |= replace && entry.Kind == EntryKind.Registration;
             var isHeld = entry.Kind == EntryKind.Event || (replace && entry.IsEvent) || (holdsRegistrations && entry.IsRegistration)

@@ -30,6 +30,10 @@ public sealed class MeterTests
     }
 
     [Fact]
+    public void The_rate_is_that_between_readings_and_not_that_since_the_installation() =>
+        Assert.Equal(150, new Meter([new(100 * Month, 10_000), new(102 * Month, 10_300)], installed: 0, []).Rate * Month, 1e-9);
+
+    [Fact]
     public void A_machine_that_stands_idle_has_no_rate_unless_it_has_come_back_from_as_long_a_rest()
     {
         Assert.Equal(0, Monthly("100 200 300 300 300").Rate);

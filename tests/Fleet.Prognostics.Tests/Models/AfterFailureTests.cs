@@ -46,6 +46,33 @@ public sealed class AfterFailureTests
         Assert.Equal(19.7, SurvivalModel.Fit(atRisk.Lives).Predict(1000).Distribution.Mean, 3.0);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_few_failures_with_a_mistyped_year_neither_begin_the_records_nor_make_a_trend(int strays)
+    {
+        var (random, records) = (Seeds.Stream(5), new List<LifeRecord>());
+        for (var machine = 0; machine < 300; machine++)
+        {
+            var history = new AssetHistory();
+            history.Merge("", new LifeEvent(new(machine * MeterLog.Day), EventKind.Installed));
+            for (double day = machine; day < 5200; day += Weibull.Sample(random, 3, 400))
+            {
+                _ = day > 4000 ? history.Merge("", new LifeEvent(new(day * MeterLog.Day), EventKind.Failed)) : default;
+            }
+
+            _ = machine < strays ? history.Merge("", new LifeEvent(new((900 + (700 * machine)) * MeterLog.Day), EventKind.Failed)) : default;
+            records.AddRange(history.Lives(TimeAxis.Timestamp, "").Select(life => life.ToRecord($"{machine}", imported: false, Registration.None)));
+        }
+
+        var atRisk = TimeAtRisk.Of(new() { TimeAxis = TimeAxis.Timestamp, TimeUnit = "days" }, records, 5200 * MeterLog.Day);
+
+        Assert.Equal(AfterFailure.Renewed, atRisk.Rules.AfterFailure);
+        Assert.Equal(4000, atRisk.Rules.RecordsBegin!.Value.Value / MeterLog.Day, 10.0);
+        Assert.Equal(400, SurvivalModel.Fit(atRisk.Lives).Law.Scale, 30.0);
+    }
+
     [Fact]
     public void A_worsening_shows_even_where_each_machine_has_only_two_or_three_failures()
     {

@@ -80,6 +80,36 @@ public sealed class CorrectedLogTests(SharedServer shared) : IDisposable
     }
 
     [Theory]
+    [InlineData("2009-01-01", 1)]
+    [InlineData("2019-11-01", 1)]
+    [InlineData("2020-06-01", 2)]
+    public async Task With_replace_a_register_moves_the_installation_however_far_unless_a_failure_lies_between(string installed, int count)
+    {
+        var fleet = await CreateAsync("a,2019-01-01,installed|a,2020-03-10,failed");
+        folder.Write("register.csv", $"asset,installed\na,{installed}\n");
+
+        (await fleet.ToolAsync("import", $"--register {folder.PathOf("register.csv")} --replace")).Succeeded();
+
+        var stored = (await fleet.EventsAsync("a")).Where(known => known.Kind == EventKind.Installed).ToList();
+        Assert.Equal((count, installed), (stored.Count, DateTime.UnixEpoch.AddSeconds(stored[^1].Time).ToString("o")[..10]));
+    }
+
+    [Theory]
+    [InlineData("", "seal")]
+    [InlineData("seal", "")]
+    public async Task An_order_that_names_its_component_in_only_one_export_is_one_failure(string first, string second)
+    {
+        var fleet = await server.CreateAsync(new());
+        foreach (var component in new[] { first, second })
+        {
+            folder.Write("log.csv", $"asset,time,event,id,component\na,2020-01-10,failed,WO-1,motor\na,2020-03-10,failed,WO-2,{component}\n");
+            (await fleet.ToolAsync("import", $"--events {folder.PathOf("log.csv")}")).Succeeded();
+        }
+
+        Assert.Equal(["motor", "seal"], (await fleet.EventsAsync("a")).Select(known => known.Component));
+    }
+
+    [Theory]
     [InlineData(false, false)]
     [InlineData(false, true)]
     [InlineData(true, false)]

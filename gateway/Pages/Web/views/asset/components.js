@@ -55,7 +55,7 @@ export function componentsCard({ whole, prognosis, within, advice }, clock, page
         rows.some(row => row.safeTime) && { title: 'Safe until', look: 'number wide', cell: row => clock.date(row.safeTime) },
         { title: 'Expected life', note: clock.unit, look: 'number wide', cell: row => row.outlook.texts.rul },
         { title: 'Chance of failure', note: `within ${clock.exactSpan(within)}`, look: 'number', cell: row => clock.chance(row.probability) },
-        { title: 'Fails first', note: 'chance', look: 'number', cell: failsFirst },
+        { title: 'First to fail', note: 'chance', look: 'number', cell: failsFirst },
         !!advice && { title: 'Best to replace', look: 'number wide', cell: best },
         causeColumn(rows),
       ],
