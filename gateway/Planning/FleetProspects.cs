@@ -97,7 +97,7 @@ internal sealed class FleetProspects
     /// <summary>For advice on when to replace, which weighs a planned new part against a failure that brings one.</summary>
     public V1.Basis ToReplacementBasis()
     {
-        const string Repaired = "These assets are only repaired after a failure. The advice counts no failure after the next, as if that one brought a new part.";
+        const string Repaired = "These assets are only repaired after a failure. The advice supposes that the next failure brings a new part.";
         var basis = ToBasis();
         basis.Caveat = Components.Exists(one => one.Law is { IsRepaired: true }) ? $"{basis.Caveat} {Repaired}".TrimStart() : basis.Caveat;
         return basis;

@@ -131,7 +131,7 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
         {
             Began = life.Began,
             IsTentative = life.IsTentative,
-            Seen = end is null && life.End > life.Start ? new(life.End) : null,
+            Seen = end is null && life.Readings is null && life.End > life.Start ? new(life.End) : null,
             Dates = life.Dates is var (first, last, rate) ? new(first, last, rate) : null,
         };
 

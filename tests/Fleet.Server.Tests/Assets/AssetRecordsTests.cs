@@ -172,14 +172,19 @@ public sealed class AssetRecordsTests : IDisposable
 
     private static IEnumerable<LifeRecord> RecordsOf(AssetHistory history)
     {
-        var lives = history.Lives(TimeAxis.Usage);
+        var lives = history.Lives(TimeAxis.Usage, "");
         return lives.Where(life => life.End is not null).Append(AssetHistory.Running(lives, TimeAxis.Usage)).OfType<LifeSpan>()
-            .Select(life => life.ToRecord(Asset.Name, imported: false, Registration.None));
+            .Select(life => life.ToRecord(Asset.Name, imported: false, Registration.None))
+            .OrderBy(life => life.Id, LifeId.Order);
     }
 
-    private static IEnumerable<LifeRecord> RecordsOf(AssetRow row, List<LifeSpan> outline) => AssetHistory.Running(outline, TimeAxis.Usage) is { } running
-        ? (row with { Outlook = new(0, 0, running.Label, running.LastTime.Value, running.Start.Value, PrognosisStatus.Unknown, "", null) }).Records()
-        : row.Records();
+    private static IEnumerable<LifeRecord> RecordsOf(AssetRow row, List<LifeSpan> outline)
+    {
+        var outlook = AssetHistory.Running(outline, TimeAxis.Usage) is { } running
+            ? new Outlook(0, 0, running.Label, running.LastTime.Value, running.Start.Value, PrognosisStatus.Unknown, "", null)
+            : null;
+        return (row with { Outlook = outlook }).Records().OrderBy(life => life.Id, LifeId.Order);
+    }
 
     private static string Describe(LifeSpan life) =>
         $"{life.Label} {life.Number} {life.Start} {life.End} {string.Join(',', life.Readings.Select(row => (row.Time, row.Values.Span[0])))}";

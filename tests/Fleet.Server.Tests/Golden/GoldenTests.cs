@@ -83,10 +83,10 @@ public sealed class GoldenTests : IDisposable
 
     private static async Task AssertTakesReadingsAsync(Endpoint server) => await Task.WhenAll((await FleetsAsync(server)).Select(async fleet =>
     {
-        if ((await fleet.GetAsync()).Definition.Signals.Count == 0)
+        if (await fleet.GetAsync() is { Definition.Signals.Count: 0, Components.Count: var components })
         {
             Assert.Equal(1, (await fleet.IngestAsync([], [Wear.Event("later", 0, EventKind.Installed)])).StoredCount);
-            Assert.True((await fleet.RankAsync()).Single(prognosis => prognosis.Asset == "later").HasRul);
+            Assert.Equal(Math.Max(components, 1), (await fleet.RankAsync()).Count(prognosis => prognosis is { Asset: "later", HasRul: true }));
             return;
         }
 

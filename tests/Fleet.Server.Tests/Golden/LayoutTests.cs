@@ -44,6 +44,7 @@ public sealed class LayoutTests : IDisposable
     {
         var samples = data.Bodies(kind);
         var trackers = kind == "chunk" ? ReadTrackers() : [];
+        var meters = kind == "chunk" ? data.Bodies("asset").Select(head => AssetHead.Read(new(head.Body)).Meter).OfType<long>().ToList() : [];
 
         Assert.True(samples.Count > 0, $"The kind of record '{kind}' has no golden sample. {Remedy}");
         foreach (var (key, body) in samples)
@@ -54,6 +55,10 @@ public sealed class LayoutTests : IDisposable
                 if (trackers.TryGetValue(key, out var tracker))
                 {
                     writer.WriteArray<byte>(RecordWriter.ToBytes(tracker.Resumed.Write));
+                }
+                else if (meters.Exists(id => key.Contains($".{id:x}#", StringComparison.Ordinal)))
+                {
+                    writer.WriteArray<MeterReading>(reader.ReadArray<MeterReading>());
                 }
                 else
                 {

@@ -23,6 +23,18 @@ public sealed class SlotTests
     ];
 
     [Fact]
+    public void A_date_that_was_only_a_readings_arrival_gives_way_to_the_first_dated_meter_reading()
+    {
+        var undated = new Outlook(0, 0, "", 500, 0, PrognosisStatus.Unknown, "", null);
+        var dated = undated with { Meter = new(10, new("", 500, 1e9)) };
+        var arrival = DateTimeOffset.FromUnixTimeSeconds(2_000_000_000);
+
+        var usage = Usage.None.Seeing(undated, arrival).Retracting(undated, dated).Seeing(dated, arrival);
+
+        Assert.Equal(dated.Meter, usage.Over(dated.Meter));
+    }
+
+    [Fact]
     public void A_row_reads_back_as_it_was_set_whatever_came_before_or_comes_after()
     {
         foreach (var (before, row, after) in from first in Rows from second in Rows from third in Rows select (first, second, third))

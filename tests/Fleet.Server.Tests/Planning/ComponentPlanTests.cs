@@ -46,7 +46,7 @@ public sealed class ComponentPlanTests(SharedServer shared)
         Assert.Equal(("", ""), (rows[0]["component"], rows[0]["cause"]));
         Assert.Equal(1 - rows.Skip(1).Aggregate(1.0, (survival, row) => survival * (1 - row.Number("probability"))), rows[0].Number("probability"), 0.01);
         Assert.Equal("wear", rows.Single(row => row["component"] == "seal")["cause"]);
-        Assert.Matches(@"wear +0\.\d+\s+leak +0\.\d+", (await fleet.ToolAsync("show", $"C7 --component seal {AsOf}")).Succeeded());
+        Assert.Matches(@"wear +0\.\d+\s+leak +0\.\d+", (await fleet.ToolAsync("show", $"C7 --component Seal {AsOf}")).Succeeded());
 
         // Years have passed since the records end, so all are due, but the filters' prognoses are only a bound.
         var set = await shared.Endpoint.ToolAsync("alerts", "set", fleet.Name, "soon", "--safe-within", "5000");
@@ -96,5 +96,7 @@ public sealed class ComponentPlanTests(SharedServer shared)
         Assert.Equal(1, row.Number("expected") / truth, 0.15);
         Assert.InRange(truth, row.Number("lower"), row.Number("upper"));
         Assert.Contains("Failures after a repair", run.Error);
+        Assert.DoesNotContain("brings a new part", run.Error);
+        Assert.Contains("brings a new part", (await fleet.ToolAsync("due", $"--planned-cost 1 --failure-cost 5 {AsOf}")).Error);
     }
 }
