@@ -46,6 +46,7 @@ internal sealed class PredictCommand : ICommand
             }
 
             NoteUnit(fleet, terminal);
+            NoteIdleFlags(fleet, terminal);
             var models = Train(fleet, terminal, cancellation);
             var usual = models.Values.Max(model => model.UsualWindow);
             var leadsWithChance = models.Values.All(model => model.IsExtrapolated)
@@ -83,6 +84,16 @@ internal sealed class PredictCommand : ICommand
         {
             var isNow = definition.Signals.Count == 0 && (definition.TimeAxis == TimeAxis.Timestamp || fleet.Rules.HasMeters);
             terminal.Note($"Remaining life is in {unit} from {(isNow ? "now (--as-of)" : "each asset's last reading")}.");
+        }
+    }
+
+    /// <summary>Those that suit the files, and still change no prognosis.</summary>
+    private static void NoteIdleFlags(LoadedFleet fleet, Terminal terminal)
+    {
+        var definition = fleet.Definition;
+        foreach (var setting in MethodCatalog.IdleSettings(definition))
+        {
+            terminal.Note($"Warning: --set {setting} has no effect, as the method is {definition.Method}. Choose its own with --method.");
         }
 
         if (definition is { TimeAxis: TimeAxis.Usage, StaleAfter: not null } && !fleet.Rules.HasMeters)

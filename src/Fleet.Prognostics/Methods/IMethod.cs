@@ -11,6 +11,9 @@ internal interface IMethod
     /// <summary>Its name in definitions, and the section that holds its settings.</summary>
     string Name { get; }
 
+    /// <summary>The other methods that it may run, and whose settings it then follows.</summary>
+    IEnumerable<string> Members => [];
+
     /// <summary>Reads each of its settings, so that the reader can report those that are wrong or unknown.</summary>
     void CheckSettings(SettingsReader settings)
     {

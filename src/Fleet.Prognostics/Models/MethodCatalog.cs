@@ -41,4 +41,9 @@ internal static class MethodCatalog
 
     /// <summary>The method of a definition that has been checked.</summary>
     public static IMethod Stored(string name) => All.Single(method => method.Name == name);
+
+    /// <summary>The settings of a checked definition that belong to a method which its own never runs.</summary>
+    public static IEnumerable<string> IdleSettings(FleetDefinition definition) => definition.Settings.Keys
+        .Where(key => Find(key.Split('.')[0]) is { Name: var owner } && owner != definition.Method && !Stored(definition.Method).Members.Contains(owner))
+        .Order(StringComparer.Ordinal);
 }

@@ -84,6 +84,18 @@ public sealed class EveryFlagTests : IDisposable
         Assert.True(silent.Count == 0, string.Join("; ", silent));
     }
 
+    [Theory]
+    [InlineData("wiener", true)]
+    [InlineData("auto", true)]
+    [InlineData("similarity", false)]
+    [InlineData("fusion", false)]
+    public async Task A_setting_of_a_method_that_does_not_run_gets_a_warning(string method, bool warns)
+    {
+        var run = (await ToolRun.Of(["predict", .. Files("readings"), "--method", method, "--set", "similarity.window=3"])).Succeeded();
+
+        Assert.Equal(warns, run.Error.Contains("--set similarity.window has no effect"));
+    }
+
     [Fact]
     public async Task Flags_that_are_used_get_no_warning()
     {

@@ -25,6 +25,8 @@ internal sealed class AutoMethod : IMethod
 
     public string Name => "auto";
 
+    public IEnumerable<string> Members => Candidates.Names;
+
     /// <summary>Trains each method that is not null.</summary>
     public static IMethodModel?[] TrainEach(IEnumerable<IMethod?> methods, TrainingSet set, TrainingJob job)
     {

@@ -20,6 +20,8 @@ internal static class Candidates
     private static readonly IMethod[] Methods =
         [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
 
+    public static IEnumerable<string> Names => Methods.Select(method => method.Name);
+
     public static IMethod Named(string name) => Array.Find(Methods, method => method.Name == name) ?? throw RecordReader.Later("a new method");
 
     /// <summary>

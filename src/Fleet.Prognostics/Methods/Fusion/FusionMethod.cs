@@ -25,6 +25,8 @@ internal sealed class FusionMethod : IMethod
 {
     public string Name => "fusion";
 
+    public IEnumerable<string> Members => [SimilarityMethod.Section, GprMethod.Section];
+
     public void CheckSettings(SettingsReader settings) => FusionSettings.Read(settings);
 
     public string? MissingNeed(TrainingSet set) => set.FailureLevel is not null && set.Failures.Any(ReferenceLibrary.IsUsable)
