@@ -17,6 +17,7 @@ public sealed class Model
     private const int RulesTag = 2;
     private const int CausesTag = 3;
     private const int SensorsTag = 4;
+    private const int LibraryCaveatTag = 5;
 
     private Model(
         FleetDefinition definition,
@@ -43,7 +44,7 @@ public sealed class Model
         ? "No life has failed yet, so these figures are a bound: the true lives are probably longer, and the true chances of failure smaller."
         : IsExtrapolated
             ? "Most lives outlast all that were watched, so the mean remaining life is an extrapolation. Go by the chance of failure within a stated time."
-            : null;
+            : LibraryCaveat;
 
     /// <summary>Whether the answers rest on time at risk alone, as no life has failed.</summary>
     internal bool IsBound => Learned.Basis == Basis.Bound;
@@ -76,6 +77,9 @@ public sealed class Model
 
     /// <summary>What the library has seen, where there is one.</summary>
     internal Familiarity? Familiarity { get; }
+
+    /// <summary>Set before the model is handed out, as it rests on the model's own answers.</summary>
+    private string? LibraryCaveat { get; set; }
 
     /// <summary>Trains the definition's method. The same lives, in any order, give the same model.</summary>
     /// <param name="definition">The fleet's definition.</param>
@@ -131,6 +135,7 @@ public sealed class Model
             Rules = reader.ReadTag(RulesTag) ? LifeRules.Read(reader) : LifeRules.Plain,
             Causes = reader.ReadTag(CausesTag) ? CompetingCauses.Read(reader) : null,
             Preprocessor = reader.ReadTag(SensorsTag) ? preprocessor.With(Sensors.Read(reader, definition)) : preprocessor,
+            LibraryCaveat = reader.ReadTag(LibraryCaveatTag) ? reader.ReadString() : null,
         };
     });
 
@@ -167,6 +172,12 @@ public sealed class Model
             sensors.Write(writer);
         }
 
+        if (LibraryCaveat is not null)
+        {
+            writer.WriteTag(LibraryCaveatTag);
+            writer.WriteString(LibraryCaveat);
+        }
+
         writer.WriteChecksum(body => Crc32.HashToUInt32(body));
     });
 
@@ -186,11 +197,13 @@ public sealed class Model
         var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set, job) : null;
         var familiarity = learned.UsesNovelty && set.Definition.Columns.Length > 0 ? Familiarity.Fit(set) : null;
         var preprocessor = learned.UsesNovelty ? set.Preprocessor : set.Preprocessor.With(set.Preprocessor.Sensors?.BelievingLeaps());
-        return new(set.Definition, preprocessor, learned, fallback, familiarity)
+        var model = new Model(set.Definition, preprocessor, learned, fallback, familiarity)
         {
             UsualWindow = Window.Usual(set.Definition, set.Library),
             Rules = rules ?? LifeRules.Plain,
             Causes = CompetingCauses.Fit(set.Library),
         };
+        model.LibraryCaveat = model.IsExtrapolated ? null : PoorLibrary.Caveat(model, set.Library);
+        return model;
     }
 }
