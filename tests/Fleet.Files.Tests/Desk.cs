@@ -71,7 +71,7 @@ internal sealed class Desk : IDisposable
     public string[] ReadFile(string path, params string[] flags)
     {
         using var files = Open(new([], [], [path]), flags);
-        return [.. files.Current().Select(Spell)];
+        return Rereading.Settled(() => files.Current().Select(Spell).ToArray());
     }
 
     public string[] Read(string text, params string[] flags) => ReadFile(Save(text), flags);

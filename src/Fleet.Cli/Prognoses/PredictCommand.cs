@@ -5,6 +5,7 @@ using Fleet.Cli.Output;
 using Fleet.Contracts;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
 
 namespace Fleet.Cli.Prognoses;
@@ -153,6 +154,7 @@ internal sealed class PredictCommand : ICommand
             tracker.SurviveTo(asset.Time.AgeSince(life.Start, model.Definition));
         }
 
+        asset = asset with { Time = ClockTime.Later(asset.Time, life.LastTime) };
         var prognosis = tracker.Predict();
         var date = life.Dates is { } dates && !(TimeAtRisk.AgesUpToNow(model.Definition, inService.Record) && dates.End < viewpoint.Instant)
             ? dates.End

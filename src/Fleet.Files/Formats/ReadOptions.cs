@@ -50,6 +50,7 @@ internal sealed record ReadOptions
             "unix-100ns", "filetime", "ticks"),
         Choice("date-order", "Of day, month and year in dates such as 03/04/2024.", "dmy", "mdy", "ymd"),
         new("time-zone", "ZONE", "Of timestamps that name none, such as Europe/Berlin or +01:00. Default: UTC."),
+        Choice("stray-times", "What becomes of a row whose time seems mistyped. Default: reject.", "reject", "keep"),
         new("resample", "T", "One reading for each step of T, such as 10min, or in the fleet's unit; or for each 'file'; or 'none'."),
         new("summary", "A,B", "What --resample keeps: mean, max, rms, kurtosis, last. Several give signals such as x_rms. Default: mean."),
     ];
@@ -131,6 +132,8 @@ internal sealed record ReadOptions
     public DateOrder? DateOrder => Chosen<DateOrder>("date-order");
 
     public TimeZoneInfo TimeZone => TimeSpelling.FindZone(values.GetValueOrDefault("time-zone"));
+
+    public bool KeepsStrayTimes => values.GetValueOrDefault("stray-times") == "keep";
 
     public Resampling? Resampling => Resampling.Parse(values.GetValueOrDefault("resample"), values.GetValueOrDefault("summary"));
 

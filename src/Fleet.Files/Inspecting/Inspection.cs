@@ -40,12 +40,25 @@ internal sealed class Inspection(FleetFiles files, ReadContext context)
     {
         using var sorter = new ReadingSorter(files.Definition.Columns.Length);
         var count = 0L;
-        foreach (var entry in entries ?? files.History(toLearnFrom: false).Concat(files.Current()))
+        var (given, givenBefore) = (new List<Place>(), new HashSet<Place>());
+        void Forget()
+        {
+            (count, Replacements) = (0, 0);
+            givenBefore.UnionWith(given);
+            sorter.Clear();
+            clocks.Clear();
+            tallies.Clear();
+            registrations.Clear();
+            meters.Clear();
+        }
+
+        foreach (var entry in Rereading.Settled(entries ?? files.History(toLearnFrom: false).Concat(files.Current()), Forget))
         {
             count += entry.Kind == EntryKind.Reading ? 1 : 0;
-            if (Take(entry, sorter) is { } cause)
+            if (Take(entry, sorter) is { } cause && Reject(entry.Place, cause) is var rejected && !givenBefore.Contains(entry.Place))
             {
-                yield return Reject(entry.Place, cause);
+                given.Add(entry.Place);
+                yield return rejected;
             }
         }
 

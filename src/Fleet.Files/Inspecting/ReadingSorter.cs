@@ -60,6 +60,14 @@ internal sealed class ReadingSorter(int width, int bytesInMemory = 32 << 20) : I
         }
     }
 
+    public void Clear()
+    {
+        Dispose();
+        runs.Clear();
+        keys.Clear();
+        used = 0;
+    }
+
     public void Dispose() => runs.ForEach(run => run.Dispose());
 
     private NumberedReading? ReadNext(Stream run)

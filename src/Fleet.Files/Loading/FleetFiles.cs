@@ -11,7 +11,7 @@ namespace Fleet.Files.Loading;
 
 /// <summary>
 /// A fleet's files, understood and ready to stream. A prediction on the spot and an import both read these streams, which
-/// is why they agree. A stream needs memory for each life, and none for each reading.
+/// is why they agree. A stream needs memory for each life, and none for each reading. The first pass over each goes through <see cref="Rereading"/>.
 /// </summary>
 internal sealed class FleetFiles : IDisposable
 {
@@ -28,12 +28,12 @@ internal sealed class FleetFiles : IDisposable
     private readonly List<TableReader> registers;
     private readonly List<TableReader> lifetimes;
     private readonly RegisterMatch registerMatch;
-    private readonly HashSet<string> said = [];
     private readonly bool hasEmptyLog;
     private readonly bool mayBeMeter;
     private readonly AssetPattern? pattern;
     private readonly string[] typedSignals;
     private readonly ResampleRule? resampler;
+    private readonly (StrayRule Past, StrayRule Own)? strays;
     private Table? model;
     private MeterRule? pastMeters;
     private MeterRule? ownMeters;
@@ -76,7 +76,7 @@ internal sealed class FleetFiles : IDisposable
         history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
         current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
         events = logs.ConvertAll<TableReader>(
-            table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0, Note = NoteOnce });
+            table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0, Note = context.Note });
         var awaitsMeters = past.Count + running.Count == 0 && definition.TimeAxis == TimeAxis.Usage && MeterGuess.IsNamed(options.Time ?? "")
             && !others.Exists(table => ColumnNames.Find(table.Columns, options.Time!) is { Kind: CellKind.Number });
         hasMeters |= HasDates(history) || HasDates(current) || awaitsMeters;
@@ -105,6 +105,13 @@ internal sealed class FleetFiles : IDisposable
         CrossChecks.DemandOneAxis(Readers, Definition.TimeAxis, isStored, hasMeters);
         CrossChecks.DemandOneTimeUnit(Readers);
         DefinitionRules.Demand(Definition);
+        var pastStrays = new StrayRule(Definition.TimeAxis, history: null);
+        strays = options.KeepsStrayTimes ? null : (pastStrays, new(Definition.TimeAxis, pastStrays));
+        if (options.KeepsStrayTimes)
+        {
+            context.Note("No time is checked for typing errors (--stray-times).");
+        }
+
         if (options.Resampling is { } resampling && past.Count + running.Count > 0)
         {
             resampler = new(resampling, Definition);
@@ -154,6 +161,9 @@ internal sealed class FleetFiles : IDisposable
     /// <summary>Of the fleet's own assets. Null where their readings have no dates beside a meter.</summary>
     public MeterRule? Meters => ownMeters ??= HasDates(current) ? new(RawEntries(OwnReaders, ofHistory: false), isHistory: false, context.Note) : null;
 
+    /// <summary>Of the fleet's own assets. Null where every time is kept.</summary>
+    public StrayRule? Strays => strays?.Own;
+
     public IEnumerable<(string Asset, MeterCorrection Correction)> MeterCorrections => (PastMeters?.Corrections ?? []).Concat(Meters?.Corrections ?? []);
 
     private MeterRule? PastMeters =>
@@ -177,6 +187,17 @@ internal sealed class FleetFiles : IDisposable
     public static FleetFiles Open(
         FleetPaths paths, ReadOptions options, FleetDefinition definition, ReadContext context, bool isStored = false, bool hasMeters = false)
     {
+        var (said, note) = (new HashSet<string>(), context.Note);
+        void NoteOnce(string sentence)
+        {
+            if (said.Add(sentence))
+            {
+                note(sentence);
+            }
+        }
+
+        // The files may be read more than once, and each pass has the same things to say.
+        context = context with { Note = NoteOnce };
         var sources = new Sources(context);
         try
         {
@@ -238,7 +259,8 @@ internal sealed class FleetFiles : IDisposable
     private IEnumerable<Entry> Entries(List<TableReader> readers, bool ofHistory, bool keepInMemory = false)
     {
         var entries = (ofHistory ? PastMeters : Meters)?.Apply() ?? RawEntries(readers, ofHistory);
-        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(RestartRule.Apply(entries, NoteOnce)) : entries;
+        entries = (ofHistory ? strays?.Past : strays?.Own)?.Apply(entries) ?? entries;
+        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(RestartRule.Apply(entries, context.Note)) : entries;
         entries = resampler?.Apply(entries, HasFlags(readers) || readers.Exists(reader => reader is EventReader), context.ResamplingBytes) ?? entries;
         entries = keepInMemory ? entries.ToList() : entries;
         return HasFlags(readers) ? FlagRule.Apply(entries) : entries;
@@ -290,15 +312,6 @@ internal sealed class FleetFiles : IDisposable
             : throw new FleetException(
                 $"{table.Name} has none of the signals {Wording.List(absent, 5)}. Name its columns alike, or give positions "
                 + "with --signals.");
-    }
-
-    /// <summary>For a rule that runs with each pass over the files.</summary>
-    private void NoteOnce(string sentence)
-    {
-        if (said.Add(sentence))
-        {
-            context.Note(sentence);
-        }
     }
 
     /// <summary>Says each remark once, however many files it is true of.</summary>

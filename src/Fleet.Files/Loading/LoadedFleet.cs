@@ -38,8 +38,8 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
     {
         var definition = files.Definition;
         DemandAttributes(files);
-        var past = MergedEntries.Of(files.History(keepInMemory: true), definition, "History", double.PositiveInfinity, note);
-        var own = MergedEntries.Of(files.Current(), definition, "Current", now, note, isAsOf);
+        var past = Rereading.Settled(() => MergedEntries.Of(files.History(keepInMemory: true), definition, "History", double.PositiveInfinity, note));
+        var own = Rereading.Settled(() => MergedEntries.Of(files.Current(), definition, "Current", now, note, isAsOf));
         var movedBy = isAsOf && definition.TimeAxis == TimeAxis.Timestamp ? new ClockTime(now) : ClockTime.AfterAll;
         var shared = own.Keys.Intersect(past.Keys).ToLookup(name => own[name].FindLivesIn(past[name], definition.TimeAxis, movedBy));
 

@@ -22,12 +22,14 @@ internal static class AssetReader
         foreach (var stored in ClocksOf(head).Where(_ => !head.Import.IsUnfinished).OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
         {
             var (clock, division) = await records.DivisionAsync(stored, component);
-            var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First), span => Math.Max(0, span.Count - 2));
+            var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First));
             foreach (var life in await records.DivideAsync((clock, division), axis, _ => false))
             {
                 lives.Add(life);
                 spans[(life.Label, life.Number)] = life.Readings is [var first, ..]
-                    ? new(first.Time, life.Readings[^1].Time, life.Readings.Count + counts[clock.EventsBefore(first.Time)].Sum())
+                    ? new(first.Time, life.Readings[^1].Time, life.Readings.Count + counts[clock.EventsBefore(first.Time)]
+                        .Where(span => span.First >= first.Time)
+                        .Sum(span => Math.Max(0, span.Count - 2)))
                     : null;
             }
         }
@@ -58,7 +60,7 @@ internal static class AssetReader
         bool Needs(Chunk chunk) => life.Readings is [var first, ..] && chunk.Last > after && chunk.Last >= first.Time && chunk.First <= life.LastTime;
         var readings = !clock.Chunks.Any(Needs) ? life.Readings
             : (await records.DivideAsync(await records.DivisionAsync(clock, life.Component), definition.TimeAxis, Needs))
-                .First(whole => whole.Number == life.Number).Readings;
+                .First(whole => whole.Number == life.Number).Readings.Concat(life.Stray is { } stray && stray.Time == life.LastTime ? [stray] : []).ToList();
         return Project(records, life with { Readings = readings }, after, definition);
     }
 
@@ -119,7 +121,8 @@ internal static class AssetReader
         }
 
         readings.AddRange(divided.Clock.Tail);
-        return [.. divided.Division.Divide(readings, axis)];
+        var count = divided.Clock.Chunks.Sum(chunk => (long)chunk.Count) + divided.Clock.Tail.Length;
+        return [.. StrayReadings.Divide(divided.Division, readings, count, axis)];
     }
 
     /// <summary>Those that have lives. Dated events and a meter speak of the one with no label, even if nothing else does.</summary>

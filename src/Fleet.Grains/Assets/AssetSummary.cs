@@ -75,7 +75,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
             return new(row, Evidence.None);
         }
 
-        running = model.Live is null ? running : running.Under(model.Live.Model);
+        running = running.Under(model.Live?.Model);
         var (prognosis, hazard) = model.Live is null ? (Unknown(model.Lack), null) : await PredictAsync(model.Live, running, stamp, explain, at);
 
         // With no model to name the fleet's signals, the asset's own tell whether it has sensors.

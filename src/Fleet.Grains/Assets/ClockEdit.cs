@@ -125,9 +125,13 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         var runs = clock.Chunks
             .SelectMany((chunk, position) => changed.Contains(position) ? Cut(opened[position].InOrder) : [new Run(chunk, null)])
             .ToList();
-        if (seal && Tail.Count > 0)
+
+        // A last reading that may be stray stays in the tail. The true ones then come before it there, and no chunk need be opened to find them.
+        var before = Tail is [.., var second, _] ? second.Time : runs is [.., var sealedLast] ? sealedLast.Chunk.Last : ClockTime.BeforeAll;
+        TimedReading[] kept = Tail is [.., var last] && StrayReadings.Leaps(before, last.Time) ? [last] : [];
+        if (seal && Tail.Count > kept.Length)
         {
-            runs.AddRange(Cut(Tail));
+            runs.AddRange(Cut([.. Tail.SkipLast(kept.Length)]));
 
             // A labelled life that has ended gets no more readings, so it may as well take one entry in the head.
             var closed = clock.Label.Length > 0 && LastBoundary(allEvents) is { EndsLife: true };
@@ -142,7 +146,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
             finished.Add(await next.DivideAsync(run.Chunk, async chunk => run.Unwritten ?? await chunks.ReadAsync(chunk)));
         }
 
-        return next with { Chunks = [.. finished], Tail = seal ? [] : next.Tail };
+        return next with { Chunks = [.. finished], Tail = seal ? kept : next.Tail };
     }
 
     private static LifeEvent? LastBoundary(IReadOnlyList<LifeEvent> events)
@@ -175,9 +179,14 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         return position;
     }
 
-    /// <summary>Into equal parts, so that a full chunk that takes a late reading leaves no splinter.</summary>
+    /// <summary>Into equal parts, so that a full chunk that takes a late reading leaves no splinter. Stray readings of 1970 stand apart.</summary>
     private static IEnumerable<Run> Cut(IReadOnlyList<TimedReading> readings)
     {
+        if (readings.TakeWhile(reading => StrayReadings.IsUnset(reading.Time.Value, readings[^1].Time.Value)).Count() is > 0 and var unset)
+        {
+            return Cut([.. readings.Take(unset)]).Concat(Cut([.. readings.Skip(unset)]));
+        }
+
         var pieces = Math.Ceiling(readings.Sum(reading => (double)BytesOf(reading)) / LargestChunk);
         return readings.Chunk(readings.Count == 0 ? 1 : (int)Math.Ceiling(readings.Count / pieces))
             .Select(run => new Run(new(RecordStore.NewId(), run[0].Time, run[^1].Time, run.Length, run.Sum(BytesOf)), run));

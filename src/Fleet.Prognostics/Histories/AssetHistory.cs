@@ -84,7 +84,8 @@ internal sealed partial class AssetHistory
         return
         [
             .. from clock in clocks.Where(clock => clock.Key != Calendar).OrderBy(clock => clock.Key, LabelOrder)
-               from life in new LifeDivision(clock.Key, clock.Value.Events.InOrder, component, dated, meter, moved).Divide(clock.Value.Readings.InOrder, axis)
+               let division = new LifeDivision(clock.Key, clock.Value.Events.InOrder, component, dated, meter, moved)
+               from life in StrayReadings.Divide(division, clock.Value.Readings.InOrder, clock.Value.Readings.Count, axis)
                select life,
         ];
     }

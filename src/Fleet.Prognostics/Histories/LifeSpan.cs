@@ -19,6 +19,9 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
     /// <summary>Of a life with no end and no readings: when its asset was last seen in service.</summary>
     public ClockTime? Seen { get; init; }
 
+    /// <summary>Of a life with no end: a reading that <see cref="StrayReadings"/> keeps out of its asset's lives.</summary>
+    public TimedReading? Stray { get; init; }
+
     public LifeDates? Dates { get; init; }
 
     /// <summary>The last time at which anything is known of it.</summary>

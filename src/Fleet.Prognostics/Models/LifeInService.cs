@@ -37,11 +37,11 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
         };
     }
 
-    /// <summary>With what a model's law says of the age of a part that may have been renewed before the records begin.</summary>
-    public LifeInService Under(Model model) =>
+    /// <summary>With what a model's law says of a stray reading, and of the age of a part that may have been renewed before the records begin.</summary>
+    public LifeInService Under(Model? model) => (
         model is { Rules: { HasUnknownAges: true } rules, Fallback: { } law } && rules.MayHaveBeenRenewed(Record) && Record.Dates is not null == rules.HasMeters
             ? OfUnknownAge(rules, law, model.Definition)
-            : this;
+            : this).WithStrayJudged(model);
 
     /// <summary>Gives a tracker of this life what it knows apart from the readings.</summary>
     public Tracker Prepare(Tracker tracker)
@@ -55,6 +55,19 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
     private static string Describe(double time, TimeAxis axis) => axis == TimeAxis.Timestamp && Math.Abs(time) < 6e10
         ? FormattableString.Invariant($"{DateTimeOffset.UnixEpoch.AddSeconds(Math.Round(time)):yyyy-MM-dd HH:mm} UTC")
         : FormattableString.Invariant($"time {time:G9}");
+
+    /// <summary>A reading that is far past the others is believed, as after a first short run of readings, unless no life has got as far.</summary>
+    private LifeInService WithStrayJudged(Model? model) => Span.Stray switch
+    {
+        null => this,
+        { } stray when stray.Time > Span.LastTime && !(stray.Time.Value - Span.Start.Value > model?.Fallback?.LongestLife) =>
+            this with { Span = Span with { Readings = [.. Span.Readings, stray] } },
+        { } stray => this with
+        {
+            Remark = $"Its reading at {Describe(stray.Time.Value, stray.Time > Span.LastTime ? TimeAxis.Usage : TimeAxis.Timestamp)} lies far from all "
+                + $"its others, and is set aside. Take it back if its time is wrong. {Remark}".TrimEnd(),
+        },
+    };
 
     /// <summary>With no sensors the prognosis mixes the ages that the part may have. Methods that follow signals get their mean.</summary>
     private LifeInService OfUnknownAge(LifeRules rules, SurvivalModel law, FleetDefinition definition)

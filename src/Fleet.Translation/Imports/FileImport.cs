@@ -9,6 +9,10 @@ namespace Fleet.Translation.Imports;
 /// <summary>Files, opened as they are for one fleet, and their way into it. The tool and uploads both take it.</summary>
 internal sealed class FileImport : IDisposable
 {
+    // A few rows are not worth listing a huge fleet for. The server then sets their stray readings aside.
+    private const long ListedAssets = 10_000;
+    private const long ListedForEach = 20;
+
     private readonly V1.Fleet fleet;
     private readonly FleetPaths paths;
     private readonly Action<string> note;
@@ -23,21 +27,11 @@ internal sealed class FileImport : IDisposable
     /// <param name="context">Where notes and progress go.</param>
     public FileImport(V1.Fleet fleet, FleetPaths paths, ReadOptions flags, ReadContext context)
     {
-        // The files are read more than once, and each pass has the same things to say.
-        var said = new HashSet<string>();
-        void NoteOnce(string sentence)
-        {
-            if (said.Add(sentence))
-            {
-                context.Note(sentence);
-            }
-        }
-
-        (this.fleet, this.paths, note) = (fleet, paths, NoteOnce);
+        (this.fleet, this.paths, note) = (fleet, paths, context.Note);
         hasData = HasLives(fleet) || fleet.PendingAssetCount > 0;
         isSettled = hasData && (fleet.Definition.Signals.Count > 0 || paths is { History: [], Current: [] });
         var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags) with { Fresh = flags };
-        Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context with { Note = note }, isSettled, fleet.HasMeters);
+        Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled, fleet.HasMeters);
     }
 
     public FleetFiles Files { get; }
@@ -85,6 +79,11 @@ internal sealed class FileImport : IDisposable
         // A threshold with no signal is refused only where it is applied.
         var history = await check.EstimateAsync(Files.History(isAll: !hasData, withEnds: Files.Definition.Signals.Count == 0), history: true);
         var current = await check.EstimateAsync(Files.Current(), history: false);
+        if (isSettled && Files.Strays is { Doubtful: > 0 and var doubtful } strays && fleet.AssetCount <= ListedAssets + (ListedForEach * doubtful))
+        {
+            strays.Continue(await target.ReadSpansAsync(fleet.Name, Files.Definition));
+        }
+
         if ((history.Refusal ?? current.Refusal) is not { } refusal)
         {
             return null;

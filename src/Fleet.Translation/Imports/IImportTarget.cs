@@ -33,6 +33,34 @@ internal interface IImportTarget
     /// <summary>Empty where the fleet has no such asset.</summary>
     Task<ListMeterReadingsResponse> ListMeterReadingsAsync(ListMeterReadingsRequest request);
 
+    async Task ForEachAssetAsync(string parent, bool history, Action<Asset> take)
+    {
+        var request = new ListAssetsRequest { Parent = parent, History = history, PageSize = 1000 };
+        do
+        {
+            var page = await ListAssetsAsync(request);
+            page.Assets.ToList().ForEach(take);
+            request.PageToken = page.NextPageToken;
+        }
+        while (request.PageToken.Length > 0);
+    }
+
+    /// <summary>From the start of each life in service to its last reading, with the count of all its asset's readings.</summary>
+    async Task<List<((string, string) Clock, Prognostics.Histories.ReadingSpan Span)>> ReadSpansAsync(string parent, FleetDefinition definition)
+    {
+        var spans = new List<((string, string), Prognostics.Histories.ReadingSpan)>();
+        await CatchUpAsync(parent);
+        await ForEachAssetAsync(parent, history: false, asset =>
+        {
+            if (asset is { Prognosis: { } life, ReadingCount: > 0 })
+            {
+                var start = life.Time - (life.Age * definition.TimePerUnit);
+                spans.Add(((asset.DisplayName, life.Life), new(new(start), new(life.Time), (int)Math.Min(asset.ReadingCount, int.MaxValue))));
+            }
+        });
+        return spans;
+    }
+
     /// <summary>The stored events of some assets.</summary>
     async Task<List<Event>> ReadEventsAsync(string parent, bool history, IEnumerable<string> assets)
     {

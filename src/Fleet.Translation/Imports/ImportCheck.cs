@@ -25,7 +25,7 @@ internal sealed class ImportCheck(IImportTarget target, string? parent, FleetDef
             : long.MaxValue;
         var most = Math.Min(MostCompared, target.GatheringBytes / (500 + (sizeof(double) * definition.Columns.Length)));
         var readings = new Dictionary<(string, string, ClockTime), Compared>();
-        foreach (var entry in entries.Where(entry => !entry.IsImplied))
+        foreach (var entry in Rereading.Settled(entries, () => (tally, weight, readings) = (new(), 1, [])).Where(entry => !entry.IsImplied))
         {
             if (entry.Kind == EntryKind.Rejected || (entry.IsReading && entry.Time.Value > latest))
             {

@@ -1,6 +1,5 @@
 using Fleet.Files.Loading;
 using Fleet.Files.Spellings;
-using Fleet.V1;
 
 namespace Fleet.Translation.Imports;
 
@@ -14,8 +13,8 @@ internal sealed record StoredNames(HashSet<string> History, HashSet<string> Own,
     {
         await target.CatchUpAsync(parent);
         var names = new StoredNames([], [], []);
-        await ListAsync(target, parent, history: true, asset => names.History.Add(asset.DisplayName));
-        await ListAsync(target, parent, history: false, asset =>
+        await target.ForEachAssetAsync(parent, history: true, asset => names.History.Add(asset.DisplayName));
+        await target.ForEachAssetAsync(parent, history: false, asset =>
         {
             names.Own.Add(asset.DisplayName);
             names.WithLives.UnionWith(asset is { EndedLifeCount: 0, Prognosis: null } ? [] : [asset.DisplayName]);
@@ -33,17 +32,5 @@ internal sealed record StoredNames(HashSet<string> History, HashSet<string> Own,
         return unknown.Count > 0 && known.Count > 0 && (warning is null || known.Overlaps(logged))
             ? $"Warning: the fleet has no asset {new NearestNames(known).Describe(unknown)}. Check the spelling of those that are not new."
             : warning;
-    }
-
-    private static async Task ListAsync(IImportTarget target, string parent, bool history, Action<Asset> take)
-    {
-        var request = new ListAssetsRequest { Parent = parent, History = history, PageSize = 1000 };
-        do
-        {
-            var page = await target.ListAssetsAsync(request);
-            page.Assets.ToList().ForEach(take);
-            request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken.Length > 0);
     }
 }

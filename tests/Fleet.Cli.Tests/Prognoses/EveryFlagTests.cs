@@ -54,6 +54,7 @@ public sealed class EveryFlagTests : IDisposable
         ["time-format"] = ["unix"],
         ["date-order"] = ["mdy"],
         ["time-zone"] = ["Asia/Tokyo"],
+        ["stray-times"] = ["keep"],
         ["resample"] = ["5", "file"],
         ["summary"] = ["max"],
     };

@@ -58,6 +58,30 @@ public sealed class AssetRecordsTests : IDisposable
     }
 
     [Theory]
+    [InlineData(0, new[] { 54_000.0 })]
+    [InlineData(1_700_000_000, new[] { 0.0, 60, 120 })]
+    public async Task A_stray_reading_is_of_no_life_in_any_batching(int start, double[] strays)
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            using var own = new MemoryDatabase();
+            var (random, rows) = (new Random(seed), Run(start + 1, 600).ToList());
+            rows.InsertRange(seed * 600 / 19, strays.Select(time => Row(time)));
+            foreach (var batch in rows.Chunk(random.Next(3, 700)))
+            {
+                await WriteAsync(await OpenAsync(own), batch);
+            }
+
+            var records = await OpenAsync(own);
+            var (row, lives) = await records.OutlineAsync(start == 0 ? TimeAxis.Usage : TimeAxis.Timestamp);
+
+            Assert.Equal(new ReadingSpan(new(start + 1), new(start + 600), 600), row.Readings);
+            Assert.Equal(600, (await records.FillAsync(lives.Single(), ClockTime.BeforeAll, Definition)).Readings.Count);
+            Assert.Equal(strays[^1], lives[0].Stray?.Time.Value);
+        }
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public async Task A_crash_at_any_write_loses_nothing_acknowledged_and_leaves_nothing_that_a_deletion_misses(bool applied)

@@ -40,7 +40,7 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
             await TableAsync($"evaluate --show {table}", $"{History} {Costs} --folds 2 --cuts 2");
         }
 
-        var withGap = Enumerable.Range(1, 20).Append(900).Select(time => $"a,s1,{time},{time}\n");
+        var withGap = Enumerable.Range(1, 20).Concat([900, 901]).Select(time => $"a,s1,{time},{time}\n");
         folder.Write("flawed.csv", $"asset,part,time,wear\n{string.Concat(withGap)}a,s1,never,1\n");
         await TableAsync("inspect", "DIR/flawed.csv --life part");
         await TableAsync("inspect --readings", "DIR/flawed.csv --life part");

@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Histories;
+
+namespace Fleet.Files.Lives;
+
+/// <summary>
+/// Rejects the rows whose time is stray. Only the last row shows which those are, and most files have none. So the first pass takes every time
+/// as sound, and is <see cref="Rereading">made again</see> where one was not.
+/// </summary>
+/// <param name="axis">The fleet's.</param>
+/// <param name="history">The rule of the history, where this one is of the fleet's own assets.</param>
+internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
+{
+    private Dictionary<(string, string), TimeOutline> clocks = [];
+    private StrayTimes? found;
+
+    /// <summary>After the first pass: how many clocks might be judged otherwise beside the readings that a server has.</summary>
+    public int Doubtful =>
+        found is { IsEmpty: false } ? clocks.Count : clocks.Values.Count(clock => clock.Times.Length is > 0 and <= StrayReadings.LeastOthers);
+
+    /// <summary>Judges anew, beside the spans of the readings that a server has. Call it after the first pass.</summary>
+    public void Continue(IEnumerable<((string, string) Clock, ReadingSpan Span)> stored)
+    {
+        foreach (var (clock, span) in stored)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new()).Add(span);
+        }
+
+        found = Judged();
+    }
+
+    /// <exception cref="RereadException">The first pass has ended, and found stray times.</exception>
+    public IEnumerable<Entry> Apply(IEnumerable<Entry> entries)
+    {
+        foreach (var entry in found is null ? Surveyed(entries) : found.IsEmpty ? entries : Screened(entries, found))
+        {
+            yield return entry;
+        }
+    }
+
+    /// <summary>Where a date stands beside a usage, the asset's meter has found the typing errors.</summary>
+    private static bool HasOwnTime(in Entry entry) =>
+        entry is { Kind: EntryKind.Reading, Date: null } || (entry.Kind == EntryKind.Event && entry.Label != AssetHistory.Calendar);
+
+    private StrayTimes Judged() => new(clocks, axis, TimeProvider.System.GetUtcNow().ToUnixTimeSeconds(), isHistory: history is null, history?.found);
+
+    private IEnumerable<Entry> Surveyed(IEnumerable<Entry> entries)
+    {
+        clocks = [];
+        var (clock, outline) = (default((string, string)), default(TimeOutline));
+        foreach (var entry in entries)
+        {
+            if (HasOwnTime(entry))
+            {
+                if (outline is null || entry.Clock != clock)
+                {
+                    clock = entry.Clock;
+                    outline = CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new();
+                }
+
+                outline.Add(entry);
+            }
+
+            yield return entry;
+        }
+
+        found = Judged();
+        if (!found.IsEmpty)
+        {
+            throw new RereadException();
+        }
+    }
+
+    private IEnumerable<Entry> Screened(IEnumerable<Entry> entries, StrayTimes strays)
+    {
+        Place? rejected = null;
+        foreach (var entry in entries)
+        {
+            if (HasOwnTime(entry) && strays.WhyStray(entry) is { } why)
+            {
+                rejected = entry.Place;
+                yield return Entry.Rejected(
+                    entry.Place, $"Its time {Spell(entry.Time)} {why} {Wording.Quote(entry.Asset)}. Mend it, or give --stray-times keep if it is right.");
+            }
+            else if (entry.Kind != EntryKind.ImpliedEvent || entry.Place != rejected)
+            {
+                yield return entry;
+            }
+        }
+    }
+
+    private string Spell(ClockTime time) =>
+        axis == TimeAxis.Usage ? $"{time}" : DateTime.UnixEpoch.AddSeconds(time.Value).ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+}
