@@ -4,6 +4,7 @@ using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Fleets;
 using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Preparation;
 using Fleet.V1;
 
 namespace Fleet.Gateway.Ingestion;
@@ -85,7 +86,7 @@ internal sealed class Ingester(FleetDirectory fleets, FleetRoom room, TimeProvid
                 return fleet;
             }
 
-            var settings = fleet.Settings with { Definition = definition with { Signals = [.. names.Order(StringComparer.Ordinal)] } };
+            var settings = fleet.Settings with { Definition = RunningRule.Completed(definition with { Signals = [.. names.Order(StringComparer.Ordinal)] }) };
             FleetDirectory.DemandValid(settings);
             try
             {

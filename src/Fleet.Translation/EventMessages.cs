@@ -87,7 +87,7 @@ internal static class EventMessages
 
     private static string? FindFault(LifeEvent lifeEvent) => lifeEvent switch
     {
-        _ when !System.Enum.IsDefined(lifeEvent.Kind) => "The event needs a kind: installed, failed, removed, restored or inspected.",
+        _ when !System.Enum.IsDefined(lifeEvent.Kind) => "The event needs a kind: installed, failed, removed, restored, inspected, repaired or recalibrated.",
         { Kind: EventKind.Ignored, Key: null } => "An ignored order needs the id of the event that it takes away.",
         { EndsLife: false, Assumed: true } => "Only an end can be assumed, and not an installation.",
         { EndsLife: false } and not { Entry: null, Count: null } => "Only an end has an entry or a count. Give them with the failure or the removal.",

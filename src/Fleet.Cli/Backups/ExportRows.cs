@@ -45,6 +45,12 @@ internal static class ExportRows
 
         foreach (var saved in piece.Events.Where(saved => saved.IsAmongReadings() && !saved.EndsFailedReadings()))
         {
+            // The flag goes up at the crossing, which mostly lies between two readings.
+            if (saved.Kind == EventKind.Failed && crossings.TryGetValue(saved.Life, out var crossing) && crossing == saved.Time)
+            {
+                table.WriteRow([table.Time(crossing), asset, table.Name(saved.Life), "1", .. new string?[sources.Length], .. noDetails]);
+            }
+
             var word = table.Word(saved);
             table.WriteRow([table.Time(saved.Time), asset, table.Name(saved.Life), word, .. new string?[sources.Length], .. Details(saved)]);
         }

@@ -26,7 +26,7 @@ internal sealed class EventFlags
 
     public EventFlags(Command command, bool needsKind)
     {
-        kind.AcceptOnlyFromAmong("failed", "removed", "installed", "restored", "inspected");
+        kind.AcceptOnlyFromAmong("failed", "removed", "installed", "restored", "inspected", "repaired", "recalibrated");
         kind.Arity = needsKind ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
         command.Add(asset);
         command.Add(kind);

@@ -3,6 +3,7 @@ using Fleet.Cli.Flags;
 using Fleet.Cli.Frame;
 using Fleet.Cli.Output;
 using Fleet.Contracts;
+using Fleet.Files;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
@@ -58,6 +59,11 @@ internal sealed class PredictCommand : ICommand
             }
 
             var rows = Predict(models, fleet.Running, viewpoint, (within, by), terminal, cancellation);
+            if (rows.Where(row => row.HasPaused).Select(row => row.Asset).Distinct().ToList() is [_, ..] paused)
+            {
+                terminal.Note($"The wear shows a standstill, which is not counted as age, for {Wording.List(paused, 3)}. Remaining life is running time.");
+            }
+
             rows = leadsWithChance ? [.. rows.OrderByDescending(row => row.Probability)] : rows;
             PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, rows, (within ?? by) is not null, leadsWithChance);
             if ((within ?? by) is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
@@ -165,7 +171,7 @@ internal sealed class PredictCommand : ICommand
             Meter = null,
             Usage = new(life.Dates?.Rate * AssetClock.Day, new(life.Label, asset.Time.Value, date)),
         };
-        var row = PrognosisRow.Of(asset.Name, outlook, viewpoint) with { Cause = prognosis.Causes is [var likeliest, ..] ? likeliest.Name : "" };
+        var row = PrognosisRow.Of(asset.Name, outlook, viewpoint) with { Cause = outlook.Cause?.Name ?? "", HasPaused = tracker.HasPaused };
 
         // Silence is no proof that it still works, so the time counts from its last reading.
         var ahead = question.By is { } by ? viewpoint.Clock(outlook)?.ElapsedAt(by) : viewpoint.Silence(outlook) + question.Within;

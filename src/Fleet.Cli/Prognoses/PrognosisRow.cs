@@ -21,6 +21,9 @@ internal sealed record PrognosisRow(
     /// <summary>Whether it has a usage rate, which calls for the columns of dates.</summary>
     public bool HasRate { get; init; }
 
+    /// <summary>Whether its signals show that it has stood still.</summary>
+    public bool HasPaused { get; init; }
+
     public string Component { get; init; } = "";
 
     /// <summary>The likeliest cause of its next failure, where causes compete.</summary>

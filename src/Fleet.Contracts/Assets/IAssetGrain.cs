@@ -174,4 +174,8 @@ internal sealed record Explanation(AssetRow Row, Evidence Evidence)
     /// <inheritdoc cref="Prognosis.Causes"/>
     [Id(0)]
     public (string Name, double Chance)[]? Causes { get; init; }
+
+    /// <summary>The repairs and recalibrations of the life in service, by age, where it has any.</summary>
+    [Id(5)]
+    public (double Age, bool IsRepair)[]? Services { get; init; }
 }

@@ -148,14 +148,22 @@ internal sealed class PrognosticsConverter :
             writer.WriteDouble(life.End);
             writer.WriteBool(life.Failed);
         });
-        return WithComponent(plain, life.Id.Component);
+        return life.Services.Count == 0 ? WithComponent(plain, life.Id.Component) : new([])
+        {
+            Tagged = [.. plain, .. RecordWriter.ToBytes(writer =>
+            {
+                writer.WriteTagged(1, life.Id.Component);
+                writer.WriteTag(2);
+                Service.WriteAll(writer, life.Services);
+            })],
+        };
     }
 
     Life IConverter<Life, RecordSurrogate>.ConvertFromSurrogate(in RecordSurrogate surrogate) => surrogate.Read(reader =>
     {
         var (id, readings) = (LifeId.Read(reader), reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>())));
         var (end, failed) = (reader.ReadDouble(), reader.ReadBool());
-        return new Life(id with { Component = reader.ReadTagged(1) }, readings, end, failed);
+        return new Life(id with { Component = reader.ReadTagged(1) }, readings, end, failed) { Services = reader.ReadTag(2) ? Service.ReadAll(reader) : [] };
     });
 
     public RecordSurrogate ConvertToSurrogate(in WarningSummary value) => new(RecordWriter.ToBytes(value.Write));

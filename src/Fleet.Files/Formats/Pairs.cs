@@ -17,6 +17,8 @@ internal static class Pairs
         ["removed"] = EventKind.Removed,
         ["restored"] = EventKind.Restored,
         ["inspected"] = EventKind.Inspected,
+        ["repaired"] = EventKind.Repaired,
+        ["recalibrated"] = EventKind.Recalibrated,
         ["ignore"] = EventKind.Ignored,
     };
 

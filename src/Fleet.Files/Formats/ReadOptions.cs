@@ -30,7 +30,7 @@ internal sealed record ReadOptions
         new("event-time", "COLUMN", "The column of times in tables of events, or of ages in tables of lifetimes."),
         OfLogs("event", "COLUMN", "The column of a log that says what kind of row it is; or 'none'."),
         OfLogs("event-word", "WORD=KIND",
-            "What a word there means: failed, installed, removed, restored, inspected or ignore. '*' is every other. May be repeated."),
+            "What a word there means: failed, installed, removed, restored, inspected, repaired, recalibrated or ignore. '*' is every other. May be repeated."),
         OfLogs("skip", "COLUMN=VALUE", "Leave out such rows, in the files that have the column; or 'none' to keep even cancelled orders. May be repeated."),
         OfLogs("event-id", "COLUMN", "The column of work orders' numbers, by which an event that is sent again moves; or 'none'."),
         OfLogs("event-end", "COLUMN", "The column that says when the asset was back in service; or 'none'."),

@@ -24,17 +24,22 @@ internal static class ThresholdRule
 
         var above = states.Values.Count(state => state.StartsAbove);
         var direction = definition.Direction == Direction.FromData ? EndingRule.DirectionOf(states.Count - above, above) : definition.Direction;
-        var failures = new Dictionary<(string, string), Entry>();
-        foreach (var (entry, _) in Indicators(entries, definition))
+        var firstPast = new Dictionary<(string, string), (Entry Entry, double Value)>();
+        foreach (var (entry, value) in Indicators(entries, definition))
         {
             if (states[entry.Clock].StaysPast(entry.Time, direction)
-                && !(failures.TryGetValue(entry.Clock, out var earlier) && earlier.Time <= entry.Time))
+                && !(firstPast.TryGetValue(entry.Clock, out var earlier) && earlier.Entry.Time <= entry.Time))
             {
-                failures[entry.Clock] = entry.Implying(EventKind.Failed) with { IsAssumed = true, IsDerived = true };
+                firstPast[entry.Clock] = (entry, value);
             }
         }
 
-        return failures;
+        return firstPast.Values.ToDictionary(past => past.Entry.Clock, past => past.Entry.Implying(EventKind.Failed) with
+        {
+            Time = states[past.Entry.Clock].Before(past.Entry.Time, past.Value, direction),
+            IsAssumed = true,
+            IsDerived = true,
+        });
     }
 
     /// <summary>The inputs of one reading may come in several rows, so those that have some wait for the rest.</summary>

@@ -156,7 +156,7 @@ internal sealed class FleetFiles : IDisposable
     public LogRouting Routing { get; }
 
     /// <summary>Whether a log or a failure flag speaks of the history, even if only to say that nothing has failed.</summary>
-    public bool HistoryHasEvents => hasEmptyLog || Routing.ReachesHistory || HasFlags(history);
+    public bool HistoryHasEvents => hasEmptyLog || (Routing.ReachesHistory && !Logs.All(log => log.Log!.HasOnlyServices)) || HasFlags(history);
 
     /// <summary>Of the fleet's own assets. Null where their readings have no dates beside a meter.</summary>
     public MeterRule? Meters => ownMeters ??= HasDates(current) ? new(RawEntries(OwnReaders, ofHistory: false), isHistory: false, context.Note) : null;

@@ -53,6 +53,7 @@ internal sealed class IdleFlags(FleetFiles files)
             ("signals", typed.Signals.Count > 0, unread),
             ("conditions", files.Definition.Conditions.Count > 0, unread),
             ("indicator", typed.Indicator is not null, unread),
+            ("running", typed.Running is not null, unread),
             ("threshold", typed.Threshold is not null, unread),
             ("direction", typed.Direction != default, Unless(hasSignals, "the fleet has no signals")),
             ("attributes", typed.Attributes is ["none"], Unless(files.AttributeNames.Count > 0, "the files have no attributes")),

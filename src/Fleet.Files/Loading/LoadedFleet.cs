@@ -94,7 +94,8 @@ internal sealed record LoadedFleet(FleetDefinition Definition, IReadOnlyList<Lif
             from life in asset.Lives
             where life.Readings.Count > 0
             select (life.IdIn(asset.Name, asset.Imported), life)).ToDictionary();
-        var library = atRisk.Lives.Select(life => read.TryGetValue(life.Id, out var span) ? life.WithReadings(span.ByAge(definition)) : life);
+        var library = atRisk.Lives.Select(life =>
+            read.TryGetValue(life.Id, out var span) ? life.WithReadingsOf(span.ToLife(life.Id.Asset, life.Id.Imported, definition)) : life);
         return new(definition, [.. library], running)
         {
             Now = now,

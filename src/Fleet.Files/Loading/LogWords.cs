@@ -73,7 +73,7 @@ internal static class LogWords
 
     private static string Meanings(List<LogWord> words) => string.Join("; ", words
         .GroupBy(word => word.Kind)
-        .OrderBy(alike => alike.Key ?? EventKind.Ignored + 1)
+        .OrderBy(alike => (alike.Key is null, alike.Key == EventKind.Ignored, alike.Key))
         .Select(alike => $"{Counted([.. alike])} as {Meaning(alike.Key)}"));
 
     private static string Meaning(EventKind? kind) => kind switch

@@ -34,7 +34,7 @@ internal static class MergedEntries
                 assets.GetValueOrDefault(entry.Asset)?.Merge(entry.Label, entry.ToEvent());
             }
             else if (DateOf(entry) > now && (entry.IsMeter || entry.Label == AssetHistory.Calendar || (isAsOf && entry.Kind == EntryKind.Reading)
-                || entry is { IsEvent: true, Event: EventKind.Inspected }))
+                || (entry.IsEvent && entry.ToEvent().IsWithinLife)))
             {
                 later += entry.IsImplied ? 0 : 1;
                 tally.Read += entry.IsImplied ? 0 : 1;

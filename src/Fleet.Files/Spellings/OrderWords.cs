@@ -16,6 +16,10 @@ internal enum Work
 
     /// <summary>Work by a schedule, which may or may not renew the part.</summary>
     Preventive,
+
+    /// <summary>A repair after which the life goes on.</summary>
+    Mending,
+    Recalibration,
 }
 
 /// <summary>The words of maintenance systems in English, German, French and Spanish.</summary>
@@ -43,6 +47,10 @@ internal static class OrderWords
         (Work.Restoration,
             "restored|up|fault end|failure end|outage end|downtime end|back in service|returned to service|return to service|"
             + "störungsende|ausfallende|wiederinbetriebnahme|fin de panne|fin panne|remise en service|fin de avería|fin avería|restablecido"),
+        (Work.Mending, "repaired|repariert|instandgesetzt|réparé|réparée|reparado|reparada"),
+        (Work.Recalibration,
+            "recalibrated|recalibration|rekalibriert|rekalibrierung|nachkalibriert|neu kalibriert|"
+            + "recalibré|réétalonné|réétalonnage|recalibrado|recalibración"),
         (Work.Routine,
             "inspection|inspections|inspect|insp|check|test|testing|audit|survey|lubrication|lube|greasing|cleaning|calibration|cal|pdm|predictive|"
             + "condition monitoring|meter reading|"
@@ -99,7 +107,7 @@ internal static class OrderWords
         return parts.Distinct().Order().ToList() switch
         {
             [var only] => only,
-            [Work.Failure, Work.Repair or Work.Renewal] => Work.Failure,
+            [Work.Failure, Work.Repair or Work.Renewal or Work.Mending] => Work.Failure,
             [Work.Renewal or Work.Routine, Work.Preventive] and [var work, _] => work,
             _ => null,
         };

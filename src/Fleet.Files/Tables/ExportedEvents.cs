@@ -36,9 +36,9 @@ internal static class ExportedEvents
                 : Entry.Rejected(key.Place, fault ?? "A meter reading needs a date.");
         }
 
-        var kind = word switch { "restored" => EventKind.Restored, "inspected" => EventKind.Inspected, _ => Words.Event(word) };
+        var kind = Pairs.Kinds.TryGetValue(word, out var named) && named != EventKind.Ignored ? named : Words.Event(word);
         var (own, count) = (date is null ? spelling : Dates, 1);
-        fault ??= kind is null ? $"{Wording.Quote(word)} is no event. Use installed, failed, removed, restored or inspected."
+        fault ??= kind is null ? $"{Wording.Quote(word)} is no event. Use installed, failed, removed, restored, inspected, repaired or recalibrated."
             : cells[9].Length > 0 && !(int.TryParse(cells[9], CultureInfo.InvariantCulture, out count) && count > 0)
                 ? $"Its count {Wording.Quote(cells[9])} is no whole number above 0."
             : null;

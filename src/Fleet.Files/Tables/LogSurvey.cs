@@ -97,6 +97,10 @@ internal sealed class LogSurvey
 
     private EventKind KindOfAll => table.Purpose == Purpose.Failures ? EventKind.Failed : EventKind.Installed;
 
+    /// <summary>Whether it has repairs or recalibrations and no other events, and so says nothing of how lives end.</summary>
+    public bool HasOnlyServices => Words.Where(word => word.Kind != EventKind.Ignored).ToList() is [_, ..] events
+        && events.TrueForAll(word => word.Kind is EventKind.Repaired or EventKind.Recalibrated);
+
     /// <summary>By its mark or its word alone. Null where that is not understood.</summary>
     public EventKind? KindOf(Row row) => IsMarked(row) ? kindOfMarked : kinds is null ? KindOfAll : kinds[Word(row)];
 

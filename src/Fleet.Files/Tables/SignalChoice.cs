@@ -4,6 +4,7 @@ using Fleet.Files.Guessing;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Numerics.Expressions;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Files.Tables;
 
@@ -34,22 +35,29 @@ internal sealed class SignalChoice(
             var text when (Summarized(text) ?? Lookup(text)) is not null => Input(text),
             var text => Expression.Rename(text, Input),
         };
+        var switches = new List<string>();
+        var running = definition.Running is { } rule ? RunningRule.Rename(rule, name => Named(name, switches)) : null;
         var signals = definition.Signals.Count > 0
             ? definition.Signals.SelectMany(name => Summarized(name) is { } one ? [one] : Summaries(Resolve(name))).ToList()
-            : [.. Defaults([.. conditions, .. inputs], needsOne: definition is { Threshold: not null, Indicator: null }).SelectMany(Summaries)];
+            : [.. Defaults([.. conditions, .. inputs, .. switches], needsOne: definition is { Threshold: not null, Indicator: null }).SelectMany(Summaries)];
         signals.AddRange(inputs.Except(signals).Except(conditions).ToList());
+
+        // What says whether an asset runs is a condition, unless it is the only thing that can show wear.
+        (signals.Count == 0 ? signals : conditions).AddRange(switches.Except(signals).Except(conditions).ToList());
         if (definition.Signals.Count == 0)
         {
             // By name, so that no result depends on the order of the columns.
             signals = [.. signals.OrderBy(ColumnNames.Key, AssetHistory.LabelOrder)];
         }
 
-        return definition with { Signals = signals, Conditions = conditions, Indicator = indicator };
+        return definition with { Signals = signals, Conditions = conditions, Indicator = indicator, Running = running };
 
-        string Input(string name)
+        string Input(string name) => Named(name, inputs);
+
+        string Named(string name, List<string> found)
         {
-            inputs.Add(Summarized(name) ?? Resolve(name));
-            return inputs[^1];
+            found.Add(Summarized(name) ?? Resolve(name));
+            return found[^1];
         }
     }
 

@@ -46,6 +46,8 @@ internal sealed class WordMeanings(Table table, IEnumerable<string> words)
         Work.Renewal => EventKind.Installed,
         Work.Removal => EventKind.Removed,
         Work.Restoration => EventKind.Restored,
+        Work.Mending => EventKind.Repaired,
+        Work.Recalibration => EventKind.Recalibrated,
         Work.Preventive when table.Purpose == Purpose.Replacements => EventKind.Installed,
         Work.Routine or Work.Preventive => EventKind.Ignored,
         _ => Folded.Name(word) == "inspected" ? EventKind.Inspected : null,

@@ -98,7 +98,12 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
             ModelVersion = stamp.Model?.Version ?? 0,
             Reason = string.Join(' ', reasons.Where(reason => reason.Length > 0)),
         };
-        return new(row.With(outlook), prognosis.Evidence) { Causes = explain && prognosis.Causes.Length > 0 ? prognosis.Causes : null };
+        var services = explain && model.Live is not null ? running.Span.ServicesByAge(model.Live.Model.Definition) : [];
+        return new(row.With(outlook), prognosis.Evidence)
+        {
+            Causes = explain && prognosis.Causes.Length > 0 ? prognosis.Causes : null,
+            Services = services.Length > 0 ? Array.ConvertAll(services, service => (service.Age, service.IsRepair)) : null,
+        };
     }
 
     private async Task<(Prognosis, HazardSketch?)> PredictAsync(LiveModel live, LifeInService life, FleetStamp stamp, bool explain, ClockTime? at)

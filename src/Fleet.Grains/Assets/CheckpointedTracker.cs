@@ -38,6 +38,11 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         var life = running.Span;
         var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
         (tracker, place) = (null, null);
+
+        // A service changes what earlier readings mean, and a repair needs the past that only a tracker which knows of it keeps.
+        var isOutdated = seen.Time > ClockTime.BeforeAll && !current.Services.SequenceEqual(life.ServicesByAge(live.Model.Definition));
+        (current, seen) = isOutdated ? (live.Model.NewTracker(), seen with { Time = ClockTime.BeforeAll }) : (current, seen);
+        running.Prepare(current);
         var unseen = await records.FillAsync(life, seen.Time, live.Model.Definition);
         sinceCheckpoint += unseen.Readings.Count;
         if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0 && life.Component.Length == 0 && !records.IsReadOnly)
@@ -50,7 +55,6 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
             sinceCheckpoint = 0;
         }
 
-        running.Prepare(current);
         if ((life.Dates is null ? live.RecordsEnd : life.LastTime) is { } end && TimeAtRisk.AgesUpToNow(live.Model.Definition, running.Record))
         {
             // The tracker is not kept, as it could no longer take a reading from before then.

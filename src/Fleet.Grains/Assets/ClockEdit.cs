@@ -153,7 +153,7 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     {
         for (var position = events.Count - 1; position >= 0; position--)
         {
-            if (events[position].Kind is not (EventKind.Restored or EventKind.Inspected))
+            if (events[position] is { IsWithinLife: false, Kind: not EventKind.Restored })
             {
                 return events[position];
             }

@@ -40,7 +40,7 @@ internal sealed class DerivedEvents(ClockEdit clock, Func<LifeEvent, bool> isRet
     public async Task<bool?> FromRuleAsync(HistoryEnding ending, string[] columns, TimeAxis axis)
     {
         clock.Events.RemoveAll(known => known.Source == EventSource.Rule);
-        var others = clock.Events.InOrder.Where(known => known.Kind != EventKind.Inspected).ToList();
+        var others = clock.Events.InOrder.Where(known => !known.IsWithinLife).ToList();
         if (clock.FormerSpan is not var (first, last) || others.Exists(known => (known.Details.Until ?? known.Time) >= last))
         {
             return null;
@@ -80,7 +80,7 @@ internal sealed class DerivedEvents(ClockEdit clock, Func<LifeEvent, bool> isRet
     private async Task<(ClockTime? Failure, bool? StartsAbove)> FindCrossingAsync(HistoryEnding ending, string[] columns)
     {
         var (formula, map) = (Expression.Compile(ending.Indicator!, ending.Inputs), new ColumnMap(columns, ending.Inputs));
-        var (crossing, times) = (new ThresholdCrossing(ending.Threshold!.Value), new List<ClockTime>());
+        var (crossing, values) = (new ThresholdCrossing(ending.Threshold!.Value), new List<(ClockTime Time, double Value)>());
         await foreach (var some in clock.ReadAllAsync())
         {
             foreach (var reading in some)
@@ -88,14 +88,14 @@ internal sealed class DerivedEvents(ClockEdit clock, Func<LifeEvent, bool> isRet
                 if (formula.Evaluate(map.Apply(reading).Values.Span) is var value && !double.IsNaN(value))
                 {
                     crossing.Add(reading.Time, value);
-                    times.Add(reading.Time);
+                    values.Add((reading.Time, value));
                 }
             }
         }
 
         var direction = ending.Direction != Direction.FromData ? ending.Direction : crossing.StartsAbove ? Direction.Falling : Direction.Rising;
-        var failure = times.FindIndex(time => crossing.StaysPast(time, direction));
-        return (failure < 0 ? null : times[failure], times.Count == 0 ? null : crossing.StartsAbove);
+        var past = values.FindIndex(one => crossing.StaysPast(one.Time, direction));
+        return (past < 0 ? null : crossing.Before(values[past].Time, values[past].Value, direction), values.Count == 0 ? null : crossing.StartsAbove);
     }
 
     /// <summary>False where it was taken back. Where a recorded event has its place, that one stands.</summary>

@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Models;
 
 namespace Fleet.Grains.Stories;
 
@@ -14,8 +15,7 @@ internal static class Replay
     /// </summary>
     public static async Task<List<ReplayPoint>> RunAsync(Life life, Model model, Adjustment adaptation, ComputeLimiter limiter)
     {
-        var tracker = model.NewTracker();
-        (tracker.Attributes, tracker.EarlierFailures) = (life.Attributes, life.EarlierFailures);
+        var tracker = LifeReplay.NewTracker(model, life);
         var points = new List<ReplayPoint>();
         var seen = 0;
         var stops = Enumerable.Range(1, MostPoints - 1).Select(point => point * life.Readings.Count / MostPoints);

@@ -17,13 +17,13 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
     private const int ReadingsAtAPlace = 4;
 
     /// <param name="asset">Its grain.</param>
-    /// <param name="whole">Its row.</param>
-    /// <param name="row">The same, or that of one of its components.</param>
+    /// <param name="whole">What it has said of itself.</param>
+    /// <param name="row">Its row, or that of one of its components.</param>
     /// <param name="definition">Which names the values.</param>
-    public static async Task<RunningLife> ReadAsync(IAssetGrain asset, AssetRow whole, AssetRow row, FleetDefinition definition)
+    public static async Task<RunningLife> ReadAsync(IAssetGrain asset, Explanation whole, AssetRow row, FleetDefinition definition)
     {
         var outlook = row.Outlook!;
-        var lives = whole.Records(row.Component ?? "").ToList();
+        var lives = whole.Row.Records(row.Component ?? "").ToList();
         var from = lives.FindLast(life => life.End is null)?.Readings?.First ?? new(Math.BitIncrement(outlook.Time));
         async Task<(List<TimedReading> Readings, bool More)> ReadAfterAsync(ClockTime time, int most)
         {
@@ -55,7 +55,12 @@ internal sealed record RunningLife(double Start, Life Life, bool IsWhole)
 
         var span = new LifeSpan(outlook.Label, 1, new(outlook.Start), readings, null);
         var life = span.ToLife(row.Asset.Name, imported: false, definition);
-        var attributes = (row.Registration ?? Registration.None).Attributes;
-        return new(span.Start.Value, new(life, life.Readings) { Attributes = attributes, EarlierFailures = lives.Count(past => past.Failed) }, !more);
+        life = new(life, life.Readings)
+        {
+            Attributes = (row.Registration ?? Registration.None).Attributes,
+            EarlierFailures = lives.Count(past => past.Failed),
+            Services = Array.ConvertAll(whole.Services ?? [], service => new Service(service.Age, service.IsRepair)),
+        };
+        return new(span.Start.Value, life, !more);
     }
 }

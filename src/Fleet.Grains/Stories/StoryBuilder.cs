@@ -37,8 +37,8 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
         }
 
         var story = await FollowAsync(live, stamp, index, pastLives);
-        var faults = running.IsWhole && model.Preprocessor.Sensors is { } sensors
-            ? await limiter.PredictAsync(() => sensors.FaultsOf(running.Life))
+        var faults = running.IsWhole && model.Preprocessor.Sensors is not null
+            ? await limiter.PredictAsync(() => model.Preprocessor.NewScreen().FaultsOf(running.Life))
             : [];
         var names = model.Definition.Signals;
         return faults.Count == 0 ? story : story with

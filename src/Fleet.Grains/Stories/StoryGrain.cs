@@ -51,7 +51,7 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
         var row = explanation.Row.InService().FirstOrDefault(part => (part.Component ?? "") == component)
             ?? throw RefusalException.NotInService(asset, component, instant is not null);
         var live = (await models.FindAsync(stamp))?.For(component);
-        var running = await RunningLife.ReadAsync(grain, explanation.Row, row, live?.Model.Definition ?? definition);
+        var running = await RunningLife.ReadAsync(grain, explanation, row, live?.Model.Definition ?? definition);
         var builder = new StoryBuilder(explanation with { Row = row }, running, limiter);
         return live is null ? await builder.BuildAsync(definition) : await builder.BuildAsync(live, stamp, index, pastLives);
     }

@@ -119,7 +119,7 @@ internal sealed class Library
         try
         {
             var whole = await index.Asset(lives.Key).ReadLivesAsync(definition, [.. lives.Select(life => life.Id)]);
-            return [.. lives.Join(whole, life => life.Id, life => life.Id, (life, read) => life.WithReadings(read.Readings))];
+            return [.. lives.Join(whole, life => life.Id, life => life.Id, (life, read) => life.WithReadingsOf(read))];
         }
         catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
         {

@@ -109,6 +109,10 @@ public sealed record FleetDefinition
     [EnumDataType(typeof(AfterFailure), ErrorMessage = "After a failure an asset is out, renewed or repaired. Leave it out to take it from the data.")]
     internal AfterFailure AfterFailure { get; init; }
 
+    [DefinitionKey(30, "EXPR", "When an asset runs, such as `speed > 100`. Other readings say nothing of wear, and their time is not age.",
+        Default = "always, but for a standstill that the data shows")]
+    internal string? Running { get; init; }
+
     /// <summary><see cref="ObservedFrom"/> in seconds since 1970, in UTC unless it names its offset. Null where it is absent, or no date of ISO 8601.</summary>
     internal double? ObservedFromTime => DateTimeOffset.TryParseExact(
         ObservedFrom,

@@ -14,12 +14,15 @@ internal static class EndingRule
     public static Direction DirectionOf(long startingBelow, long startingAbove) => startingBelow >= startingAbove ? Direction.Rising : Direction.Falling;
 }
 
-/// <summary>A life fails at the first reading from which its indicator stays at or past the threshold. It takes the readings in any order.</summary>
+/// <summary>
+/// A life fails where its indicator crosses the threshold for good: on the line from the last reading before the threshold to the next one. It takes
+/// the readings in any order.
+/// </summary>
 internal sealed class ThresholdCrossing(double threshold)
 {
     private ClockTime first = ClockTime.AfterAll;
-    private ClockTime lastBelow = ClockTime.BeforeAll;
-    private ClockTime lastAbove = ClockTime.BeforeAll;
+    private (ClockTime Time, double Value) lastBelow = (ClockTime.BeforeAll, 0);
+    private (ClockTime Time, double Value) lastAbove = (ClockTime.BeforeAll, 0);
 
     public bool StartsAbove { get; private set; }
 
@@ -30,10 +33,28 @@ internal sealed class ThresholdCrossing(double threshold)
             (first, StartsAbove) = (time, value > threshold);
         }
 
-        lastBelow = value < threshold ? ClockTime.Later(lastBelow, time) : lastBelow;
-        lastAbove = value > threshold ? ClockTime.Later(lastAbove, time) : lastAbove;
+        lastBelow = value < threshold && time > lastBelow.Time ? (time, value) : lastBelow;
+        lastAbove = value > threshold && time > lastAbove.Time ? (time, value) : lastAbove;
     }
 
     /// <summary>Whether the indicator stays at or past the threshold from a reading on. Ask it once all are added.</summary>
-    public bool StaysPast(ClockTime time, Direction direction) => time > (direction == Direction.Rising ? lastBelow : lastAbove);
+    public bool StaysPast(ClockTime time, Direction direction) => time > LastSound(direction).Time;
+
+    /// <summary>The time of the crossing, from the first reading that <see cref="StaysPast"/>. It is rounded to within 1% of the interval.</summary>
+    public ClockTime Before(ClockTime time, double value, Direction direction)
+    {
+        var sound = LastSound(direction);
+        if (!sound.Time.IsFinite || value == threshold)
+        {
+            return time;
+        }
+
+        var exact = double.Lerp(sound.Time.Value, time.Value, (threshold - sound.Value) / (value - sound.Value));
+        var digits = 2 - (int)Math.Floor(Math.Log10(time.Value - sound.Time.Value));
+        var unit = Math.Pow(10, Math.Abs(digits));
+        var crossing = new ClockTime(digits > 0 ? Math.Round(exact * unit) / unit : Math.Round(exact / unit) * unit);
+        return crossing > sound.Time ? ClockTime.Earlier(crossing, time) : exact > sound.Time.Value ? new(exact) : time;
+    }
+
+    private (ClockTime Time, double Value) LastSound(Direction direction) => direction == Direction.Rising ? lastBelow : lastAbove;
 }

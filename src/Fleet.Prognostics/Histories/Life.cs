@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Fleet.Prognostics.Histories;
 
 namespace Fleet.Prognostics;
 
@@ -40,7 +41,7 @@ public sealed class Life
     {
         (Id, End, Failed, Entry, LastSound, Weight) = (other.Id, other.End, other.Failed, other.Entry, other.LastSound, other.Weight);
         (Attributes, EarlierFailures, IsRunning, Start) = (other.Attributes, other.EarlierFailures, other.IsRunning, other.Start);
-        (Cause, RepairedAt) = (other.Cause, other.RepairedAt);
+        (Cause, RepairedAt, Services) = (other.Cause, other.RepairedAt, other.Services);
         Readings = readings is [.., var last] && last.Time > End ? [.. readings.TakeWhile(reading => reading.Time <= End)] : readings;
     }
 
@@ -95,15 +96,30 @@ public sealed class Life
     /// <summary>Where it goes on from a repair, its age then. Otherwise 0.</summary>
     internal double RepairedAt { get; init; }
 
+    /// <summary>In order of age.</summary>
+    internal IReadOnlyList<Service> Services { get; init; } = [];
+
     internal Covariates Covariates => new(Attributes, EarlierFailures);
 
     /// <summary>The greatest age at which it is known to have worked.</summary>
     internal double SoundUntil => Failed ? Math.Max(LastSound ?? End, Entry) : End;
 
-    /// <summary>With readings whose ages count from its last repair, where it has had one.</summary>
-    internal Life WithReadings(IReadOnlyList<Reading> readings) => new(this, RepairedAt == 0
-        ? readings
-        : [.. readings.Select(reading => reading with { Time = reading.Time + RepairedAt }).DistinctBy(reading => reading.Time)]);
+    /// <summary>With the readings and services of a life whose ages count from <see cref="RepairedAt"/>.</summary>
+    internal Life WithReadingsOf(Life read) => new(this, RepairedAt == 0
+        ? read.Readings
+        : [.. read.Readings.Select(reading => reading with { Time = reading.Time + RepairedAt }).DistinctBy(reading => reading.Time)])
+    {
+        Services = [.. read.Services.Select(service => service with { Age = service.Age + RepairedAt })],
+    };
+
+    /// <summary>With its ages on another clock, on which these readings are, and with no services left to allow for.</summary>
+    internal Life OnClock(Func<double, double> ageAt, IReadOnlyList<Reading> readings)
+    {
+        var end = Math.Max(ageAt(End), readings is [.., var last] ? last.Time : 0);
+        var entry = Math.Min(ageAt(Entry), Entry < End && end > 0 ? Math.BitDecrement(end) : end);
+        var sound = LastSound is { } age ? Math.Clamp(ageAt(age), entry, end) : (double?)null;
+        return new(new(this, []) { End = end, Entry = entry, LastSound = sound, Services = [] }, readings);
+    }
 
     /// <summary>As a life that failed only if this was the cause.</summary>
     internal Life ForCause(string cause) => new(this, []) { Failed = Failed && Cause == cause, LastSound = Cause == cause ? LastSound : null };

@@ -11,6 +11,7 @@ internal sealed class LifeDivision
     private readonly Meter? meter;
     private readonly bool isUnplaced;
     private readonly MovedLife[] moved;
+    private readonly LifeEvent[] services;
     private readonly (double Date, ClockTime Usage)? latest;
 
     /// <param name="label">The clock's.</param>
@@ -30,13 +31,15 @@ internal sealed class LifeDivision
         }
         else if (label.Length == 0)
         {
-            isUnplaced = dated?.Skip(dated is [{ Kind: EventKind.Installed }, ..] ? 1 : 0).Any(known => known.Kind != EventKind.Inspected) == true;
+            isUnplaced = dated?.Skip(dated is [{ Kind: EventKind.Installed }, ..] ? 1 : 0).Any(known => !known.IsWithinLife) == true;
         }
 
         var own = OfComponent(recorded, component);
         own = this.meter is null ? own : [.. own.Concat(ByUsage(OfComponent(dated ?? [], component), this.meter)).OrderBy(known => known.Time)];
         List<LifeEvent> more = [.. recorded.Where(known => known.EndsFailedReadings), .. this.moved.SelectMany(life => life.EndAmong(own))];
         Events = more.Count == 0 ? own : [.. more.Concat(own).OrderBy(known => known.Time)];
+        var placed = this.meter is { } counter ? (dated ?? []).Where(IsOwnService).Select(one => one.Map(date => new(counter.UsageAt(date.Value)))) : [];
+        services = [.. recorded.Where(IsOwnService).Concat(placed).OrderBy(one => one.Time)];
         Sightings = Seen(recorded, label.Length == 0 ? (meter, dated) : default);
     }
 
@@ -133,7 +136,7 @@ internal sealed class LifeDivision
     {
         var own = new List<LifeEvent>();
         var failuresInARow = 0;
-        foreach (var known in recorded.Where(known => known is { Kind: not EventKind.Inspected, EndsFailedReadings: false } && IsOf(known, component)))
+        foreach (var known in recorded.Where(known => known is { IsWithinLife: false, EndsFailedReadings: false } && IsOf(known, component)))
         {
             var until = known.Details.Until > known.Time ? known.Details.Until : null;
             if (own is [.., var back] && back.Time > known.Time && known.Kind == EventKind.Failed)
@@ -192,10 +195,12 @@ internal sealed class LifeDivision
         }
     }
 
+    private bool IsOwnService(LifeEvent known) => known.IsService && IsOf(known, component);
+
     private (ClockTime, ClockTime)? Seen(IReadOnlyList<LifeEvent> recorded, (Meter? Meter, IReadOnlyList<LifeEvent>? Dated) calendar)
     {
         // An event of another component shows the asset in service, as an inspection does.
-        var times = recorded.Where(known => known.Kind == EventKind.Inspected || !IsOf(known, component))
+        var times = recorded.Where(known => known.IsWithinLife || !IsOf(known, component))
             .Select(known => known.Time)
             .ToList();
         if (calendar is not (null, null or []))
@@ -213,6 +218,7 @@ internal sealed class LifeDivision
             Component = component,
             Began = began,
             IsTentative = isTentative,
+            Services = services.Length == 0 ? [] : Array.FindAll(services, service => service.Time > start && !(service.Time >= end?.Time)),
             Seen = end is null && readings.Length == 0 && Sightings?.Last > start ? Sightings?.Last : null,
         };
         return meter is null ? life : life with

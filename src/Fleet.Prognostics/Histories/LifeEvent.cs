@@ -15,6 +15,12 @@ internal enum EventKind
 
     /// <summary>An order that is no event, such as a cancelled one. It is never stored, and takes away the event with its id.</summary>
     Ignored = 6,
+
+    /// <summary>The life goes on, after a repair that may have taken back some wear.</summary>
+    Repaired = 7,
+
+    /// <summary>The life goes on, with a sensor whose level may have moved.</summary>
+    Recalibrated = 8,
 }
 
 /// <summary>Where an event comes from. One that is not recorded is derived again whenever its facts change. The values are stored.</summary>
@@ -89,6 +95,12 @@ internal readonly record struct LifeEvent(ClockTime Time, EventKind Kind, bool A
     public bool EndsFailedReadings => this is { Kind: EventKind.Removed, Assumed: false, Source: not EventSource.Record };
 
     public bool EndsLife => Kind is EventKind.Failed or EventKind.Removed;
+
+    /// <summary>Whether it divides no lives, and only shows the asset in service.</summary>
+    public bool IsWithinLife => IsService || Kind == EventKind.Inspected;
+
+    /// <summary>Whether it is a <see cref="Service"/>.</summary>
+    public bool IsService => Kind is EventKind.Repaired or EventKind.Recalibrated;
 
     /// <summary>By time and kind. At one time and kind, the event of a component comes before that of the whole asset.</summary>
     public static Comparer<LifeEvent> Order { get; } = Comparer<LifeEvent>.Create((first, second) =>

@@ -24,6 +24,9 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
 
     public LifeDates? Dates { get; init; }
 
+    /// <summary>Its repairs and recalibrations, in order.</summary>
+    public IReadOnlyList<LifeEvent> Services { get; init; } = [];
+
     /// <summary>The last time at which anything is known of it.</summary>
     public ClockTime LastTime => End?.Time ?? (Readings.Count > 0 ? Readings[^1].Time : Seen ?? Start);
 
@@ -47,6 +50,9 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
         return aged;
     }
 
+    public Service[] ServicesByAge(FleetDefinition definition) =>
+        [.. Services.Select(service => new Service(service.Time.AgeSince(Start, definition), service.Kind == EventKind.Repaired))];
+
     /// <summary>Call it only where <see cref="Readings"/> has them all.</summary>
     public LifeRecord ToRecord(string asset, bool imported, Registration registration) =>
         new(IdIn(asset, imported), Start, End, Readings.Count > 0 ? new(Readings[0].Time, Readings[^1].Time, Readings.Count) : null, registration)
@@ -62,7 +68,10 @@ internal sealed record LifeSpan(string Label, int Number, ClockTime Start, IRead
         IdIn(asset, imported),
         ByAge(definition),
         LastTime.AgeSince(Start, definition),
-        End?.Kind == EventKind.Failed);
+        End?.Kind == EventKind.Failed)
+    {
+        Services = ServicesByAge(definition),
+    };
 
     public LifeId IdIn(string asset, bool imported) => new(asset, Label, Number, imported) { Component = Component };
 }

@@ -29,6 +29,7 @@ internal static class DefinitionRules
         .. CheckCosts(definition),
         .. CheckLifeData(definition),
         .. Indicator.Check(definition),
+        .. RunningRule.Check(definition),
         .. CheckMethod(definition),
     ];
 

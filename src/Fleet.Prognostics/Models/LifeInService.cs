@@ -47,6 +47,7 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
     public Tracker Prepare(Tracker tracker)
     {
         (tracker.Attributes, tracker.EarlierFailures, tracker.OlderBy) = (Record.Registration.Attributes, EarlierFailures, OlderBy);
+        tracker.Services = Span.ServicesByAge(tracker.Definition);
         tracker.IsUnplaced = Record.Began == LifeStart.Unplaced;
         tracker.TimeAt = age => Describe(Span.Start.Value + (age * tracker.Definition.TimePerUnit), tracker.Definition.TimeAxis);
         return tracker;

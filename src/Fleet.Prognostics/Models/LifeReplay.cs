@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Evaluation;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Prognostics.Models;
 
@@ -34,12 +35,19 @@ internal static class LifeReplay
     public static IEnumerable<Prognosis> Replay(this TimeGrid grid, Model model, Life life) =>
         Follow(model, life, grid.Cuts(life)).Select(tracker => tracker.Predict());
 
-    /// <summary>The prognoses at a life's cuts that have numbers, beside what came true.</summary>
-    public static IEnumerable<ScoredPrognosis> Score(this TimeGrid grid, Model model, Life life) => Score(model, life, grid.Ages(life));
+    /// <summary>The prognoses at a life's cuts that have numbers, beside what came true. Both are by its effective age.</summary>
+    public static IEnumerable<ScoredPrognosis> Score(this TimeGrid grid, Model model, Life life)
+    {
+        life = model.Preprocessor.ByEffectiveAge(life);
+        return Score(model, life, grid.Ages(life));
+    }
 
     /// <summary>The same from its entry on, once in each window.</summary>
-    public static IEnumerable<ScoredPrognosis> ScoreEvery(double window, Model model, Life life) =>
-        Score(model, life, Enumerable.Range(0, MostWindows).Select(step => life.Entry + (step * window)).TakeWhile(age => age < life.End));
+    public static IEnumerable<ScoredPrognosis> ScoreEvery(double window, Model model, Life life)
+    {
+        life = model.Preprocessor.ByEffectiveAge(life);
+        return Score(model, life, Enumerable.Range(0, MostWindows).Select(step => life.Entry + (step * window)).TakeWhile(age => age < life.End));
+    }
 
     /// <summary>The same at some ages, in rising order.</summary>
     public static IEnumerable<ScoredPrognosis> Score(Model model, Life life, IEnumerable<double> ages)
@@ -62,5 +70,7 @@ internal static class LifeReplay
         }
     }
 
-    private static Tracker NewTracker(Model model, Life life) => new(model) { Attributes = life.Attributes, EarlierFailures = life.EarlierFailures };
+    /// <summary>With what is known of the life apart from its readings.</summary>
+    public static Tracker NewTracker(Model model, Life life) =>
+        new(model) { Attributes = life.Attributes, EarlierFailures = life.EarlierFailures, Services = life.Services };
 }

@@ -1,6 +1,7 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics.Statistics;
 using static System.FormattableString;
@@ -100,6 +101,7 @@ internal sealed record LiveCalibration
     /// </summary>
     public (LiveCalibration Next, bool AdaptationChanged) Score(Model model, Life life)
     {
+        life = model.Preprocessor.ByEffectiveAge(life);
         var horizon = model.Definition.Horizon ?? double.PositiveInfinity;
         var grid = model.Familiarity?.Grid ?? TimeGrid.For([life]);
         var said = (

@@ -4,7 +4,6 @@ using Fleet.Prognostics.Methods;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
-using Fleet.Prognostics.Preparation.Pretreatment;
 using Fleet.Prognostics.Preparation.Screening;
 using Fleet.Prognostics.Records;
 
@@ -17,54 +16,18 @@ public sealed class Tracker
 {
     internal const string FarOlderReason = "It is far older than every life in the library.";
 
-    /// <summary>One reading past the threshold may be noise. After so many in a row, each more has nothing to add.</summary>
-    private const int Persistence = 3;
-
     private const string Outlasts = "It will probably outlast the longest life watched, and the library does not show how such lives end.";
 
     /// <summary>Past this multiple of the longest life, an age is strange even to a method that extrapolates a law.</summary>
     private const double FarOlder = 1.5;
 
     private readonly Model model;
-    private readonly IMethodTracker estimator;
-    private readonly SensorScreen? screen;
-    private readonly SignalCorrector? corrector;
-    private readonly NoveltyDetector? novelty;
-    private double? age;
-    private double? firstIndicator;
-    private double? lastIndicator;
-    private double? indicatorBefore;
-    private int readingsPast;
+    private readonly LifeState state;
 
-    // The last indicator as the method saw it. The three above take leaps and steps for real.
-    private double? believedIndicator;
-
-    internal Tracker(Model model)
-    {
-        this.model = model;
-        estimator = model.Learned.NewTracker();
-        screen = model.Preprocessor.Sensors is { } sensors ? new(sensors) : null;
-        corrector = model.Preprocessor.NewCorrector();
-        novelty = model.Familiarity is { } familiarity ? new(familiarity) : null;
-    }
+    internal Tracker(Model model) => (this.model, state) = (model, new(model));
 
     /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
-    internal Tracker(Model model, RecordReader reader)
-    {
-        this.model = model;
-        age = reader.ReadOptionalDouble();
-        firstIndicator = reader.ReadOptionalDouble();
-        lastIndicator = reader.ReadOptionalDouble();
-        indicatorBefore = reader.ReadOptionalDouble();
-        readingsPast = reader.ReadInt();
-        novelty = model.Familiarity is { } familiarity ? NoveltyDetector.Read(reader, familiarity) : null;
-        estimator = model.Learned.ReadTracker(reader);
-        corrector = model.Preprocessor.ReadCorrector(reader);
-        if (model.Preprocessor.Sensors is { } sensors)
-        {
-            (screen, believedIndicator) = (SensorScreen.Read(reader, sensors), reader.ReadOptionalDouble());
-        }
-    }
+    internal Tracker(Model model, RecordReader reader) => (this.model, state) = (model, new(model, reader));
 
     /// <summary>The asset's attributes, as <see cref="Life.Attributes"/>. They may be changed at any time.</summary>
     /// <exception cref="ArgumentNullException">It is set to null.</exception>
@@ -83,60 +46,51 @@ public sealed class Tracker
     /// <inheritdoc cref="LifeStart.Unplaced"/>
     internal bool IsUnplaced { get; set; }
 
+    /// <summary>The life's repairs and recalibrations. Once it has a reading, other ones need a new tracker.</summary>
+    internal IReadOnlyList<Service> Services
+    {
+        get => state.Screen.Services;
+        set => state.Screen.Services = value;
+    }
+
     internal FleetDefinition Definition => model.Definition;
 
     /// <summary>Words an age for a reason. By default it is given as an age.</summary>
     internal Func<double, string> TimeAt { get; set; } = static age => FormattableString.Invariant($"the age of {age:G6}");
 
     /// <summary>The age at the last reading, or null before the first.</summary>
-    internal double? Age => age;
+    internal double? Age => state.Age;
+
+    /// <summary>Whether its signals show that it has stood still.</summary>
+    internal bool HasPaused => state.Screen.LastGap is not null;
 
     /// <summary>Where age alone decides whether an asset is unfamiliar, the age past which it is.</summary>
     internal double? GreatestFamiliarAge => model.Familiarity is null ? FarOlder * model.Fallback?.LongestLife : null;
 
-    private bool IsPastThreshold =>
-        model.Definition.Threshold is { } threshold
-        && model.Preprocessor.FailureLevel is { } level
-        && firstIndicator is { } first
-        && level.Sign(first) * (lastIndicator - threshold) >= 0;
+    private Covariates Covariates => new(Attributes, EarlierFailures);
+
+    private SensorScreen? Sensors => state.Screen.Signals;
 
     /// <summary>Takes the life's next reading, whose time is its age.</summary>
     /// <exception cref="ArgumentException">It is not later than the last one, or does not fit the definition.</exception>
     public void Observe(Reading reading)
     {
         var width = model.Definition.Signals.Count + model.Definition.Conditions.Count;
-        if (!(reading.Time >= 0 && double.IsFinite(reading.Time)) || reading.Time <= age || !Fits(reading, width))
+        if (!(reading.Time >= 0 && double.IsFinite(reading.Time)) || reading.Time <= Age || !Fits(reading, width))
         {
             throw new ArgumentException(
                 $"A reading needs a greater age than the last one, and {width} values, finite or NaN for a missing one.",
                 nameof(reading));
         }
 
-        var believed = screen?.Screen(reading) ?? reading;
-        believed = corrector?.Correct(believed) ?? believed;
-        var count = model.Preprocessor.SignalCount;
-        var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
-        var observation = model.Preprocessor.Observe(believed, signals) with
-        {
-            Conditions = believed.Values.Span[model.Definition.Signals.Count..],
-        };
-        estimator.Observe(novelty is null ? observation : novelty.Screen(observation, signals));
-        age = reading.Time;
-        believedIndicator = double.IsNaN(observation.Indicator) ? believedIndicator : observation.Indicator;
-        var indicator = (screen is { Disbelieves: true } ? model.Preprocessor.Observe(screen.IfReal(reading, believed), signals) : observation).Indicator;
-        if (!double.IsNaN(indicator))
-        {
-            firstIndicator ??= indicator;
-            (indicatorBefore, lastIndicator) = (lastIndicator, indicator);
-            readingsPast = IsPastThreshold ? Math.Min(readingsPast + 1, Persistence) : 0;
-        }
+        state.Observe(reading);
     }
 
     /// <summary>Takes it that the life still works at this age, with no values. That ages an asset which has no sensors.</summary>
     /// <exception cref="ArgumentException">The age is not finite, or is below 0.</exception>
     public void SurviveTo(double age)
     {
-        if (!(age <= this.age))
+        if (!(age <= Age))
         {
             Observe(new(age, [.. Enumerable.Repeat(double.NaN, model.Definition.Signals.Count + model.Definition.Conditions.Count)]));
         }
@@ -155,20 +109,21 @@ public sealed class Tracker
         if (IsUnplaced)
         {
             const string Reason = "Its events have dates, and its meter has too few readings to give them a usage. Send two, or one and its installation.";
-            return new(PrognosisStatus.Unknown, Reason, age ?? 0, null, Evidence.None);
+            return new(PrognosisStatus.Unknown, Reason, Age ?? 0, null, Evidence.None);
         }
 
         if (ForecastOrFallback(explain) is not { } forecast)
         {
             const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
-            return new(PrognosisStatus.Unknown, Reason, age ?? 0, null, Evidence.None);
+            return new(PrognosisStatus.Unknown, Reason, Age ?? 0, null, Evidence.None);
         }
 
         var remaining = Bounds(forecast, adaptation);
         var (status, reason) = StatusOf(forecast, remaining);
-        return new(status, reason, age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None)
+        reason = $"{reason} {LifeRemarks.Of(state, model.Definition.Signals, TimeAt)}".Trim();
+        return new(status, reason, Age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None)
         {
-            Causes = model.Causes?.Chances(age ?? 0, forecast.Distribution) ?? [],
+            Causes = model.Causes?.Chances(state.EffectiveAge, forecast.Distribution) ?? [],
         };
     }
 
@@ -177,10 +132,10 @@ public sealed class Tracker
     /// </summary>
     internal Forecast? ForecastOrFallback(bool explain)
     {
-        var forecast = (age is null ? null : estimator.Predict(explain, new(Attributes, EarlierFailures))) ?? ByAge(explain);
+        var forecast = (Age is null ? null : state.Predict(explain, Covariates)) ?? ByAge(explain);
         if (OlderBy is { } older && model.Fallback is { } law && forecast is not null)
         {
-            forecast = new(UnknownAge.Predict(law, new(Attributes, EarlierFailures), older, age ?? 0), new() { Figures = forecast.Evidence.Figures });
+            forecast = new(UnknownAge.Predict(law, Covariates, older, state.EffectiveAge), new() { Figures = forecast.Evidence.Figures });
         }
 
         if (forecast is { Doubt: null } && DoubtAbout(forecast) is { } doubt)
@@ -203,37 +158,21 @@ public sealed class Tracker
         return RemainingLife.Of(adapted, estimate, model.Definition);
     }
 
-    internal void Write(RecordWriter writer)
-    {
-        writer.WriteOptionalDouble(age);
-        writer.WriteOptionalDouble(firstIndicator);
-        writer.WriteOptionalDouble(lastIndicator);
-        writer.WriteOptionalDouble(indicatorBefore);
-        writer.WriteInt(readingsPast);
-        novelty?.Write(writer);
-        estimator.Write(writer);
-        corrector?.Write(writer);
-        if (screen is not null)
-        {
-            screen.Write(writer);
-            writer.WriteOptionalDouble(believedIndicator);
-        }
-    }
+    internal void Write(RecordWriter writer) => state.Write(writer);
 
     /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>
     private Forecast? ByAge(bool explain)
     {
-        var spent = IsPastThreshold && (readingsPast > 1 || model.Fallback is null);
-        var covariates = new Covariates(Attributes, EarlierFailures);
+        var spent = state.Indicator.IsPastThreshold && (state.Indicator.ReadingsPast > 1 || model.Fallback is null);
         var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None)
-            : model.IsBound ? estimator.Predict(explain, covariates)
-            : model.Fallback?.Predict(age ?? 0, covariates, HazardRatios.None, explain);
+            : model.IsBound ? state.Predict(explain, Covariates)
+            : model.Fallback?.Predict(state.EffectiveAge, Covariates, HazardRatios.None, explain);
         return forecast is null ? null : forecast with { IsFallback = true };
     }
 
     private string? DoubtAbout(Forecast forecast) =>
         forecast.Suspicion
-        ?? novelty?.Doubt(age ?? 0, model.Preprocessor.SignalNames, model.Definition.Conditions, screen is { SetsAside: true })
+        ?? state.Novelty?.Doubt(state.EffectiveAge, model.Preprocessor.SignalNames, model.Definition.Conditions, Sensors is { SetsAside: true })
         ?? DoubtPastWatched(forecast.Distribution);
 
     /// <summary>
@@ -241,14 +180,14 @@ public sealed class Tracker
     /// </summary>
     private string? DoubtPastWatched(RulDistribution distribution) =>
         model is { Definition.Threshold: null, Familiarity: not null, Learned: not SurvivalModel, Fallback: { Outlasting: > 0.2 } byAge }
-        && age + distribution.Capped(model.Definition.Horizon).Quantile(0.5) > byAge.LongestLife
+        && state.EffectiveAge + distribution.Capped(model.Definition.Horizon).Quantile(0.5) > byAge.LongestLife
             ? Outlasts
             : null;
 
     /// <summary>A sensor's fault explains most other doubts, so it takes their place as the reason. The bounds are widened once.</summary>
     private Forecast AllowingForSensors(Forecast forecast)
     {
-        var faults = model.UsesSignals || novelty is not null ? screen?.Faults.ToList() ?? [] : [];
+        var faults = model.UsesSignals || state.Novelty is not null ? Sensors?.Faults.ToList() ?? [] : [];
         if (faults.Count > 0)
         {
             forecast = forecast with
@@ -257,46 +196,24 @@ public sealed class Tracker
                 Doubt = SensorDoubt.Describe(faults, model.Definition.Signals, TimeAt),
             };
         }
-
-        var believed = novelty is { HasLeapt: true } ? indicatorBefore : faults.Count > 0 ? believedIndicator : null;
-        return IsPastThreshold ? Endangered(forecast) : AllowingForReal(forecast, believed, faults.Exists(fault => fault.Kind == SensorFaultKind.Step));
-    }
-
-    /// <summary>A leap that was held back or a step that was taken out may be real, so the time that it would leave gets some weight.</summary>
-    private Forecast AllowingForReal(Forecast forecast, double? believed, bool hasStepped)
-    {
-        if ((model.Preprocessor.FailureLevel, firstIndicator, lastIndicator, believed) is not ({ } level, { } first, { } read, { } seen))
+        else if (forecast.Doubt is null && model.Learned.UsesNovelty && (state.Repairs?.RepairedAt is not null || Sensors?.Recalibrated is not null))
         {
-            return forecast;
+            // What a service did is known only from a few noisy readings.
+            forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution) };
         }
 
-        var sign = level.Sign(first);
-        var mixed = SensorDoubt.AllowingForReal(
-            forecast.Distribution, sign * (level.Threshold - seen), sign * (level.Threshold - read), sign * (seen - first) / age!.Value, hasStepped);
-        return mixed == forecast.Distribution ? forecast : forecast with { Distribution = mixed, Estimate = null };
-    }
-
-    /// <summary>
-    /// Gives an asset that reads past the threshold a chance of failing now, whatever the method thinks: enough to bring its
-    /// lower bound and safe life to 0, and more with each such reading in a row.
-    /// </summary>
-    private Forecast Endangered(Forecast forecast)
-    {
-        var definition = model.Definition;
-        var chance = Math.Max(
-            readingsPast / (Persistence + 1.0), double.Lerp(Math.Max(definition.Risk, (1 - definition.Confidence) / 2), 1, 0.01));
-        return forecast with
-        {
-            Distribution = RulDistribution.Mix([(RulDistribution.At(0), chance), (forecast.Distribution, 1 - chance)]),
-            Estimate = forecast.Estimate * (1 - chance),
-        };
+        var indicator = state.Indicator;
+        var believed = state.Novelty is { HasLeapt: true } ? indicator.Before : faults.Count > 0 ? indicator.Believed : null;
+        return indicator.IsPastThreshold
+            ? indicator.Endangered(forecast)
+            : indicator.AllowingForReal(forecast, believed, state.EffectiveAge, faults.Exists(fault => fault.Kind == SensorFaultKind.Step));
     }
 
     private (PrognosisStatus Status, string Reason) StatusOf(Forecast forecast, RemainingLife remaining)
     {
-        if (IsPastThreshold)
+        if (state.Indicator.IsPastThreshold)
         {
-            var fault = screen?.Faults.Any() == true ? $" {forecast.Doubt}".TrimEnd() : "";
+            var fault = Sensors?.Faults.Any() == true ? $" {forecast.Doubt}".TrimEnd() : "";
             return (PrognosisStatus.PastThreshold, $"The indicator reads past the threshold, but no failure is recorded.{fault}");
         }
 
@@ -305,7 +222,7 @@ public sealed class Tracker
             return (PrognosisStatus.Unfamiliar, doubt);
         }
 
-        if (age > GreatestFamiliarAge)
+        if (state.EffectiveAge > GreatestFamiliarAge)
         {
             return (PrognosisStatus.Unfamiliar, FarOlderReason);
         }

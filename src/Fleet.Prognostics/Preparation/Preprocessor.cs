@@ -6,8 +6,10 @@ namespace Fleet.Prognostics.Preparation;
 
 /// <summary>Turns raw readings into observations, in the same way for the library and for running assets.</summary>
 internal sealed class Preprocessor(
-    SignalTreatment? treatment, SignalScaler scaler, Indicator indicator, FailureLevel? failureLevel)
+    FleetDefinition definition, SignalTreatment? treatment, SignalScaler scaler, Indicator indicator, FailureLevel? failureLevel)
 {
+    private readonly RunningRule? rule = RunningRule.Of(definition);
+
     /// <summary>How many signals an observation has.</summary>
     public int SignalCount => scaler.Names.Count;
 
@@ -30,23 +32,31 @@ internal sealed class Preprocessor(
 
     public static Preprocessor Fit(FleetDefinition definition, IReadOnlyList<Life> library)
     {
-        var sensors = Sensors.Fit(definition, library);
-        library = sensors is null ? library : TrainingJob.Unwatched.Map(library, sensors.Screened);
+        // Only the readings of assets that run show how the sensors behave.
+        var rule = RunningRule.Of(definition);
+        var sensors = Sensors.Fit(definition, rule is null ? library : Screened(null));
+        library = sensors is null && rule is null ? library : Screened(sensors);
         var treatment = SignalTreatment.Fit(definition, library);
         var corrected = library.Select(life => Corrected(life, treatment)).ToList();
         var scaler = SignalScaler.Fit(definition, corrected);
         var indicator = Indicator.Fit(definition, corrected, scaler);
-        var ofCorrected = new Preprocessor(null, scaler, indicator, null);
-        return new(treatment, scaler, indicator, FailureLevel.Fit(definition, corrected.Select(ofCorrected.Prepare))) { Sensors = sensors };
+        var ofCorrected = new Preprocessor(definition with { Running = null }, null, scaler, indicator, null);
+        return new(definition, treatment, scaler, indicator, FailureLevel.Fit(definition, corrected.Select(ofCorrected.Prepare))) { Sensors = sensors };
+
+        IReadOnlyList<Life> Screened(Sensors? known) => TrainingJob.Unwatched.Map(library, life => new LifeScreen(definition, rule, known).Screened(life));
     }
 
     public static Preprocessor Read(RecordReader reader, FleetDefinition definition) => new(
+        definition,
         reader.ReadOptional(() => SignalTreatment.Read(reader, definition)),
         SignalScaler.Read(reader, definition),
         Indicator.Read(reader, definition),
         reader.ReadOptional(() => FailureLevel.Read(reader)));
 
-    public Preprocessor With(Sensors? sensors) => new(treatment, scaler, indicator, failureLevel) { Sensors = sensors };
+    public Preprocessor With(Sensors? sensors) => new(definition, treatment, scaler, indicator, failureLevel) { Sensors = sensors };
+
+    /// <summary>What screens one life's readings, and is part of its state.</summary>
+    public LifeScreen NewScreen() => new(definition, rule, Sensors);
 
     /// <summary>
     /// What corrects one life's doubted signals, and is part of its state. Null where the definition corrects none.
@@ -68,7 +78,7 @@ internal sealed class Preprocessor(
 
     public PreparedLife Prepare(Life life)
     {
-        var readings = Corrected(Sensors?.Screened(life) ?? life, treatment).Readings;
+        var readings = Corrected(NewScreen().Screened(life), treatment).Readings;
         var count = readings.Count;
         var prepared = new PreparedLife(
             life.Id, new double[count], new double[count * SignalCount], new double[count], life.End, life.Failed);

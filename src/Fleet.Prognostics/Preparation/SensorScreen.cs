@@ -19,6 +19,14 @@ internal sealed class SensorScreen(Sensors sensors)
     /// <summary>Whether the last reading would be another if its leaps and all steps were real.</summary>
     public bool Disbelieves { get; private set; }
 
+    /// <summary>Whether at least half of the sensors read 0 in place of a value, as they do when the asset stands still.</summary>
+    public bool HasDroppedOut => screens.Count(screen => screen.IsDropout) is > 0 and var count && 2 * count >= sensors.Limits.Count(one => one is not null);
+
+    /// <summary>The signal whose level a recalibration has moved last, with the age at that and the sum of its moves.</summary>
+    public (int Signal, double Age, double Offset)? Recalibrated => screens
+        .Select((screen, signal) => screen.Recalibrated is var (since, offset) ? (signal, since, offset) : default((int, double Age, double)?))
+        .MaxBy(moved => moved?.Age);
+
     public static SensorScreen Read(RecordReader reader, Sensors sensors)
     {
         var screen = new SensorScreen(sensors) { age = reader.ReadDouble() };
@@ -71,6 +79,29 @@ internal sealed class SensorScreen(Sensors sensors)
         return believed is null ? reading : reading with { Values = believed };
     }
 
+    /// <summary>Before a reading is screened, takes it that a service explains each of its values whose score is above the least.</summary>
+    public void AllowFor(Reading reading, bool isRepair, double least)
+    {
+        foreach (var (signal, residual, limits) in Residuals(reading))
+        {
+            screens[signal].AllowFor(reading.Time, residual, isRepair, least, limits.Motion);
+        }
+    }
+
+    /// <summary>For how much of a gap just before a reading the asset stood still, by what that reading shows.</summary>
+    public double Standstill(Reading reading, double gap) => !(gap >= sensors.LeastStandstill) ? 0 : Residuals(reading)
+        .Aggregate(default(WearAcrossGap), (wear, one) => wear + screens[one.Signal].Across(gap, reading.Time, one.Residual, one.Limits))
+        .Standstill(gap, sensors.Interval);
+
+    /// <summary>Takes it that the asset has not run for this time since the last reading.</summary>
+    public void Pause(double time)
+    {
+        for (var signal = 0; signal < screens.Length; signal++)
+        {
+            screens[signal].Pause(time);
+        }
+    }
+
     /// <summary>The last reading if its leaps and all steps were real. Frozen values and dropouts stay missing.</summary>
     /// <param name="read">As it came.</param>
     /// <param name="believed">As it was screened, and perhaps corrected since.</param>
@@ -92,5 +123,19 @@ internal sealed class SensorScreen(Sensors sensors)
         {
             screens[signal].Write(writer);
         }
+    }
+
+    /// <summary>Of the values that are screened. A zero may be a dropout and a repeat may be frozen, so those are left out.</summary>
+    private List<(int Signal, double Residual, SensorLimits Limits)> Residuals(Reading reading)
+    {
+        var explained = sensors.Explain(reading.Values.Span);
+        return
+        [
+            .. from one in sensors.Limits.Index()
+               let value = reading.Values.Span[one.Index]
+               let residual = value - (explained?[one.Index] ?? 0)
+               where one.Item is not null && value != 0 && !screens[one.Index].Repeats(value) && double.IsFinite(residual)
+               select (one.Index, residual, one.Item),
+        ];
     }
 }

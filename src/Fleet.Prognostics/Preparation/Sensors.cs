@@ -1,13 +1,15 @@
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation.Screening;
 using Fleet.Prognostics.Records;
+using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Preparation;
 
 /// <summary>How the library's sensors behave, against which those of each life are screened.</summary>
 /// <param name="limits">For each signal of the definition. Null for one that is not screened.</param>
 /// <param name="baseline">What the conditions explain of each signal. Null where the definition has none.</param>
-internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline)
+/// <param name="usualLife">The median age that the library's lives reached.</param>
+internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, double usualLife)
 {
     /// <summary>Of the failed lives, and as many of the others.</summary>
     private const int MostLives = 150;
@@ -18,6 +20,12 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline)
     private const double MostValues = 2e6;
 
     public IReadOnlyList<SensorLimits?> Limits => limits;
+
+    /// <summary>The usual time between the values of the signal that is read most often.</summary>
+    public double Interval { get; } = limits.Min(one => one?.Motion.Interval) ?? 0;
+
+    /// <summary>A shorter gap between readings, such as a weekend, is part of how the fleet is run, and counts as age.</summary>
+    public double LeastStandstill => Math.Max(4 * Interval, 0.05 * usualLife);
 
     /// <summary>Null where no signal can be screened.</summary>
     public static Sensors? Fit(FleetDefinition definition, IReadOnlyList<Life> library)
@@ -34,48 +42,28 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline)
         var explained = lives.ConvertAll(life => baseline is null ? null : life.Readings.Select(reading => baseline.Explain(reading.Values.Span)).ToArray());
         var limits = TrainingJob.Unwatched.Map(
             [.. Enumerable.Range(0, width)], signal => SensorLimitsFit.Fit(lives.Zip(explained, (life, own) => SeriesOf(life, own, signal))));
-        return limits.Any(one => one is not null) ? new([.. limits], baseline) : null;
+        return limits.Any(one => one is not null) ? new([.. limits], baseline, lives.Select(life => life.End).Median()) : null;
     }
 
     public static Sensors Read(RecordReader reader, FleetDefinition definition) => new(
         reader.ReadList(() => reader.ReadOptional(() => SensorLimits.Read(reader))) is var limits && limits.Length == definition.Signals.Count
             ? limits
             : throw RecordReader.Damaged(),
-        reader.ReadOptional(() => SignalScaler.Read(reader, definition)));
+        reader.ReadOptional(() => SignalScaler.Read(reader, definition)),
+        reader.ReadDouble());
 
     /// <summary>For a method to which a leap is the very signal. Frozen values and dropouts are still set aside.</summary>
-    public Sensors BelievingLeaps() => new(Array.ConvertAll(limits, one => one is null ? null : one with { Believed = (true, true) }), baseline);
+    public Sensors BelievingLeaps() =>
+        new(Array.ConvertAll(limits, one => one is null ? null : one with { Believed = (true, true) }), baseline, usualLife);
 
     /// <summary>The part of each signal that a reading's conditions explain. Null where there are none.</summary>
     public double[]? Explain(ReadOnlySpan<double> values) => baseline?.Explain(values);
-
-    /// <summary>A life of the library with the same care that a running one gets.</summary>
-    public Life Screened(Life life)
-    {
-        var screen = new SensorScreen(this);
-        return new(life, [.. life.Readings.Select(screen.Screen)]);
-    }
-
-    /// <summary>Each fault that a life's sensors have had, in order, with the age up to which its values were set aside. A step has no such values.</summary>
-    public List<(SensorFault Fault, double Until)> FaultsOf(Life life)
-    {
-        var (screen, faults) = (new SensorScreen(this), new OrderedDictionary<(int Signal, double Since), (SensorFault, double)>());
-        foreach (var reading in life.Readings)
-        {
-            screen.Screen(reading);
-            foreach (var fault in screen.Faults)
-            {
-                faults[(fault.Signal, fault.Since)] = (fault, fault.Kind == SensorFaultKind.Step ? fault.Since : reading.Time);
-            }
-        }
-
-        return [.. faults.Values];
-    }
 
     public void Write(RecordWriter writer)
     {
         writer.WriteList(limits, one => writer.WriteOptional(one, known => known.Write(writer)));
         writer.WriteOptional(baseline, scaler => scaler.Write(writer));
+        writer.WriteDouble(usualLife);
     }
 
     private static SignalSeries SeriesOf(Life life, double[][]? explained, int signal)

@@ -16,6 +16,14 @@ internal sealed class TrainingSet
         Definition = definition;
         Library = [.. library.OrderBy(life => life.Id, LifeId.Order)];
         Preprocessor = Preprocessor.Fit(definition, LifeSampler.Sample(Library, MostLivesForScales));
+
+        // The first fit finds the standstills and what the services did, and the second is free of them.
+        if (TrainingJob.Unwatched.Map(Library, Preprocessor.ByEffectiveAge) is var effective && !effective.SequenceEqual(Library))
+        {
+            Library = effective;
+            Preprocessor = Preprocessor.Fit(definition, LifeSampler.Sample(Library, MostLivesForScales));
+        }
+
         Lives = TrainingJob.Unwatched.Map(Library, Prepare);
         Failures = [.. Lives.Where(life => life.Failed && life.Count > 0)];
     }
@@ -30,7 +38,7 @@ internal sealed class TrainingSet
 
     public FleetDefinition Definition { get; }
 
-    /// <summary>The lives as they were given. A backtest makes a new set from some of them.</summary>
+    /// <summary>The lives by their <see cref="EffectiveAge"/>, and otherwise as they were given. A backtest makes a new set from some of them.</summary>
     public IReadOnlyList<Life> Library { get; }
 
     public Preprocessor Preprocessor { get; }

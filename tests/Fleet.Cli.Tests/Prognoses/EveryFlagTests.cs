@@ -27,6 +27,7 @@ public sealed class EveryFlagTests : IDisposable
         ["observed-from"] = ["2020-04-01"],
         ["survivors"] = ["ignore"],
         ["after-failure"] = ["repaired"],
+        ["running"] = ["absent > 1", "load > 1"],
         ["asset"] = ["absent", "asset,crew", "none"],
         ["asset-pattern"] = ["(absent)", "(read|log|register)"],
         ["time"] = ["absent", "none"],

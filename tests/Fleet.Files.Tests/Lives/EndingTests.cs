@@ -43,10 +43,11 @@ public sealed class EndingTests : IDisposable
     [Theory]
     [InlineData("1 2 5 7 8", "failed at 3")]
     [InlineData("1 6 2 3 4", "removed at 5")]
-    [InlineData("1 6 2 6 7", "failed at 4")]
+    [InlineData("1 6 2 6 7", "failed at 3.75")]
     [InlineData("1 2 3 4 5", "failed at 5")]
-    [InlineData("9 7 4 NA 3", "failed at 3")]
-    public void A_life_fails_where_it_reaches_the_threshold_and_stays_there(string values, string end)
+    [InlineData("9 7 4 NA 3", "failed at 2.67")]
+    [InlineData("1 4 NA NA 7", "failed at 3")]
+    public void A_life_fails_where_the_line_between_two_readings_crosses_the_threshold_for_good(string values, string end)
     {
         var rows = values.Split(' ').Select((value, index) => $"a,{index + 1},{value}\n").ToList();
 
@@ -67,7 +68,8 @@ public sealed class EndingTests : IDisposable
     {
         var paths = History("time,tag,value\n1,dp,4\n2,dp,20\n3,dp,9\n1,flow,2\n2,flow,4\n3,flow,1\n");
 
-        Assert.Equal(["history history failed at 3"], Library(paths, "indicator=dp / flow^2", "threshold=5"));
+        // From 1.25 to 9, the indicator is 5 after 0.48 of the way.
+        Assert.Equal(["history history failed at 2.48"], Library(paths, "indicator=dp / flow^2", "threshold=5"));
     }
 
     [Fact]

@@ -7,14 +7,7 @@ namespace Fleet.Prognostics.Tests.Preparation;
 /// <summary>Each life reaches its threshold at a known age, whatever its sensor says.</summary>
 public sealed class SensorScreenTests
 {
-    private static readonly Dictionary<string, Law> Laws = new()
-    {
-        ["linear"] = new(10, 10, 1, (share, noise) => (10 * share) + (0.15 * noise)),
-        ["exponential"] = new(10, 9, 1e4, (share, noise) => Math.Pow(10, share) * Math.Exp(0.02 * noise)),
-        ["falling"] = new(1e-3, -1e-3, 0.01, (share, noise) => 1e-4 * (20 - (10 * share * share) + (0.08 * noise))),
-    };
-
-    private static readonly Law Linear = Laws["linear"];
+    private static readonly WearLaw Linear = WearLaw.All["linear"];
     private static readonly Model OfLinear = Linear.Definition.Train(Linear.Lives(30));
 
     public static TheoryData<string, bool> Libraries => new() { { "linear", false }, { "exponential", false }, { "falling", false }, { "linear", true } };
@@ -24,12 +17,12 @@ public sealed class SensorScreenTests
     public void The_bounds_hold_under_each_fault_and_sound_sensors_are_left_alone(string name, bool libraryHasFaults)
     {
         string[] faults = ["frozen", "zeros", "zeros that end", "step back", "step ahead", "spikes"];
-        var law = Laws[name];
+        var law = WearLaw.All[name];
         var library = law.Lives(40).Select((life, seed) => libraryHasFaults && seed % 4 == 0 ? law.With(faults[seed / 4 % 6], life, seed) : life);
         var model = law.Definition.Train(library);
         var running = law.Lives(100, 1000).Select((life, seed) => (life.End, Life: life.CensoredAt(life.End * (0.4 + (0.005 * seed))))).ToList();
 
-        Assert.InRange(running.Count(one => model.Preprocessor.Sensors!.FaultsOf(one.Life).Count > 0), 0, 1);
+        Assert.InRange(running.Count(one => model.Preprocessor.NewScreen().FaultsOf(one.Life).Count > 0), 0, 1);
         foreach (var fault in faults)
         {
             var answers = running.Select((one, seed) => (one.End, Said: model.After(law.With(fault, one.Life, seed).Readings).Predict())).ToList();
@@ -72,11 +65,11 @@ public sealed class SensorScreenTests
         var definition = new FleetDefinition { Signals = ["gauge", "errors", "wear"], Method = "wiener" };
         Life Widened(Life life) => new(life, [.. life.Readings.Select(one =>
             Read(one.Time, Math.Round(one.Values.Span[0]), one.Time > 0.9 * life.End ? 1000 : 0, one.Values.Span[0]))]);
-        var sensors = definition.Train(Linear.Lives(30).Select(Widened)).Preprocessor.Sensors!;
+        var preprocessor = definition.Train(Linear.Lives(30).Select(Widened)).Preprocessor;
         Life Held(Life life) => new(life, [.. life.Readings.SelectMany(one => Enumerable.Range(0, 8).Select(late => one with { Time = one.Time + late }))]);
 
-        Assert.InRange(Linear.Lives(100, 500).Count(life => sensors.FaultsOf(Widened(life)).Count > 0), 0, 1);
-        Assert.InRange(Linear.Lives(100, 500).Count(life => OfLinear.Preprocessor.Sensors!.FaultsOf(Held(life)).Count > 0), 0, 1);
+        Assert.InRange(Linear.Lives(100, 500).Count(life => preprocessor.NewScreen().FaultsOf(Widened(life)).Count > 0), 0, 1);
+        Assert.InRange(Linear.Lives(100, 500).Count(life => OfLinear.Preprocessor.NewScreen().FaultsOf(Held(life)).Count > 0), 0, 1);
     }
 
     [Fact]
@@ -92,7 +85,7 @@ public sealed class SensorScreenTests
 
         var frozen = model.After(readings.Select((one, index) => index < 15 ? one : Read(one.Time, 3, one.Values.Span[1], one.Values.Span[2]))).Predict();
 
-        Assert.Empty(model.Preprocessor.Sensors!.FaultsOf(life));
+        Assert.Empty(model.Preprocessor.NewScreen().FaultsOf(life));
         Assert.StartsWith("The signal a has been frozen at 3", frozen.Reason);
         Assert.Equal(life.End - frozen.Age, frozen.Remaining!.Rul, 0.05 * life.End);
     }
@@ -103,12 +96,13 @@ public sealed class SensorScreenTests
     public void Signals_that_step_together_are_believed_even_if_one_would_be_alone(bool isOneBelieved)
     {
         var limits = OfLinear.Preprocessor.Sensors!.Limits[0]!;
-        var sensors = new Sensors([limits, limits with { Believed = (false, isOneBelieved) }], null);
+        var sensors = new Sensors([limits, limits with { Believed = (false, isOneBelieved) }], null, 500);
+        Life Screened(Life life) => new LifeScreen(new(), null, sensors).Screened(life);
         Life Stepped(double first, double second) => new(new("a"), [.. Enumerable.Range(1, 40).Select(step =>
             Read(10 * step, (0.2 * step) - (step > 25 ? first : 0), (0.21 * step) - (step > 25 ? second : 0)))], 400, false);
 
-        Assert.Equal(Stepped(2, 2).Readings[^1].Values.ToArray(), sensors.Screened(Stepped(2, 2)).Readings[^1].Values.ToArray());
-        Assert.Equal(8, sensors.Screened(Stepped(2, 0)).Readings[^1].Values.Span[0], 1e-6);
+        Assert.Equal(Stepped(2, 2).Readings[^1].Values.ToArray(), Screened(Stepped(2, 2)).Readings[^1].Values.ToArray());
+        Assert.Equal(8, Screened(Stepped(2, 0)).Readings[^1].Values.Span[0], 1e-6);
     }
 
     [Theory]
@@ -129,9 +123,9 @@ public sealed class SensorScreenTests
         var model = new FleetDefinition { Signals = ["vibration"], Method = method }.Train(library);
         var defective = Run(-1, 50, 30);
 
-        Assert.Empty(model.Preprocessor.Sensors!.FaultsOf(defective));
+        Assert.Empty(model.Preprocessor.NewScreen().FaultsOf(defective));
         Assert.Equal(0.22, model.Chance(defective, 10), 0.1);
-        Assert.Equal((true, method == "hazard"), model.Preprocessor.Sensors.Limits[0]!.Believed);
+        Assert.Equal((true, method == "hazard"), model.Preprocessor.Sensors!.Limits[0]!.Believed);
     }
 
     [Theory]
@@ -158,36 +152,4 @@ public sealed class SensorScreenTests
     }
 
     private static Reading Read(double age, params double[] values) => new(age, values);
-
-    /// <summary>Lives of about 500 units of time that are read every 10. The signal is a function of the share of life and of a normal deviate.</summary>
-    private sealed record Law(double Threshold, double Range, double Unit, Func<double, double, double> Signal)
-    {
-        public FleetDefinition Definition => new() { Signals = ["wear"], Threshold = Threshold, Method = "wiener" };
-
-        public Life[] Lives(int count, int firstSeed = 0) => [.. Enumerable.Range(firstSeed, count).Select(seed =>
-        {
-            var random = new Random(seed);
-            var end = 500 * LogNormal.Sample(random, 0, 0.2);
-            var readings = Enumerable.Range(1, (int)(end / 10)).Select(step => Read(10 * step * Unit, Signal(10 * step / end, Normal.Sample(random, 0, 1))));
-            return new Life(new($"{seed}"), [.. readings], end * Unit, failed: true);
-        })];
-
-        /// <summary>The fault begins in the second half of the readings. A step is of 10% to 30% of the way to the threshold.</summary>
-        public Life With(string fault, Life life, int seed)
-        {
-            var random = new Random(seed);
-            var (start, size) = (random.Next(life.Readings.Count / 2, life.Readings.Count - 1), Range * (0.1 + (0.2 * random.NextDouble())));
-            double Faulty(double value, int index) => fault switch
-            {
-                "frozen" when index > start => life.Readings[start].Values.Span[0],
-                "zeros" when index > start => 0,
-                "zeros that end" when index <= start && index > start - 4 => 0,
-                "step back" when index > start => value - size,
-                "step ahead" when index > start => value + size,
-                "spikes" when random.NextDouble() < 0.05 => value + (size * (random.Next(2) == 0 ? 5 : -5)),
-                _ => value,
-            };
-            return new(life, [.. life.Readings.Select((one, index) => Read(one.Time, Faulty(one.Values.Span[0], index)))]);
-        }
-    }
 }

@@ -74,6 +74,34 @@ public sealed class AgreementTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task They_agree_on_standstills_and_on_services_that_are_recorded_long_after_their_readings()
+    {
+        // Wear grows by 1 in each hour at speed, up to 1000. Each asset has run for 700 hours of wear, so it has 300 left.
+        static string Row(string asset, int hour, double wear, int speed = 900) => $"{asset},{hour},{wear + (0.3 * Math.Sin(hour))},{speed}";
+        var history = Enumerable.Range(0, 8).SelectMany(unit => Enumerable.Range(1, 130).Select(step => Row($"h{unit}", 10 * step, step * (8 + (0.5 * unit)))));
+        var current = Enumerable.Range(1, 900).SelectMany(hour => new[]
+        {
+            hour is >= 200 and < 400 ? Row("idle", hour, 5, 0) : Row("idle", hour, hour < 200 ? hour : hour - 200),
+            hour <= 700 ? Row("silent", hour > 300 ? hour + 500 : hour, hour) : "",
+            Row("mended", hour, hour > 600 ? hour - 200 : hour),
+            hour <= 700 ? Row("moved", hour, hour > 600 ? hour - 150 : hour) : "",
+        });
+        string Table(string name, IEnumerable<string> rows) => folder.Write(name, string.Join('\n', rows.Prepend("asset,hour,wear,speed")));
+        string[] files = ["--history", Table("history.csv", history), "--current", Table("current.csv", current.Where(row => row.Length > 0))];
+        string[] log = ["--events", folder.Write("log.csv", "asset,hour,event\nmended,600.5,Repaired\nmoved,600.5,Recalibrated\nh0,55,Recalibrated")];
+        string[] flags = ["--threshold", "1000", "--running", "speed > 100", "--method", "wiener"];
+        var (server, name) = (shared.Endpoint, Endpoint.NewName());
+
+        await AssertAgreeAsync(server, name, files, flags);
+        (await server.ToolAsync(["import", name, .. log])).Succeeded();
+        var rows = await RankAsync(server, name);
+
+        Assert.Equal(Sorted(await ToolRun.OfAsync(["predict", .. files, .. log, .. flags, "--format", "csv"])), rows);
+        Assert.All(rows[1..].Select(row => row.Split(',')), cells => Assert.Equal(300, double.Parse(cells[2], CultureInfo.InvariantCulture), 10.0));
+        Assert.Contains("Its repair at time 600.5 took back wear", (await server.ToolAsync("show", name, "mended")).Succeeded());
+    }
+
+    [Fact]
     public async Task They_agree_where_doubted_signals_are_corrected_before_an_indicator_is_computed()
     {
         (await ToolRun.OfAsync(["simulate", "choke-valve", "--lives", "6", "--running", "4", "--output", folder.Path])).Succeeded();

@@ -97,7 +97,7 @@ public sealed class OrderOfImportsTests(SharedServer shared) : IDisposable
         var run = await server.ToolAsync("import", fleet.Name, "--history", exports[second]);
 
         Assert.Contains("1 life taken as failed and 0 as censored", run.Error);
-        Assert.Equal([(3.0, true)], (await fleet.LivesAsync()).Select(life => (life.End, life.Failed)));
+        Assert.Equal([(2.89, true)], (await fleet.LivesAsync()).Select(life => (life.End, life.Failed)));
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public sealed class OrderOfImportsTests(SharedServer shared) : IDisposable
     {
         var fleet = await ImportAsync(await CreateAsync("--threshold", "9"), "--history", Csv("asset,time,wear", "late,5,11", "late,6,12"));
         await ImportAsync(fleet, "--history", Csv("asset,time,wear", "a,1,1", "a,2,10", "b,1,2", "b,3,10"));
-        Assert.Equal([(2.0, true), (3, true), (5, true)], (await fleet.LivesAsync()).Select(life => (life.End, life.Failed)));
+        Assert.Equal([(1.89, true), (2.75, true), (5, true)], (await fleet.LivesAsync()).Select(life => (life.End, life.Failed)));
     }
 
     [Fact]
@@ -272,12 +272,13 @@ public sealed class OrderOfImportsTests(SharedServer shared) : IDisposable
 
         foreach (var one in new[] { fleet, restored, copy })
         {
-            Assert.Equal([("a", 2.0, true), ("b", 2, false), ("P", 2, true)], (await one.LivesAsync()).Select(life => (life.Id.Asset, life.End, life.Failed)));
+            Assert.Equal(
+                [("a", 1.94, true), ("b", 2, false), ("P", 2, true)], (await one.LivesAsync()).Select(life => (life.Id.Asset, life.End, life.Failed)));
             Assert.Equal((4, 1), ((await one.ReadingsAsync("P")).Count, (await one.PrognosisAsync("P")).Age));
         }
 
         (await server.ToolAsync("update", restored.Name, "--threshold", "11")).Succeeded();
-        Assert.Equal((3, true), (await restored.LivesAsync())[0] is var life ? (life.End, life.Failed) : default);
+        Assert.Equal((2.6, true), (await restored.LivesAsync())[0] is var life ? (life.End, life.Failed) : default);
     }
 
     [Fact]

@@ -41,6 +41,7 @@ const groupsOf = (fleet, { unit, isCalendar, hasSignals, hasMeters }) => ({
   Prognosis: [
     { name: 'indicator', label: 'Indicator', isText: true, unset: 'The only signal, or a learned health index' },
     { name: 'threshold', label: 'Failure threshold', isSigned: true, unset: 'Learned from past lives' },
+    { name: 'running', label: 'Runs when', isText: true, isRare: true, unset: 'Always, but for a standstill that the data shows' },
     { name: 'method', label: 'Method', isText: true, names: methods, unset: 'auto' },
     { name: 'horizon', label: `Horizon (${unit})`, unset: 'None' },
     { name: 'confidence', label: 'Confidence of the range (%)', isShare: true, unset: '90' },

@@ -16,6 +16,12 @@ internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, do
     /// <summary>Whether leaps and steps that go up, and those that go down, are taken for real.</summary>
     public (bool Up, bool Down) Believed { get; init; }
 
+    /// <summary>The rate at which it moves in all but the slowest lives, even early in them. It is 0 where they do not all move one way.</summary>
+    public double LeastRate { get; init; }
+
+    /// <summary>Where most lives have dropouts, as assets that often stand still do, the time for which one is no fault. Otherwise 0.</summary>
+    public double UsualDropout { get; init; }
+
     public static SensorLimits Read(RecordReader reader) => new(
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
         reader.ReadDouble(),
@@ -25,6 +31,8 @@ internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, do
         reader.ReadDouble())
     {
         Believed = (reader.ReadBool(), reader.ReadBool()),
+        LeastRate = reader.ReadDouble(),
+        UsualDropout = reader.ReadDouble(),
     };
 
     public bool Believes(double change) => change > 0 ? Believed.Up : Believed.Down;
@@ -35,5 +43,6 @@ internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, do
         writer.WriteBool(IsZeroOutside);
         Array.ForEach([Leap, Step], writer.WriteDouble);
         Array.ForEach([Believed.Up, Believed.Down], writer.WriteBool);
+        Array.ForEach([LeastRate, UsualDropout], writer.WriteDouble);
     }
 }

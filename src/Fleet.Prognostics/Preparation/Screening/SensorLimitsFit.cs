@@ -1,15 +1,8 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearRegression;
 using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Preparation.Screening;
-
-/// <summary>One signal of one life, without the readings that lack it.</summary>
-/// <param name="Ages">In rising order.</param>
-/// <param name="Values">As they were read.</param>
-/// <param name="Residuals">The same, less what the conditions explain.</param>
-/// <param name="End">The life's age at its end.</param>
-/// <param name="Failed">Whether that was a failure.</param>
-internal sealed record SignalSeries(double[] Ages, double[] Values, double[] Residuals, double End, bool Failed);
 
 /// <summary>
 /// Learns a signal's limits from the library, whose own sensors may have had faults. So each limit comes from the extreme of each life, and then from
@@ -49,7 +42,7 @@ internal static class SensorLimitsFit
     /// <summary>Null where the library shows too little of the signal, or shows it to be a counter or a switch.</summary>
     public static SensorLimits? Fit(IEnumerable<SignalSeries> library)
     {
-        var lives = library.Where(life => life.Ages.Length > 1).ToList();
+        var lives = library.Select(life => life.WithoutDropouts()).Where(life => life.Ages.Length > 1).ToList();
         if (lives.Count < LeastLives || lives.Sum(life => life.Ages.Length - 1) < LeastSteps)
         {
             return null;
@@ -74,9 +67,12 @@ internal static class SensorLimitsFit
         var extremes = lives.Select(life => ExtremesOf(life, motion)).Where(life => life.Leap > 0).ToList();
         var (leap, step) = Leaps(extremes);
         var stepped = extremes.Where(life => Math.Abs(life.Step) > Math.Min(step, 2 * LeastStep)).ToLookup(life => life.Step > 0);
+        var dropouts = lives.Select(life => life.LongestDropout).Where(time => time > 0).ToList();
         return new(motion, usual, frozen, IsZeroOutside(lives), leap, step)
         {
             Believed = (FailSooner([.. stepped[true]], lives), FailSooner([.. stepped[false]], lives)),
+            LeastRate = LeastRate(lives),
+            UsualDropout = dropouts.Count >= LeastLives && 2 * dropouts.Count >= lives.Count ? Upper(dropouts, 2.5) : 0,
         };
     }
 
@@ -122,6 +118,17 @@ internal static class SensorLimitsFit
         var others = lives.Select(life => Array.FindAll(life.Values, value => value != 0)).Where(values => values.Length > 0).ToList();
         var (low, high) = (others.Select(values => values.Min()).Quantile(0.1), others.Select(values => values.Max()).Quantile(0.9));
         return 2 * lives.Count(life => life.Values.Contains(0)) < lives.Count && Math.Max(low, -high) > 0.25 * (high - low);
+    }
+
+    /// <summary>From the line through the first half of each life.</summary>
+    private static double LeastRate(List<SignalSeries> lives)
+    {
+        var rates = (
+            from life in lives
+            let half = Math.Max(life.Ages.Length / 2, 2)
+            select SimpleRegression.Fit(life.Ages[..half], life.Residuals[..half]).B).ToList();
+        var (low, high) = (rates.Quantile(0.1), rates.Quantile(0.9));
+        return low > 0 ? low : high < 0 ? high : 0;
     }
 
     private static double FastestRate(SignalSeries life)

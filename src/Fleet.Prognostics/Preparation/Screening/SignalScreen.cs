@@ -14,20 +14,39 @@ internal struct SignalScreen
     /// <summary>For so many intervals after a step, a further departure in its direction undoes it.</summary>
     private const double ValuesToSettle = 7;
 
+    /// <summary>The weight of the latest innovation in their mean.</summary>
+    private const double LagWeight = 0.2;
+
     private LevelFilter filter;
     private (double Value, double Since, int Repeats)? run;
     private Departure? departure;
     private (double Since, double Size) shift;
     private bool isDropout;
 
+    /// <summary>Where the signal began, or went on after a repair.</summary>
+    private (double Age, double Level) origin;
+
+    /// <summary>The mean of the filter's recent innovations.</summary>
+    private double lag;
+
+    private Recalibration? recalibration;
+
     /// <summary>What the steps so far have added to the sensor's values.</summary>
     public readonly double Shift => shift.Size;
+
+    /// <summary>Where a recalibration has moved its level, the age at that and the sum of all such moves.</summary>
+    public readonly (double Age, double Offset)? Recalibrated => recalibration is { } known ? (known.Last.Since, known.Offset) : null;
+
+    /// <summary>Whether its last value was a dropout.</summary>
+    public readonly bool IsDropout => isDropout;
 
     /// <summary>Whether the last value was a leap that is held back, and may yet prove real.</summary>
     public bool IsHolding { readonly get; private set; }
 
     /// <summary>Whether the value that it has just screened completed a step, be that believed or not. It is not stored.</summary>
     public bool HasStepped { readonly get; private set; }
+
+    private readonly double Offset => recalibration?.Offset ?? 0;
 
     public static SignalScreen Read(RecordReader reader) => new()
     {
@@ -37,6 +56,9 @@ internal struct SignalScreen
         shift = (reader.ReadDouble(), reader.ReadDouble()),
         isDropout = reader.ReadBool(),
         IsHolding = reader.ReadBool(),
+        origin = (reader.ReadDouble(), reader.ReadDouble()),
+        lag = reader.ReadDouble(),
+        recalibration = reader.ReadOptional(() => Recalibration.Read(reader)),
     };
 
     /// <summary>The value with the shift taken out, or NaN where it is set aside.</summary>
@@ -48,7 +70,7 @@ internal struct SignalScreen
     {
         HasStepped = false;
         run = run is var (last, since, repeats) && last == value ? (value, since, Math.Min(repeats, int.MaxValue - 1) + 1) : (value, age, 0);
-        var (residual, isRepeat) = (value - explained - shift.Size, run.Value.Repeats > 0);
+        var (residual, isRepeat) = (value - Offset - explained - shift.Size, run.Value.Repeats > 0);
         var isFollowed = double.IsFinite(limits.Leap) && double.IsFinite(residual);
         var score = isFollowed && filter.IsSettled ? Math.Abs(filter.Score(age, residual, limits.Motion)) : 0;
         isDropout = value == 0 && (limits.IsZeroOutside || (isRepeat ? isDropout : score > limits.Leap));
@@ -61,15 +83,73 @@ internal struct SignalScreen
         // A logger that writes more often than the library's did may repeat a value until there is a new one, which is no further evidence.
         if (isRepeat && age - run.Value.Since < 0.9 * limits.Motion.Interval)
         {
-            return IsHolding ? double.NaN : value - shift.Size;
+            return IsHolding ? double.NaN : value - Offset - shift.Size;
         }
 
-        var isResolved = isFollowed && filter.IsSettled && Resolves(age, residual, limits);
+        recalibration = isFollowed ? recalibration?.With(age, residual, limits.Motion) : recalibration;
+        var isRecalibrating = recalibration is { IsMeasured: false } || value - Offset - explained - shift.Size != residual;
+        var isResolved = isFollowed && !isRecalibrating && filter.IsSettled && Resolves(age, residual, limits);
         var isLeap = score > limits.Leap && departure is not null && !isResolved;
         IsHolding = isLeap && !limits.Believes(departure!.Size);
-        filter = isFollowed && !isLeap ? filter.Given(age, value - explained - shift.Size, limits.Motion) : filter;
-        return IsHolding ? double.NaN : value - shift.Size;
+        var believed = value - Offset - shift.Size;
+        origin = filter.Count == 0 ? (age, believed - explained) : origin;
+        if (isFollowed && !isLeap)
+        {
+            lag = filter.IsSettled ? double.Lerp(lag, filter.Innovation(age, believed - explained), LagWeight) : 0;
+            filter = filter.Given(age, believed - explained, limits.Motion);
+        }
+
+        return IsHolding ? double.NaN : believed;
     }
+
+    /// <summary>Before a value is screened, takes it that a service explains its distance from the signal's course, where that is clear.</summary>
+    /// <param name="age">Of the reading.</param>
+    /// <param name="residual">Its value, less what the conditions explain.</param>
+    /// <param name="isRepair">Whether the change is real, and not the sensor's.</param>
+    /// <param name="least">The score from which it is clear.</param>
+    /// <param name="motion">The signal's.</param>
+    public void AllowFor(double age, double residual, bool isRepair, double least, SignalMotion motion)
+    {
+        var value = residual - Offset - shift.Size;
+        if (filter.Count >= 2 && recalibration is not { IsMeasured: false } && Math.Abs(filter.Score(age, value, motion)) > least)
+        {
+            var moved = Departure.At(filter, age, value, motion);
+            (departure, IsHolding) = (null, false);
+            (filter, recalibration) = isRepair ? (default(LevelFilter), recalibration) : (filter, new Recalibration(Offset, moved, lag * (1 + motion.Gain)));
+        }
+    }
+
+    /// <summary>Takes it that the asset has not run for this time since the last value.</summary>
+    public void Pause(double time)
+    {
+        (filter, origin) = (filter with { Age = filter.Age + time }, origin with { Age = origin.Age + time });
+        departure = departure is null ? null : departure with { From = departure.From with { Age = departure.From.Age + time } };
+        recalibration = recalibration is { IsMeasured: false } ? recalibration with { IsMeasured = true } : recalibration;
+    }
+
+    /// <summary>
+    /// What a value shows of a gap just before it. The likeliest rate is the signal's mean rate so far, which is seldom too fast as wear speeds up. Its
+    /// level wanders as that of a local-level model, by α² times the variance of an innovation in each interval.
+    /// </summary>
+    public readonly WearAcrossGap Across(double gap, double age, double residual, SensorLimits limits)
+    {
+        if (filter.Count == 0 || !double.IsFinite(residual))
+        {
+            return default;
+        }
+
+        var (motion, lived, spread) = (limits.Motion, filter.Age - origin.Age, filter.Spread(limits.Motion));
+        double Variance(double time) => spread * spread * (1 + (motion.Gain * motion.Gain * time / motion.Interval));
+        var (own, error) = filter.IsSettled ? ((filter.Level - origin.Level) / lived, Math.Sqrt(2 * Variance(lived / 2)) / lived) : (0, 0);
+        var (least, likely) = Math.Abs(own) > 3 * error
+            ? (Math.MaxMagnitude(own - Math.CopySign(2 * error, own), own * limits.LeastRate > 0 ? Math.MinMagnitude(own, limits.LeastRate) : 0), own)
+            : (limits.LeastRate, limits.LeastRate);
+        var moved = residual - Offset - shift.Size - filter.Level - (likely * (age - gap - filter.Age));
+        return WearAcrossGap.Of(moved, Variance(age - filter.Age), least, likely);
+    }
+
+    /// <summary>Whether this value would go on with a run of repeats.</summary>
+    public readonly bool Repeats(double value) => run is { Repeats: > 0 } own && own.Value == value;
 
     /// <summary>Whether its last value, as of this age, was set aside.</summary>
     public readonly bool SetsAside(double age, SensorLimits limits) => isDropout || IsHolding || HasLasted(limits.UsualRepeats + 1, age, limits);
@@ -83,8 +163,8 @@ internal struct SignalScreen
 
     /// <summary>What is wrong with it as of this age, if anything.</summary>
     public readonly SensorFault? Fault(int signal, double age, SensorLimits limits) =>
-        isDropout ? new(signal, SensorFaultKind.Dropout, run!.Value.Since, 0)
-        : run is var (value, since, _) && HasLasted(limits.FrozenRepeats, age, limits) ? new(signal, SensorFaultKind.Frozen, since, value)
+        isDropout && age - run!.Value.Since >= limits.UsualDropout ? new(signal, SensorFaultKind.Dropout, run.Value.Since, 0)
+        : !isDropout && run is var (value, since, _) && HasLasted(limits.FrozenRepeats, age, limits) ? new(signal, SensorFaultKind.Frozen, since, value)
         : IsHolding && departure is { } leap ? new(signal, SensorFaultKind.Spike, leap.Since, 0)
         : shift.Size != 0 ? new(signal, SensorFaultKind.Step, shift.Since, shift.Size)
         : null;
@@ -102,6 +182,8 @@ internal struct SignalScreen
         writer.WriteOptional(departure, values => values.Write(writer));
         Array.ForEach([shift.Since, shift.Size], writer.WriteDouble);
         Array.ForEach([isDropout, IsHolding], writer.WriteBool);
+        Array.ForEach([origin.Age, origin.Level, lag], writer.WriteDouble);
+        writer.WriteOptional(recalibration, values => values.Write(writer));
     }
 
     /// <summary>Whether the last value has been repeated so often, and for at least half as long as that takes in the library.</summary>

@@ -82,7 +82,7 @@ public sealed class ForestTests
         var tracker = model.After(Padded(Assets[0]).Until(60));
 
         Assert.Equal("importance.wear", tracker.Predict(explain: true).Evidence.Figures[0].Name);
-        Assert.InRange(RecordWriter.ToBytes(tracker.Write).Length, 1, 25 * 200);
+        Assert.InRange(RecordWriter.ToBytes(tracker.Write).Length, 1, 25 * 240);
         Assert.InRange(model.ScoredOn([.. Assets.Select(Padded)]).Rmse, 0, 1.5 * Trained.ScoredOn(Assets).Rmse);
     }
 

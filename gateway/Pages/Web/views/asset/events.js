@@ -18,6 +18,8 @@ const kinds = {
   EVENT_KIND_INSTALLED: ['Installed', 'info'],
   EVENT_KIND_RESTORED: ['Back in service', 'info'],
   EVENT_KIND_INSPECTED: ['Seen in service', 'neutral'],
+  EVENT_KIND_REPAIRED: ['Repaired', 'info'],
+  EVENT_KIND_RECALIBRATED: ['Recalibrated', 'neutral'],
 };
 const kindOf = event => kinds[event.kind] ?? ['Other', 'neutral'];
 

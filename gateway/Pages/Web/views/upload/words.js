@@ -11,6 +11,8 @@ const meanings = [
   ['removed', 'Out of service'],
   ['restored', 'Back in service'],
   ['inspected', 'Seen in service'],
+  ['repaired', 'A repair, and it runs on'],
+  ['recalibrated', 'A sensor was recalibrated'],
   ['ignore', 'No event'],
 ];
 

@@ -1,0 +1,137 @@
+using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Preparation;
+using Fleet.Prognostics.Preparation.Pretreatment;
+using Fleet.Prognostics.Records;
+
+namespace Fleet.Prognostics.Models;
+
+/// <summary>What a tracker keeps of one life's readings. Each is screened, corrected, given its effective age, and shown to the method.</summary>
+internal sealed class LifeState
+{
+    private const int ScreenTag = 1;
+    private const int RepairsTag = 2;
+
+    private readonly Model model;
+    private readonly SignalCorrector? corrector;
+    private IMethodTracker estimator;
+
+    public LifeState(Model model)
+    {
+        this.model = model;
+        (Screen, corrector) = (model.Preprocessor.NewScreen(), model.Preprocessor.NewCorrector());
+        Indicator = new(model.Definition, model.Preprocessor.FailureLevel);
+        (estimator, Novelty) = (model.Learned.NewTracker(), NewDetector());
+    }
+
+    /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
+    public LifeState(Model model, RecordReader reader)
+    {
+        this.model = model;
+        Age = reader.ReadOptionalDouble();
+        Indicator = IndicatorTrack.Read(reader, model.Definition, model.Preprocessor.FailureLevel);
+        Novelty = model.Familiarity is { } familiarity ? NoveltyDetector.Read(reader, familiarity) : null;
+        estimator = model.Learned.ReadTracker(reader);
+        (Screen, corrector) = (model.Preprocessor.NewScreen(), model.Preprocessor.ReadCorrector(reader));
+        if (reader.ReadTag(ScreenTag))
+        {
+            Screen.Read(reader);
+            Indicator.Believed = reader.ReadOptionalDouble();
+        }
+
+        Repairs = reader.ReadTag(RepairsTag) ? VirtualAge.Read(reader) : null;
+    }
+
+    /// <summary>At the last reading, or null before the first.</summary>
+    public double? Age { get; private set; }
+
+    /// <summary>The age that the method goes by: the running time, less what repairs took back.</summary>
+    public double EffectiveAge => Math.Max((Age ?? 0) - Screen.Stood - (Repairs?.TakenBack ?? 0), 0);
+
+    public LifeScreen Screen { get; }
+
+    public IndicatorTrack Indicator { get; }
+
+    public NoveltyDetector? Novelty { get; private set; }
+
+    /// <summary>Null where the life has no repair, and so needs no past.</summary>
+    public VirtualAge? Repairs { get; private set; }
+
+    /// <summary>Takes a reading that fits the definition, and is later than the last.</summary>
+    public void Observe(Reading reading)
+    {
+        Repairs ??= Age is null && Screen.Services.Any(service => service.IsRepair) ? new() : null;
+        var believed = Screen.Screen(reading);
+        Age = reading.Time;
+        if (Screen.IsBlank)
+        {
+            return;
+        }
+
+        believed = corrector?.Correct(believed) ?? believed;
+        var count = model.Preprocessor.SignalCount;
+        var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
+        if (Screen.Repair is { } repair
+            && Repairs?.GoesBack(reading.Time - Screen.Stood, Observation(believed, signals).Indicator, repair, model.Preprocessor.FailureLevel) == true)
+        {
+            (estimator, Novelty) = (model.Learned.NewTracker(), NewDetector());
+            foreach (var earlier in Repairs.Past)
+            {
+                Show(earlier, signals);
+            }
+        }
+
+        believed = believed with { Time = EffectiveAge };
+        var indicator = Show(believed, signals);
+        Repairs?.Add(believed, indicator);
+        var ifReal = Screen.Signals is { Disbelieves: true } sensors ? Observation(sensors.IfReal(reading, believed), signals).Indicator : indicator;
+        Indicator.Observe(indicator, ifReal);
+    }
+
+    /// <summary>The method's own forecast. Blank readings age a copy of its state, as their time may yet prove to be a standstill.</summary>
+    public Forecast? Predict(bool explain, Covariates covariates)
+    {
+        if (!Screen.IsBlank || !(EffectiveAge > Screen.LastRunningTime - (Repairs?.TakenBack ?? 0) || Screen.LastRunningTime is null))
+        {
+            return estimator.Predict(explain, covariates);
+        }
+
+        var aged = RecordReader.Parse(RecordWriter.ToBytes(estimator.Write), model.Learned.ReadTracker);
+        var blank = new Reading(EffectiveAge, [.. Enumerable.Repeat(double.NaN, model.Definition.Columns.Length)]);
+        aged.Observe(Observation(blank, new double[model.Preprocessor.SignalCount]));
+        return aged.Predict(explain, covariates);
+    }
+
+    public void Write(RecordWriter writer)
+    {
+        writer.WriteOptionalDouble(Age);
+        Indicator.Write(writer);
+        Novelty?.Write(writer);
+        estimator.Write(writer);
+        corrector?.Write(writer);
+        if (Screen.IsActive || Screen.Services.Count > 0)
+        {
+            writer.WriteTag(ScreenTag);
+            Screen.Write(writer);
+            writer.WriteOptionalDouble(Indicator.Believed);
+        }
+
+        if (Repairs is not null)
+        {
+            writer.WriteTag(RepairsTag);
+            Repairs.Write(writer);
+        }
+    }
+
+    private NoveltyDetector? NewDetector() => model.Familiarity is { } familiarity ? new(familiarity) : null;
+
+    private Observation Observation(Reading believed, Span<double> signals) =>
+        model.Preprocessor.Observe(believed, signals) with { Conditions = believed.Values.Span[model.Definition.Signals.Count..] };
+
+    /// <summary>Shows the method a reading at its effective age, and gives its indicator.</summary>
+    private double Show(Reading believed, Span<double> signals)
+    {
+        var observation = Observation(believed, signals);
+        estimator.Observe(Novelty is null ? observation : Novelty.Screen(observation, signals));
+        return observation.Indicator;
+    }
+}

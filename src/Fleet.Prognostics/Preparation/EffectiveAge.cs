@@ -1,0 +1,49 @@
+namespace Fleet.Prognostics.Preparation;
+
+/// <summary>Gives a whole life the ages that a tracker would: its running time, less what repairs took back.</summary>
+internal static class EffectiveAge
+{
+    /// <summary>The very same life where it has had no standstill and no service. Otherwise one with neither, whose values are as they are believed.</summary>
+    public static Life ByEffectiveAge(this Preprocessor preprocessor, Life life)
+    {
+        var screen = preprocessor.NewScreen();
+        if (life.Readings.Count == 0 || !(life.Services.Count > 0 || screen.MayFindStandstill(life)))
+        {
+            return life;
+        }
+
+        screen.Services = life.Services;
+        var repairs = life.Services.Any(service => service.IsRepair) ? new VirtualAge() : null;
+        var (corrector, signals) = (preprocessor.NewCorrector(), new double[preprocessor.SignalCount]);
+        var (readings, ages, hasStood) = (new List<Reading>(), new List<(double Clock, double Effective, bool Stands)>(), false);
+        foreach (var reading in life.Readings)
+        {
+            var believed = screen.Screen(reading);
+            var running = reading.Time - screen.Stood;
+            var indicator = repairs is null || screen.IsBlank ? double.NaN : preprocessor.Observe(corrector?.Correct(believed) ?? believed, signals).Indicator;
+            if (screen.Repair is { } repair && repairs!.GoesBack(running, indicator, repair, preprocessor.FailureLevel))
+            {
+                readings.RemoveAll(earlier => earlier.Time >= running - repairs.TakenBack);
+            }
+
+            believed = believed with { Time = Math.Max(running - (repairs?.TakenBack ?? 0), 0) };
+            ages.Add((reading.Time, believed.Time, screen.StandsSince is not null));
+            hasStood |= screen.Stood > 0 || screen.StandsSince is not null;
+            if (!screen.IsBlank && !(readings is [.., var last] && believed.Time <= last.Time))
+            {
+                readings.Add(believed);
+                repairs?.Add(believed, indicator);
+            }
+        }
+
+        return hasStood || life.Services.Count > 0 ? life.OnClock(age => At(ages, age), readings) : life;
+    }
+
+    /// <summary>Between two readings an asset runs first and then stands, and a repair comes just before the second.</summary>
+    private static double At(List<(double Clock, double Effective, bool Stands)> ages, double clock)
+    {
+        var row = ages.FindLastIndex(known => known.Clock <= clock);
+        var effective = row < 0 ? clock : ages[row].Effective + (ages[row].Stands ? 0 : clock - ages[row].Clock);
+        return row + 1 < ages.Count ? Math.Min(effective, Math.Max(ages[row + 1].Effective, row < 0 ? 0 : ages[row].Effective)) : effective;
+    }
+}
