@@ -66,15 +66,8 @@ internal static class ResourceMessages
         RestsOnSurvivors = model.RestsOnSurvivors,
     };
 
-    public static LifeId ToMessage(this Prognostics.LifeId life, string fleet) => new()
-    {
-        Name = Names.Of(fleet, new(life.Asset, life.Imported)),
-        Asset = life.Asset,
-        Life = life.Label,
-        Number = life.Number,
-        History = life.Imported,
-        Component = life.Component,
-    };
+    public static LifeId ToMessage(this Prognostics.LifeId life, string fleet) =>
+        new(life.ToMessage()) { Name = Names.Of(fleet, new(life.Asset, life.Imported)) };
 
     public static Life ToMessage(this LibraryEntry entry, string fleet) =>
         new() { Id = entry.Id.ToMessage(fleet), Start = entry.Life.Start, End = entry.Life.End, Failed = entry.Life.Failed };

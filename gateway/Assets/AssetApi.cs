@@ -52,7 +52,9 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var question = new Question(fleet, time, request.AsOfTime, request.HasWithin ? request.Within : null, request.ByTime, request.Calendar);
         var component = fleet.Live?.ComponentNamed(request.Component) ?? request.Component;
         var asOf = await AsOf.FindAsync(fleets, (fleet, grain, stamp), question.Viewpoint, time.GetUtcNow());
-        var explanation = await (asOf.Instant is { } then ? grain.ExplainAsOfAsync(asOf.Stamp, component, then)
+        var assumed = Assumptions.Read(request.Assume, fleet, "assume");
+        var explanation = await (assumed.Length > 0 ? grain.AssumeAsync(asOf.Stamp, assumed, component, asOf.Instant)
+            : asOf.Instant is { } then ? grain.ExplainAsOfAsync(asOf.Stamp, component, then)
             : component.Length == 0 ? grain.ExplainAsync(stamp)
             : grain.ExplainComponentAsync(stamp, component, null)) ?? throw RefusalException.NoAsset(name, asset);
         var whole = asOf.WithoutLaterCounter(await fleets.IndexOf(fleet).WithUsageAsync(explanation.Row, time.GetUtcNow()));
@@ -129,8 +131,12 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         var question = new Question(fleet, time, query.AsOfTime, query.HasWithin ? query.Within : null, query.ByTime, query.Calendar, now.ToTimestamp());
         var (filter, selection) = (question.ToFilter(query), Selections.Read(query.Where, WhereField));
         var index = fleets.IndexOf(fleet);
+        var assumed = Assumptions.Read(query.Assume, fleet, "query.assume");
         var timedOut = query.Fresh && !await index.FreshenAsync(cancellation);
         await selection.DemandKnownAsync(index, WhereField);
-        return (question, filter, await index.RankAsync(filter, after, most, selection), timedOut);
+        var ranked = assumed.Length == 0
+            ? await index.RankAsync(filter, after, most, selection)
+            : Assumptions.Rank(await Assumptions.ReadRowsAsync(index, fleet.Stamp, selection, assumed, cancellation), selection, filter, after, most);
+        return (question, filter, ranked, timedOut);
     }
 }

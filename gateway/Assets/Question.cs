@@ -109,6 +109,7 @@ internal sealed class Question
             : by is { } instant ? Viewpoint.ProbabilityBy(outlook, instant)
             : null;
         var message = PrognosisFigures.Of(outlook, Viewpoint, probability).ToMessage(fleet, row.Asset, outlook.Label, row.Component);
+        message.Assumes = outlook.Assumes ?? "";
         message.Causes.AddRange(causes.Select(cause => new Cause { Name = cause.Name, Probability = cause.Chance }));
         return (message, outlook);
     }
@@ -120,18 +121,7 @@ internal sealed class Question
         message.Distribution.AddRange(
             (outlook.Remaining?.Points ?? []).Select(point => new DistributionPoint { Rul = point.Rul, Probability = point.Probability }));
         message.Components.AddRange(row.Components is null ? [] : row.InService().Select(ToPrognosis));
-        message.Evidence = new()
-        {
-            Matches =
-            {
-                from match in evidence.Matches
-                let life = match.Life with { Component = message.Component }
-                select new Match { LifeId = life.ToMessage(fleet), Weight = match.Weight, MatchedAge = match.Age, Rul = match.Rul },
-            },
-            Figures = { evidence.Figures.Select(figure => new Figure { Name = figure.Name, Value = figure.Value }) },
-            Curves = { evidence.Curves.Select(curve => new Curve { Name = curve.Name, Ages = { curve.Ages }, Values = { curve.Values } }) },
-            RiskFactors = { evidence.RiskFactors.Select(factor => new RiskFactor { Description = factor.Description, HazardRatio = factor.HazardRatio }) },
-        };
+        message.Evidence = evidence.ToMessage(life => (life with { Component = message.Component }).ToMessage(fleet));
         return message;
     }
 

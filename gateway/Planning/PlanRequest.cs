@@ -36,7 +36,7 @@ internal sealed class PlanRequest
             ? [.. Enumerable.Repeat(usual, Frame.Periods.Count)]
             : [.. shutdowns.Select(shutdown => shutdown.HasCapacity ? shutdown.Capacity : usual)];
         Costs = CostQuery.Read(query.Costs, fleet, "query.costs");
-        Scope = Scope.Read(query.Where, query.GroupBy, "query.");
+        Scope = Scope.Read(query.Where, query.GroupBy, "query.") with { Assumed = Assumptions.Read(query.Assume, fleet, "query.assume") };
         Spares = query.Spares is { } spares ? new(spares, Frame) : null;
         jobs = query.FixedJobs.Count <= MostFixedJobs
             ? [.. query.FixedJobs.Select(job => (job, PeriodOf(job)))]

@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
+using Fleet.Gateway.Assets;
 using Fleet.Gateway.Fleets;
 using Fleet.Prognostics;
 using Fleet.V1;
@@ -19,7 +20,7 @@ internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeP
         var fleet = await fleets.GetAsync(Names.Fleet(request.Parent, "parent"));
         var frame = Timeframe.Of(fleet, request.Periods, "periods", time);
         var forecast = new ForecastMessages(frame, SparesMessages.ReadServiceLevel(request.HasServiceLevel ? request.ServiceLevel : null, "service_level"));
-        var scope = Scope.Read(request.Where, request.GroupBy);
+        var scope = Scope.Read(request.Where, request.GroupBy) with { Assumed = Assumptions.Read(request.Assume, fleet, "assume") };
         return await AnswerAsync(fleet, frame, scope, null, request.Fresh, assets => forecast.Make(assets, cancellation), cancellation);
     }
 
@@ -61,7 +62,7 @@ internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeP
         try
         {
             var pending = (await index.SyncAsync()).Sum(shard => shard.Pending);
-            var rows = await index.ReadRowsAsync();
+            var rows = await Assumptions.ReadRowsAsync(index, fleet.Stamp, scope.Selection, scope.Assumed, cancellation);
             costs?.Demand(rows);
             var models = await grains.GetGrain<IStoryGrain>(fleet.Name).ReadPlanningModelsAsync(fleet.Stamp);
             return await Task.Run(() => answer(new FleetProspects(fleet, frame, scope, rows, models, pending)), cancellation);

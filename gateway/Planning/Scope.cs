@@ -9,6 +9,9 @@ namespace Fleet.Gateway.Planning;
 /// <param name="Prefix">Of the request's fields, such as "query.".</param>
 internal sealed record Scope(AssetSelection Selection, string GroupBy, string Prefix)
 {
+    /// <summary>How they are to be run, where that is not as now.</summary>
+    public string[] Assumed { get; init; } = [];
+
     public static Scope Read(IReadOnlyList<string> where, string groupBy, string prefix = "") =>
         new(Selections.Read(where, $"{prefix}where"), groupBy.Trim(), prefix);
 }

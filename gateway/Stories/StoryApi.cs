@@ -23,7 +23,9 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
             : (asOf.Instant is { } instant ? (await grain.ExplainAsOfAsync(asOf.Stamp, "", instant))?.Row : await grain.SummarizeAsync(stamp))
                 ?.InService().MinBy(part => question.Viewpoint.Ends(part.Outlook!).Safe)?.Component;
         var (stories, definition) = (grains.GetGrain<IStoryGrain>(name), fleet.Settings.Definition);
-        var story = await (asOf.Instant is { } then ? stories.TellAsOfAsync(asOf.Stamp, definition, asset, component ?? "", then)
+        var assumed = Assumptions.Read(request.Assume, fleet, "assume");
+        var story = await (assumed.Length > 0 ? stories.TellAssumingAsync(asOf.Stamp, definition, asset, component ?? "", asOf.Instant, assumed)
+            : asOf.Instant is { } then ? stories.TellAsOfAsync(asOf.Stamp, definition, asset, component ?? "", then)
             : component is null ? stories.TellAsync(stamp, definition, asset)
             : stories.TellOfComponentAsync(stamp, definition, asset, component));
         var row = asOf.WithoutLaterCounter(await fleets.IndexOf(fleet).WithUsageAsync(story.Row, time.GetUtcNow()));
@@ -40,6 +42,7 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
             SimilarLives = { story.SimilarLives.Select(life => ToMessage(life, name)) },
             Replay = { story.Replay.Select(ToMessage) },
             Notes = { story.Notes },
+            Loads = { (story.Loads ?? []).Select(ToMessage) },
             SensorFaults =
             {
                 from fault in story.SensorFaults ?? []
@@ -80,6 +83,9 @@ internal sealed class StoryApi(FleetDirectory fleets, IGrainFactory grains, Time
 
     private static Curve ToMessage(Course course) =>
         new() { Name = "indicator", Ages = { course.Ages }, Values = { course.Values } };
+
+    private static LoadRange ToMessage((string Condition, double Least, double Most) load) =>
+        double.IsFinite(load.Least) ? new() { Condition = load.Condition, Least = load.Least, Most = load.Most } : new() { Condition = load.Condition };
 
     private static SimilarLife ToMessage(Likeness life, string fleet)
     {

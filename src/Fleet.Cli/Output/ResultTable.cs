@@ -16,7 +16,7 @@ internal enum OutputFormat
 
 /// <summary>
 /// Writes rows as a table, CSV or JSON. A cell is a string, a double, an int, a long, a bool, a DateTimeOffset, an
-/// <see cref="Exact"/> or null. CSV and JSON are streamed, and their numbers read back exactly.
+/// <see cref="Exact"/>, a <see cref="JsonCell"/> or null. CSV and JSON are streamed, and their numbers read back exactly.
 /// </summary>
 internal static class ResultTable
 {
@@ -51,6 +51,7 @@ internal static class ResultTable
     {
         null => "",
         double number when !double.IsFinite(number) => "",
+        JsonCell json => json.Text,
         Exact exact => Text(exact.Value),
         bool flag => flag ? "true" : "false",
         DateTimeOffset instant => instant.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture),
@@ -62,7 +63,7 @@ internal static class ResultTable
         foreach (var row in rows)
         {
             output.WriteLine(
-                string.Join(',', row.Select(cell => cell is string text ? Quote(SpreadsheetText.Protect(text)) : Text(cell))));
+                string.Join(',', row.Select(cell => cell is string or JsonCell ? Quote(SpreadsheetText.Protect(Text(cell))) : Text(cell))));
         }
 
         static string Quote(string text) =>
@@ -114,3 +115,6 @@ internal static class ResultTable
 
 /// <summary>A number that a table shows with all of its digits, such as the time of a reading.</summary>
 internal readonly record struct Exact(double Value);
+
+/// <summary>A value that is JSON already. CSV has it as text.</summary>
+internal readonly record struct JsonCell(string Text);

@@ -27,6 +27,7 @@ internal sealed class ForecastCommand : ICommand
         {
             var fleet = await server.GetFleetAsync(parsed.GetRequiredValue(name), cancellation);
             var request = new ForecastFailuresRequest { Parent = fleet.Name, Where = { groups.Where(parsed) }, GroupBy = groups.GroupBy(parsed), Fresh = true };
+            request.Assume.AddRange(groups.Assumed(parsed));
             request.Periods = periods.Read(parsed, fleet);
             OptionalField.Set(parsed.GetValue(serviceLevel), level => request.ServiceLevel = level);
             var forecast = await server.Plans.ForecastFailuresAsync(request, cancellationToken: cancellation);

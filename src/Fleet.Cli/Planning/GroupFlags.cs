@@ -3,10 +3,11 @@ using Fleet.Cli.Flags;
 
 namespace Fleet.Cli.Planning;
 
-/// <summary><c>--where</c> and <c>--group-by</c>.</summary>
+/// <summary><c>--where</c>, <c>--group-by</c> and <c>--assume</c>.</summary>
 internal sealed class GroupFlags
 {
     private readonly WhereFlag where;
+    private readonly AssumeFlag assume;
     private readonly Option<string> groupBy = new("--group-by")
     {
         Description = "An attribute, or component, for each of whose values to answer. It adds the column group.",
@@ -17,7 +18,10 @@ internal sealed class GroupFlags
     {
         where = new(command);
         command.Add(groupBy);
+        assume = new(command);
     }
+
+    public string[] Assumed(ParseResult parsed) => assume.Read(parsed);
 
     public string[] Where(ParseResult parsed) => where.Read(parsed);
 

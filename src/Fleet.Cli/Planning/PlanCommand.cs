@@ -37,6 +37,7 @@ internal sealed class PlanCommand : ICommand
                 Periods = periods.Read(parsed, fleet),
                 Costs = costs.Read(parsed),
                 Where = { groups.Where(parsed) },
+                Assume = { groups.Assumed(parsed) },
                 GroupBy = groups.GroupBy(parsed),
                 Spares = spares.Read(parsed) ?? (view == "spares" ? new() : null),
                 Fresh = true,

@@ -7,19 +7,27 @@ using Fleet.Files;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.Loads;
+using Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 using Fleet.Prognostics.Models;
+using Fleet.Translation;
 
 namespace Fleet.Cli.Prognoses;
 
 /// <summary><c>fleet predict</c>: trains on files and answers for each running asset, with no server.</summary>
 internal sealed class PredictCommand : ICommand
 {
+    private const int MostCautions = 5;
+
     public Command Build(Terminal terminal)
     {
         var command = new Command("predict", "Predict the remaining life of running assets from files, with no server.");
         var inputs = new InputFlags(command);
         var definitionFlags = new DefinitionFlags(command);
         var questionFlags = new QuestionFlags(command, asksServer: false);
+        var explain = new Option<bool>("--explain") { Description = "Add the evidence behind each prognosis, as 'fleet show' gives it." };
+        command.Add(explain);
         var format = new FormatFlag(command);
         command.SetAction((parsed, cancellation) =>
         {
@@ -31,7 +39,9 @@ internal sealed class PredictCommand : ICommand
 
             var (definition, options) = definitionFlags.Read(parsed);
             var (asOf, within, by) = questionFlags.Read(parsed, options.TimeZone);
+            var assumed = Assumption.Parse(questionFlags.Assumed(parsed));
             var fleet = InputFlags.Load(paths, definition, options, terminal, cancellation, asOf);
+            KnownLoads.DemandConditions(fleet.Definition, assumed);
             AsOfFlag.Check(fleet.Rules.HasMeters ? null : asOf, fleet.Definition);
             var viewpoint = Viewpoint.Of(fleet.Definition, fleet.Now);
             (within, by) = by is { } date && !fleet.Rules.HasMeters ? (TimeUntil(date, viewpoint), null) : (within, by);
@@ -58,7 +68,8 @@ internal sealed class PredictCommand : ICommand
                 terminal.Note($"The probability is that of a failure within {within}{(Unit(fleet.Definition) is { } unit ? $" {unit}" : "")} (--within).");
             }
 
-            var rows = Predict(models, fleet.Running, viewpoint, (within, by), terminal, cancellation);
+            var rows = Predict(models, fleet.Running, viewpoint, new(within, by, assumed, parsed.GetValue(explain)), terminal, cancellation);
+            NoteLoads(rows, models.Values, fleet.Definition, terminal);
             if (rows.Where(row => row.HasPaused).Select(row => row.Asset).Distinct().ToList() is [_, ..] paused)
             {
                 terminal.Note($"The wear shows a standstill, which is not counted as age, for {Wording.List(paused, 3)}. Remaining life is running time.");
@@ -66,6 +77,12 @@ internal sealed class PredictCommand : ICommand
 
             rows = leadsWithChance ? [.. rows.OrderByDescending(row => row.Probability)] : rows;
             PrognosisRow.Write(terminal.Out, format.Read(parsed), fleet.Definition, rows, (within ?? by) is not null, leadsWithChance);
+            foreach (var row in rows.Where(row => row.Explanation is not null && format.Read(parsed) == OutputFormat.Table))
+            {
+                var opening = $"{$"{row.Asset} {row.Component}".TrimEnd()} was last seen at the age of {ResultTable.Readable(row.Explanation!.Age)}.";
+                EvidenceText.Write(terminal.Out, opening, row.Explanation, fleet.Definition);
+            }
+
             if ((within ?? by) is not null && rows.Any(row => row is { Numbers: not null, Probability: null }))
             {
                 terminal.Note(
@@ -102,6 +119,11 @@ internal sealed class PredictCommand : ICommand
             terminal.Note($"Warning: --set {setting} has no effect, as the method is {definition.Method}. Choose its own with --method.");
         }
 
+        if (OwnLaw.IsIn(definition) && !OwnLawMethod.Serves(definition))
+        {
+            terminal.Note($"Warning: --law has no effect, as the method is {definition.Method}. Leave out --method.");
+        }
+
         if (definition is { TimeAxis: TimeAxis.Usage, StaleAfter: not null } && !fleet.Rules.HasMeters)
         {
             terminal.Note("--stale-after has no effect, as time is usage and stands still while an asset is silent.");
@@ -110,6 +132,29 @@ internal sealed class PredictCommand : ICommand
         if ((definition.PlannedCost ?? definition.FailureCost) is not null)
         {
             terminal.Note("--planned-cost and --failure-cost have no effect on a prognosis. 'fleet evaluate' and 'fleet plan' use them.");
+        }
+    }
+
+    /// <summary>A row has no room for a reason. Where a law or a load leaves no asset an answer, there is nothing else to give.</summary>
+    private static void NoteLoads(PrognosisRow[] rows, IEnumerable<Model> models, FleetDefinition definition, Terminal terminal)
+    {
+        if (rows.Length > 0 && rows.All(row => row is { Numbers: null, Caution: not null }))
+        {
+            throw new FleetException(rows[0].Caution!);
+        }
+
+        foreach (var same in rows.Where(row => row.Caution is not null).GroupBy(row => row.Caution).Take(MostCautions))
+        {
+            terminal.Note($"Warning for {Wording.List(same.Select(row => row.Asset).Distinct(), 3)}: {same.Key}");
+        }
+
+        if (rows.Any(row => row.Assumes.Length > 0))
+        {
+            terminal.Note("Each prognosis is for the load in its column 'assumes'. Ask about another with --assume.");
+        }
+        else if (definition is { Conditions.Count: > 0, Signals.Count: > 0 } && models.All(model => model.Loads is null))
+        {
+            terminal.Note("No effect of the conditions on the rate of wear is known, so each prognosis assumes that they have none.");
         }
     }
 
@@ -130,7 +175,7 @@ internal sealed class PredictCommand : ICommand
         Dictionary<string, Model> models,
         IReadOnlyList<RunningAsset> assets,
         Viewpoint viewpoint,
-        (double? Within, double? By) question,
+        Inquiry question,
         Terminal terminal,
         CancellationToken cancellation)
     {
@@ -150,9 +195,9 @@ internal sealed class PredictCommand : ICommand
     }
 
     /// <summary>Where no meter dates a usage reading, the last one counts as taken at the instant of the question.</summary>
-    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint, (double? Within, double? By) question)
+    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint, Inquiry question)
     {
-        var inService = asset.InService.Under(model);
+        var inService = asset.InService.Under(model) with { Assumed = question.Assumed };
         var (life, tracker) = (inService.Span, inService.Prepare(model.NewTracker()));
         life.ByAge(model.Definition).ForEach(tracker.Observe);
         if (asset.Time > (life.Readings is [.., var last] ? last.Time : life.Start))
@@ -161,7 +206,7 @@ internal sealed class PredictCommand : ICommand
         }
 
         asset = asset with { Time = ClockTime.Later(asset.Time, life.LastTime) };
-        var prognosis = tracker.Predict();
+        var prognosis = tracker.Predict(question.Explains);
         var date = life.Dates is { } dates && !(TimeAtRisk.AgesUpToNow(model.Definition, inService.Record) && dates.End < viewpoint.Instant)
             ? dates.End
             : viewpoint.Instant;
@@ -172,6 +217,7 @@ internal sealed class PredictCommand : ICommand
             Usage = new(life.Dates?.Rate * AssetClock.Day, new(life.Label, asset.Time.Value, date)),
         };
         var row = PrognosisRow.Of(asset.Name, outlook, viewpoint) with { Cause = outlook.Cause?.Name ?? "", HasPaused = tracker.HasPaused };
+        row = row with { Caution = prognosis.Caution, Explanation = question.Explains ? Explain(prognosis, asset.Life.Component) : null };
 
         // Silence is no proof that it still works, so the time counts from its last reading.
         var ahead = question.By is { } by ? viewpoint.Clock(outlook)?.ElapsedAt(by) : viewpoint.Silence(outlook) + question.Within;
@@ -179,4 +225,21 @@ internal sealed class PredictCommand : ICommand
             ? row with { Probability = prognosis.Remaining?.Distribution.ProbabilityOfFailureBy(time) }
             : row;
     }
+
+    private static V1.Prognosis Explain(Prognosis prognosis, string component)
+    {
+        var message = new V1.Prognosis
+        {
+            Age = prognosis.Age,
+            Reason = prognosis.Reason,
+            Assumes = prognosis.Assumes,
+            Causes = { prognosis.Causes.Select(cause => new V1.Cause { Name = cause.Name, Probability = cause.Chance }) },
+            Evidence = prognosis.Evidence.ToMessage(life => (life with { Component = component }).ToMessage()),
+        };
+        OptionalField.Set(prognosis.Remaining?.Rul, rul => message.Rul = rul);
+        return message;
+    }
+
+    /// <summary>What is asked of each asset.</summary>
+    private sealed record Inquiry(double? Within, double? By, Assumption[] Assumed, bool Explains);
 }

@@ -29,11 +29,21 @@ internal sealed record PrognosisRow(
     /// <summary>The likeliest cause of its next failure, where causes compete.</summary>
     public string Cause { get; init; } = "";
 
+    /// <summary>The future load that it assumes. Empty where the model follows no condition.</summary>
+    public string Assumes { get; init; } = "";
+
+    /// <summary>What it says of the law or of that load, if anything.</summary>
+    public string? Caution { get; init; }
+
+    /// <summary>Its reason and evidence, where they were asked for.</summary>
+    public V1.Prognosis? Explanation { get; init; }
+
     public static PrognosisRow Of(string asset, Outlook outlook, Viewpoint viewpoint) => new(
         asset, outlook.Time, outlook.Remaining is { } left ? (left.Rul, left.Lower, left.Upper, left.Safe) : null, viewpoint.Status(outlook))
     {
         Dates = viewpoint.Dates(outlook),
         HasRate = viewpoint.RateOf(outlook) is not null,
+        Assumes = outlook.Assumes ?? "",
     };
 
     /// <summary>Columns that only some fleets have come last. In a table for people the component, and a probability that leads, follow the name.</summary>
@@ -42,6 +52,7 @@ internal sealed record PrognosisRow(
         static object? Date(double? instant) => instant is { } seconds ? Cell.Time(Math.Floor(seconds), TimeAxis.Timestamp) : null;
 
         var hasDates = definition is { TimeAxis: TimeAxis.Timestamp } or { UsageRate: not null } || rows.Any(row => row.HasRate);
+        var explains = format != OutputFormat.Table && rows.Any(row => row.Explanation is not null);
         (string Name, bool IsShown, int Place, Func<PrognosisRow, object?> Cell)[] all =
         [
             ("asset", true, 0, row => row.Asset),
@@ -56,6 +67,9 @@ internal sealed record PrognosisRow(
             ("probability", withChance, leads ? 2 : 3, row => row.Probability),
             ("component", rows.Any(row => row.Component.Length > 0), format == OutputFormat.Table ? 1 : 3, row => row.Component),
             ("cause", rows.Any(row => row.Cause.Length > 0), 3, row => row.Cause),
+            ("assumes", rows.Any(row => row.Assumes.Length > 0), 3, row => row.Assumes),
+            ("reason", explains, 3, row => row.Explanation?.Reason),
+            ("evidence", explains, 3, row => row.Explanation is { } explanation ? new JsonCell($"{explanation.Evidence}") : null),
         ];
         var columns = all.Where(column => column.IsShown).OrderBy(column => column.Place).ToArray();
         ResultTable.Write(

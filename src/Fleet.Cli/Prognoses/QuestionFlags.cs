@@ -8,11 +8,12 @@ using Fleet.V1;
 
 namespace Fleet.Cli.Prognoses;
 
-/// <summary><c>--within</c>, <c>--by</c> and <c>--as-of</c>, and for a server <c>--calendar</c>.</summary>
+/// <summary><c>--within</c>, <c>--by</c>, <c>--as-of</c> and <c>--assume</c>, and for a server <c>--calendar</c>.</summary>
 internal sealed class QuestionFlags
 {
     private readonly AsOfFlag asOf;
     private readonly InstantFlag by;
+    private readonly AssumeFlag assume;
     private readonly Option<double?> within = new("--within")
     {
         Description = "Add the probability of failure within this time from now.",
@@ -31,7 +32,10 @@ internal sealed class QuestionFlags
         command.Add(within);
         by = new(command, "--by", "Add the probability of failure by this date. It needs timestamps or a usage rate.");
         asOf = new(command);
+        assume = new(command);
     }
+
+    public string[] Assumed(ParseResult parsed) => assume.Read(parsed);
 
     /// <summary>For files, where no server checks the question. The zone is that of a time that names none.</summary>
     /// <exception cref="UsageException">The time is no number of 0 or more, or there is a date too.</exception>
@@ -73,6 +77,7 @@ internal sealed class QuestionFlags
     {
         var query = new RankingQuery { AsOfTime = asOf.Read(parsed, fleet), ByTime = by.Read(parsed, fleet), Calendar = parsed.GetValue(calendar) };
         AsOfFlag.Check(fleet.HasMeters ? null : query.AsOfTime?.Seconds, fleet.Definition.ToDefinition() with { UsageRate = null });
+        query.Assume.AddRange(Assumed(parsed));
         OptionalField.Set(parsed.GetValue(within), ahead => query.Within = ahead);
         query.LikeliestFirst = fleet.HasUsualWithin && format == OutputFormat.Table;
         if (query.LikeliestFirst && !query.AsksProbability())

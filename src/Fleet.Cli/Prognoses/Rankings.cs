@@ -60,5 +60,6 @@ internal static class Rankings
         HasRate = prognosis.HasUsageRate,
         Component = prognosis.Component,
         Cause = prognosis.Causes is [var likeliest, ..] ? likeliest.Name : "",
+        Assumes = prognosis.Assumes,
     };
 }

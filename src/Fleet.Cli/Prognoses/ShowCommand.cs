@@ -11,8 +11,6 @@ namespace Fleet.Cli.Prognoses;
 
 internal sealed class ShowCommand : ICommand
 {
-    private const int MatchesShown = 5;
-
     public Command Build(Terminal terminal)
     {
         var command = new Command("show", "Show one asset's prognosis and the evidence behind it.");
@@ -37,6 +35,7 @@ internal sealed class ShowCommand : ICommand
                 AsOfTime = query.AsOfTime,
                 ByTime = query.ByTime,
                 Calendar = query.Calendar,
+                Assume = { query.Assume },
                 Component = parsed.GetValue(component) ?? "",
             };
             if (query.HasWithin)
@@ -60,7 +59,7 @@ internal sealed class ShowCommand : ICommand
             }
             else if (format.Read(parsed) == OutputFormat.Table)
             {
-                WriteEvidence(terminal.Out, prognosis);
+                EvidenceText.Write(terminal.Out, Source(prognosis), prognosis, fleet.AnsweringDefinition());
             }
 
             await terminal.Out.FlushAsync(cancellation);
@@ -84,57 +83,22 @@ internal sealed class ShowCommand : ICommand
         return prognosis.Components.OrderBy(part => part.HasSafe ? part.Safe - part.Silence : double.PositiveInfinity).Prepend(whole);
     }
 
+    private static string Source(Prognosis prognosis) => (prognosis.ModelVersion, ResultTable.Readable(prognosis.Age)) switch
+    {
+        (0, _) => "",
+        var (version, age) when prognosis.AgedToNow => $"It has no sensors, so model {version} takes it to be working at the age of {age}.",
+        var (version, age) => $"Model {version} saw it at the age of {age}.",
+    };
+
     private static void WriteFirstFailure(TextWriter output, Prognosis whole)
     {
         output.WriteLine();
         output.WriteLine(VisibleText.Of($"The first row is the whole asset, which fails with the first of its components. {whole.Reason}".TrimEnd()));
         output.WriteLine("Give --component for the evidence on one.");
-        WriteCauses(output, whole, "component", "chance that it fails first");
-    }
-
-    private static void WriteCauses(TextWriter output, Prognosis prognosis, params string[] columns)
-    {
-        if (prognosis.Causes.Count > 0)
-        {
-            output.WriteLine();
-            ResultTable.Write(output, OutputFormat.Table, columns, prognosis.Causes.Select(cause => new object?[] { cause.Name, cause.Probability }));
-        }
+        EvidenceText.WriteCauses(output, whole, "component", "chance that it fails first");
     }
 
     /// <summary>The API's own JSON, as it has the distribution and the curves that a row cannot hold.</summary>
     private static void WriteJson(Terminal terminal, Prognosis prognosis) =>
         terminal.Out.WriteLine(new JsonFormatter(JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithIndentation()).Format(prognosis));
-
-    private static void WriteEvidence(TextWriter output, Prognosis prognosis)
-    {
-        output.WriteLine();
-        var (version, age) = (prognosis.ModelVersion, ResultTable.Readable(prognosis.Age));
-        var source = version == 0 ? ""
-            : prognosis.AgedToNow ? $"It has no sensors, so model {version} takes it to be working at the age of {age}. "
-            : $"Model {version} saw it at the age of {age}. ";
-        output.WriteLine(VisibleText.Of($"{source}{prognosis.Reason}".TrimEnd()));
-        if (prognosis.Evidence.RiskFactors.Count > 0)
-        {
-            output.WriteLine();
-            prognosis.Evidence.RiskFactors.ToList().ForEach(factor => output.WriteLine(VisibleText.Of(factor.Description)));
-        }
-
-        WriteCauses(output, prognosis, "cause", "chance that the next failure is from it");
-        if (prognosis.Evidence.Matches.Count > 0)
-        {
-            output.WriteLine();
-            ResultTable.Write(output, OutputFormat.Table, ["similar life", "weight", "at age", "went on for"], prognosis.Evidence.Matches
-                .Take(MatchesShown)
-                .Select(match => new object?[] { Describe(match.LifeId), match.Weight, match.MatchedAge, match.Rul }));
-        }
-
-        if (prognosis.Evidence.Figures.Count > 0)
-        {
-            output.WriteLine();
-            ResultTable.Write(
-                output, OutputFormat.Table, ["figure", "value"], prognosis.Evidence.Figures.Select(figure => new object?[] { figure.Name, figure.Value }));
-        }
-    }
-
-    private static string Describe(LifeId life) => new Prognostics.LifeId(life.Asset, life.Life, life.Number, life.History).ToString();
 }

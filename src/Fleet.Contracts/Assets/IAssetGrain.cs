@@ -32,6 +32,13 @@ internal interface IAssetGrain : IGrainWithStringKey
     /// <summary>The same from the readings and events up to the instant alone. The component is empty for the whole asset.</summary>
     Task<Explanation?> ExplainAsOfAsync(FleetStamp stamp, string component, double instant);
 
+    /// <summary>Its row under another load, which is stored nowhere.</summary>
+    /// <param name="stamp">The fleet's.</param>
+    /// <param name="assumed">As users write them.</param>
+    /// <param name="explained">The component to gather the evidence for, which is empty in a fleet with none. Null for no evidence.</param>
+    /// <param name="instant">Where given, later readings and events are left out.</param>
+    Task<Explanation?> AssumeAsync(FleetStamp stamp, string[] assumed, string? explained, double? instant);
+
     /// <summary>At most so many readings, of one label, that follow the given place.</summary>
     Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most);
 

@@ -57,6 +57,7 @@ internal sealed record FirstFailure(Outlook Outlook, (string Name, double Chance
             Remaining = RulSketch.Of(RemainingLife.Of(distribution, null, definition)),
             Hazard = first.Hazard is { } hazard ? HazardSketch.Unknown(hazard.From) : null,
             Cause = null,
+            Assumes = known.Select(row => row.Outlook!.Assumes).MaxBy(assumes => assumes?.Length),
         };
         return new(outlook, [.. known.Zip(shares, (row, share) => (row.Component!, Chance: share / total)).OrderByDescending(one => one.Chance)]);
     }

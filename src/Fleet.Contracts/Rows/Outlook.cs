@@ -33,6 +33,10 @@ internal sealed record Outlook(
     [Id(3)]
     public (string Name, double Chance)? Cause { get; init; }
 
+    /// <summary>The future load that it assumes. Null where the model follows no condition.</summary>
+    [Id(4)]
+    public string? Assumes { get; init; }
+
     /// <summary>Under no stamp and no stored model.</summary>
     public static Outlook Of(LifeSpan life, Prognosis prognosis, HazardSketch? hazard = null) => new(
         0, 0, life.Label, life.LastTime.Value, life.Start.Value, prognosis.Status, prognosis.Reason,
@@ -41,6 +45,7 @@ internal sealed record Outlook(
         Hazard = hazard,
         Meter = life.Dates is { } dates ? new(dates.Rate * AssetClock.Day, new(life.Label, life.LastTime.Value, dates.End)) : null,
         Cause = prognosis.Causes is [var likeliest, ..] ? likeliest : null,
+        Assumes = prognosis.Assumes.Length > 0 ? prognosis.Assumes : null,
     };
 
     /// <summary>The age at the last reading, in a unit of so many seconds, or of 1 where time is usage.</summary>

@@ -20,6 +20,9 @@ internal interface IStoryGrain : IGrainWithStringKey
     /// <summary>The same from its readings and events up to an instant alone. The component is empty in a fleet with none.</summary>
     Task<Story> TellAsOfAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component, double instant);
 
+    /// <summary>The same under another load, and as of the instant if there is one. Nothing is replayed.</summary>
+    Task<Story> TellAssumingAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component, double? instant, string[] assumed);
+
     /// <summary>Of the stamp's model. Null where it holds no backtest.</summary>
     Task<BacktestDetail?> ReportAsync(FleetStamp stamp);
 
@@ -62,6 +65,10 @@ internal sealed record Story(
     /// <summary>Null where there are none.</summary>
     [Id(0)]
     public (string Signal, SensorFaultKind Kind, double From, double To)[]? SensorFaults { get; init; }
+
+    /// <summary>The conditions that the model follows, each with its range in the library, which may be infinite. Null where there are none.</summary>
+    [Id(5)]
+    public (string Condition, double Least, double Most)[]? Loads { get; init; }
 }
 
 [GenerateSerializer, Immutable]

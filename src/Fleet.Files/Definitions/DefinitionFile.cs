@@ -90,7 +90,7 @@ internal static class DefinitionFile
             var key = parser.Consume<Scalar>();
             if (path is [] && IsRepeated(FieldOf(key.Value)) && parser.TryConsume<MappingStart>(out _))
             {
-                Store(key, key.Value, ReadPairs(parser), text);
+                Store(key, key.Value, ReadPairs(parser, joinsLists: FieldOf(key.Value) == "parameter"), text);
             }
             else if (path.Length < MostDepth && parser.Accept<MappingStart>(out _))
             {
@@ -98,6 +98,7 @@ internal static class DefinitionFile
             }
             else if (ReadValue(parser) is { } value)
             {
+                value = path is [] && FieldOf(key.Value) == "parameter" && !value.Contains('"') ? Pairs.Join([value]) : value;
                 Store(key, string.Join('.', [.. path is ["settings", .. var rest] ? rest : path, key.Value]), value, text);
             }
         }
@@ -105,17 +106,17 @@ internal static class DefinitionFile
 
     private static string FieldOf(string key) => key.Replace('_', '-').ToLowerInvariant();
 
-    private static bool IsRepeated(string field) => ReadOptions.All.Any(option => option.Name == field && option.IsRepeated);
+    private static bool IsRepeated(string field) => ReadOptions.All.Concat(DefinitionText.Fields).Any(option => option.Name == field && option.IsRepeated);
 
     /// <summary>The rest of a mapping such as <c>CM: failed</c>, in which a key may have a list of values.</summary>
-    private static string ReadPairs(Parser parser)
+    private static string ReadPairs(Parser parser, bool joinsLists)
     {
         var pairs = new List<string>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var name = parser.Consume<Scalar>().Value;
             List<string> values = parser.Accept<SequenceStart>(out _) ? NameList.Split(ReadValue(parser)!) : [ReadValue(parser) ?? ""];
-            pairs.AddRange(values.Select(value => $"{name}={value}"));
+            pairs.AddRange((joinsLists ? [string.Join(',', values)] : values).Select(value => $"{name}={value}"));
         }
 
         return NameList.Join(pairs);

@@ -63,7 +63,7 @@ internal sealed class DefinitionText
         var choices = key.Declared.Placeholder.Split('|');
         FleetException Wrong(string right) => new($"The {key.Name} is {Wording.Quote(text)}, and must be {right}.");
         return key.Type == typeof(string) ? text
-            : key.Type == typeof(IReadOnlyList<string>) ? NameList.Split(text)
+            : key.Type == typeof(IReadOnlyList<string>) ? (text == Pairs.None && key.Declared.Placeholder.Contains('=') ? [] : NameList.Split(text))
             : key.Type.IsEnum ? (choices.Contains(text) ? Enum.Parse(key.Type, text, ignoreCase: true) : throw Wrong(string.Join(" or ", choices)))
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
             : throw Wrong("a number with a decimal point, such as 0.5");

@@ -1,13 +1,14 @@
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Laws;
 
 namespace Fleet.Files.Formats;
 
 /// <summary>The value of an option that may be repeated: a <see cref="NameList"/> of pairs such as CM=failed.</summary>
 internal static class Pairs
 {
-    private const string None = "none";
+    public const string None = "none";
 
     /// <summary>What a word may stand for, by the name that <c>--event-word</c> takes.</summary>
     public static IReadOnlyDictionary<string, EventKind> Kinds { get; } = new OrderedDictionary<string, EventKind>
@@ -35,7 +36,8 @@ internal static class Pairs
         var standing = all.Skip(all.LastIndexOf(None) + 1).Reverse().DistinctBy(Identity).Reverse().ToList();
         return standing.Count == 0 && all.Count > 0 ? None : NameList.Join(standing);
 
-        string Identity(string pair) => Folded.Name(option == "event-word" && pair.LastIndexOf('=') is >= 0 and var sign ? pair[..sign] : pair);
+        string Identity(string pair) => option == "parameter" ? OwnLaw.NameIn(pair)
+            : Folded.Name(option == "event-word" && pair.LastIndexOf('=') is >= 0 and var sign ? pair[..sign] : pair);
     }
 
     /// <exception cref="FleetException">A pair is not of the form WORD=KIND.</exception>

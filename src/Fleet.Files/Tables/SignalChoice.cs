@@ -3,6 +3,7 @@ using Fleet.Files.Formats;
 using Fleet.Files.Guessing;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Numerics.Expressions;
 using Fleet.Prognostics.Preparation;
 
@@ -37,6 +38,7 @@ internal sealed class SignalChoice(
         };
         var switches = new List<string>();
         var running = definition.Running is { } rule ? RunningRule.Rename(rule, name => Named(name, switches)) : null;
+        var law = OwnLaw.IsIn(definition) ? Expression.Rename(definition.Law!, InLaw, OwnLaw.Subject) : null;
         var signals = definition.Signals.Count > 0
             ? definition.Signals.SelectMany(name => Summarized(name) is { } one ? [one] : Summaries(Resolve(name))).ToList()
             : [.. Defaults([.. conditions, .. inputs, .. switches], needsOne: definition is { Threshold: not null, Indicator: null }).SelectMany(Summaries)];
@@ -50,7 +52,22 @@ internal sealed class SignalChoice(
             signals = [.. signals.OrderBy(ColumnNames.Key, AssetHistory.LabelOrder)];
         }
 
-        return definition with { Signals = signals, Conditions = conditions, Indicator = indicator, Running = running };
+        return definition with { Signals = signals, Conditions = conditions, Indicator = indicator, Running = running, Law = law };
+
+        // A column that a law names is a condition, unless it is the indicator or the only thing that can show wear.
+        string InLaw(string name)
+        {
+            if (name is "x" or "age" || definition.Parameter.Any(stated => OwnLaw.NameIn(stated) == name) || Lookup(name) is not { } column)
+            {
+                return name;
+            }
+
+            var isSignal = inputs.Contains(column) || definition.Signals.Any(signal => Lookup(signal) == column)
+                || (definition is { Signals: [], Indicator: null }
+                    && Offers([.. conditions, column]).All(offer => WhyUnfit(offer.Key, offer.Value) is not null));
+            conditions.AddRange(isSignal || conditions.Contains(column) ? [] : [column]);
+            return column;
+        }
 
         string Input(string name) => Named(name, inputs);
 

@@ -3,6 +3,7 @@ using Fleet.Grains.Models;
 using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Loads;
 using Microsoft.Extensions.Logging;
 
 namespace Fleet.Grains.Assets;
@@ -66,6 +67,12 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     public Task<Explanation?> ExplainAsOfAsync(FleetStamp stamp, string component, double instant) => UseAsync(async (records, _) => records.Head.IsEmpty
         ? null
         : await new AssetSummary(await records.AsOfAsync(instant, stamp.TimeAxis), models, limiter, logger).DescribeAsync(stamp, component, new(instant)));
+
+    public Task<Explanation?> AssumeAsync(FleetStamp stamp, string[] assumed, string? explained, double? instant) => UseAsync(async (records, summary) =>
+    {
+        summary = instant is { } then && !records.Head.IsEmpty ? new(await records.AsOfAsync(then, stamp.TimeAxis), models, limiter, logger) : summary;
+        return records.Head.IsEmpty ? null : await summary.DescribeAsync(stamp, explained, instant is { } at ? new(at) : null, Assumption.Parse(assumed));
+    });
 
     public Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most) => UseAsync((records, _) => records.ListReadingsAsync(after, most));
 

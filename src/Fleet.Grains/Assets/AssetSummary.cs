@@ -2,6 +2,7 @@ using Fleet.Contracts;
 using Fleet.Grains.Models;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Models;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
@@ -26,7 +27,8 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
     /// <param name="stamp">The fleet's.</param>
     /// <param name="explained">The component to gather the evidence for, which is empty in a fleet with none. Null for no evidence.</param>
     /// <param name="at">With no sensors, the instant to which it has survived.</param>
-    public async Task<Explanation> DescribeAsync(FleetStamp stamp, string? explained, ClockTime? at)
+    /// <param name="assumed">How it is to be run, where that is not as now.</param>
+    public async Task<Explanation> DescribeAsync(FleetStamp stamp, string? explained, ClockTime? at, Assumption[]? assumed = null)
     {
         var (row, lives) = await records.OutlineAsync(stamp.TimeAxis);
         var own = LifeDivision.ComponentsOf(records.Head.Events.Select(listed => listed.Event));
@@ -34,7 +36,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
         var names = own.Union(live?.Components.Keys ?? []).Order(AssetHistory.LabelOrder).ToList();
         if (names.Count == 0)
         {
-            var whole = await DescribeAsync(row, lives, (live, lack), stamp, explained is "", at);
+            var whole = await DescribeAsync(row, lives, (live, lack), stamp, explained is "", at, assumed);
             return whole.Row is { Outlook: null, OtherLives.Open: not null } ? whole with { Row = whole.Row with { IdleSince = stamp.Generation } } : whole;
         }
 
@@ -45,7 +47,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
         {
             var (part, partLives) = await records.OutlineAsync(stamp.TimeAxis, name);
             var model = live is null ? (null, lack) : (live.For(name), LacksComponent);
-            var described = await DescribeAsync(part, partLives, model, stamp, explained == name, at, rules);
+            var described = await DescribeAsync(part, partLives, model, stamp, explained == name, at, assumed, rules);
             components.Add(own.Contains(name) ? described.Row : new(records.Asset, 0, 0, [], described.Row.Outlook) { Component = name, Inherits = true });
             explanation = explained == name ? described : explanation;
         }
@@ -67,7 +69,14 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
         : (await models.FindAsync(stamp), $"Model {stamp.Model.Version} is damaged. Train the fleet again.");
 
     private async Task<Explanation> DescribeAsync(
-        AssetRow row, List<LifeSpan> lives, (LiveModel? Live, string Lack) model, FleetStamp stamp, bool explain, ClockTime? at, LifeRules? rules = null)
+        AssetRow row,
+        List<LifeSpan> lives,
+        (LiveModel? Live, string Lack) model,
+        FleetStamp stamp,
+        bool explain,
+        ClockTime? at,
+        Assumption[]? assumed,
+        LifeRules? rules = null)
     {
         rules ??= model.Live?.Model.Rules ?? LifeRules.Plain;
         if (records.Asset.Imported || LifeInService.Of(lives, records.Head.Registration, stamp.TimeAxis, rules) is not { } running)
@@ -75,7 +84,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
             return new(row, Evidence.None);
         }
 
-        running = running.Under(model.Live?.Model);
+        running = running.Under(model.Live?.Model) with { Assumed = assumed ?? [] };
         var (prognosis, hazard) = model.Live is null ? (Unknown(model.Lack), null) : await PredictAsync(model.Live, running, stamp, explain, at);
 
         // With no model to name the fleet's signals, the asset's own tell whether it has sensors.

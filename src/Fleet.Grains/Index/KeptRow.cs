@@ -18,6 +18,7 @@ internal struct KeptRow
     private ReadingSpan? readings;
     private string? label;
     private string? reason;
+    private string? assumes;
     private float[]? quantiles;
     private HazardSketch? hazard;
     private Rarer? rarer;
@@ -56,6 +57,7 @@ internal struct KeptRow
         outlook = row?.Outlook is { } next ? (next.Generation, next.ModelVersion, next.Time, next.Start, next.Status) : null;
         label = label == row?.Outlook?.Label ? label : row?.Outlook?.Label;
         reason = reason == row?.Outlook?.Reason ? reason : row?.Outlook?.Reason;
+        assumes = assumes == row?.Outlook?.Assumes ? assumes : row?.Outlook?.Assumes;
         hazard = row?.Outlook?.Hazard;
         var sketch = row?.Outlook?.Remaining;
         remaining = sketch is null ? null : (sketch.Rul, sketch.Lower, sketch.Upper, sketch.Safe, sketch.Horizon, sketch.Failing);
@@ -87,6 +89,7 @@ internal struct KeptRow
             Hazard = hazard,
             Meter = rarer?.Meter,
             Cause = rarer?.Cause,
+            Assumes = assumes,
         }
         : null;
 

@@ -89,6 +89,7 @@ internal static class RowRecords
         Hazard = reader.ReadTag(1) ? HazardSketch.Read(reader) : null,
         Meter = reader.ReadTag(2) ? Usage.Read(reader) is { Rate: not null, Counter: not null } meter ? meter : throw RecordReader.Damaged() : null,
         Cause = reader.ReadTag(3) ? (reader.ReadString(), reader.ReadDouble()) : null,
+        Assumes = reader.ReadTag(4) ? reader.ReadString() : null,
     };
 
     private static void Write(RecordWriter writer, AssetRow row)
@@ -189,6 +190,7 @@ internal static class RowRecords
             to.WriteString(cause.Name);
             to.WriteDouble(cause.Chance);
         });
+        writer.WriteTagged(4, outlook.Assumes);
         writer.EndFields();
     }
 }

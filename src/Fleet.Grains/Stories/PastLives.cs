@@ -36,14 +36,17 @@ internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, Ti
         ];
     }
 
-    /// <summary>Null where the life has left the library since the model was trained, or is damaged.</summary>
-    public async Task<Likeness?> ReadAsync(FleetIndex index, Model model, LifeId id)
+    /// <summary>Null where the life has left the library since the model was trained, or is damaged. The age is as the method saw it.</summary>
+    public async Task<Likeness?> ReadAsync(FleetIndex index, Model model, LifeId id, double matchedAge = 0)
     {
         try
         {
             var asset = index.Asset(new(id.Asset, id.Imported));
             return await asset.ReadLivesAsync(model.Definition, [id]) is [var life]
-                ? new(id, life.End, life.Failed, await limiter.PredictAsync(() => IndicatorCurves.Of(life, model).Thinned(MostPoints)))
+                ? await limiter.PredictAsync(() => new Likeness(id, life.End, life.Failed, IndicatorCurves.Of(life, model).Thinned(MostPoints))
+                {
+                    MatchedAge = model.LoadEffect?.AgesOf(life, model.Definition.Signals.Count).Actual(matchedAge) ?? matchedAge,
+                })
                 : null;
         }
         catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)

@@ -17,6 +17,9 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
     private readonly List<string> notes =
         running.IsWhole ? [] : ["The life is very long, so its readings are a sample over time."];
 
+    /// <summary>Whether to replay the earlier prognoses.</summary>
+    public bool Replays { get; init; } = true;
+
     /// <summary>What can be shown with no model.</summary>
     public async Task<Story> BuildAsync(FleetDefinition definition)
     {
@@ -37,6 +40,9 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
         }
 
         var story = await FollowAsync(live, stamp, index, pastLives);
+        story = model.Loads is { Names: [_, ..] } loads
+            ? story with { Loads = [.. loads.Names.Zip(loads.Ranges, (name, range) => (name, range.Least, range.Most))] }
+            : story;
         var faults = running.IsWhole && model.Preprocessor.Sensors is not null
             ? await limiter.PredictAsync(() => model.Preprocessor.NewScreen().FaultsOf(running.Life))
             : [];
@@ -91,9 +97,9 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
         var weighed = new List<Likeness>();
         foreach (var match in explanation.Evidence.Matches.DistinctBy(match => match.Life).Take(MostSimilarLives))
         {
-            if (await pastLives.ReadAsync(index, live.Model, match.Life with { Component = explanation.Row.Component ?? "" }) is { } life)
+            if (await pastLives.ReadAsync(index, live.Model, match.Life with { Component = explanation.Row.Component ?? "" }, match.Age) is { } life)
             {
-                weighed.Add(life with { MatchedAge = match.Age, Weight = match.Weight });
+                weighed.Add(life with { Weight = match.Weight });
             }
         }
 
@@ -155,7 +161,7 @@ internal sealed class StoryBuilder(Explanation explanation, RunningLife running,
     private async Task<ReplayPoint[]> ReplayAsync(Model model, FleetStamp stamp)
     {
         // With no answer now, there was none before, or the method fails on these readings.
-        if (outlook.Remaining is not { } left)
+        if (outlook.Remaining is not { } left || !Replays)
         {
             return [];
         }

@@ -18,10 +18,10 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
     public Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset) => TellOfComponentAsync(stamp, definition, asset, "");
 
     public Task<Story> TellOfComponentAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component) =>
-        TellAsync(stamp, definition, asset, component, null);
+        TellAssumingAsync(stamp, definition, asset, component, null, []);
 
     public Task<Story> TellAsOfAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component, double instant) =>
-        TellAsync(stamp, definition, asset, component, instant);
+        TellAssumingAsync(stamp, definition, asset, component, instant, []);
 
     public async Task<BacktestDetail?> ReportAsync(FleetStamp stamp) =>
         (await models.GetAsync(stamp)).Backtest is { } backtest
@@ -35,7 +35,8 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
 
     public void Dispose() => stories.Dispose();
 
-    private async Task<Story> TellAsync(FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component, double? instant)
+    public async Task<Story> TellAssumingAsync(
+        FleetStamp stamp, FleetDefinition definition, AssetKey asset, string component, double? instant, string[] assumed)
     {
         using var turn = await stories.AcquireAsync();
         if (!turn.IsAcquired)
@@ -45,14 +46,15 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
 
         var index = new FleetIndex(GrainFactory, stamp);
         var grain = index.Asset(asset);
-        var explanation = await (instant is { } then ? grain.ExplainAsOfAsync(stamp, component, then)
+        var explanation = await (assumed.Length > 0 ? grain.AssumeAsync(stamp, assumed, component, instant)
+            : instant is { } then ? grain.ExplainAsOfAsync(stamp, component, then)
             : component.Length == 0 ? grain.ExplainAsync(stamp)
             : grain.ExplainComponentAsync(stamp, component, null)) ?? throw RefusalException.NoAsset(stamp.Fleet.Name, asset);
         var row = explanation.Row.InService().FirstOrDefault(part => (part.Component ?? "") == component)
             ?? throw RefusalException.NotInService(asset, component, instant is not null);
         var live = (await models.FindAsync(stamp))?.For(component);
         var running = await RunningLife.ReadAsync(grain, explanation, row, live?.Model.Definition ?? definition);
-        var builder = new StoryBuilder(explanation with { Row = row }, running, limiter);
+        var builder = new StoryBuilder(explanation with { Row = row }, running, limiter) { Replays = assumed.Length == 0 };
         return live is null ? await builder.BuildAsync(definition) : await builder.BuildAsync(live, stamp, index, pastLives);
     }
 }

@@ -109,6 +109,13 @@ public sealed record FleetDefinition
     [EnumDataType(typeof(AfterFailure), ErrorMessage = "After a failure an asset is out, renewed or repaired. Leave it out to take it from the data.")]
     internal AfterFailure AfterFailure { get; init; }
 
+    [DefinitionKey(22, "EXPR", "The indicator's rate of change, from `x` (its true value), `age` and conditions. Any other name is a parameter.")]
+    internal string? Law { get; init; }
+
+    /// <summary>Named as its flag is, each use of which states one.</summary>
+    [DefinitionKey(23, "NAME=MEAN[,SD]", "What is known of a parameter of the `law`. May be repeated.", Default = "fitted to the library")]
+    internal IReadOnlyList<string> Parameter { get; init; } = [];
+
     [DefinitionKey(30, "EXPR", "When an asset runs, such as `speed > 100`. Other readings say nothing of wear, and their time is not age.",
         Default = "always, but for a standstill that the data shows")]
     internal string? Running { get; init; }
@@ -135,8 +142,14 @@ public sealed record FleetDefinition
     public override int GetHashCode() => HashCode.Combine(Method, Indicator, Signals.Count, Settings.Count, Confidence, Risk);
 
     /// <summary>With lists and settings of its own, which no caller can change.</summary>
-    internal FleetDefinition Copy() =>
-        this with { Signals = [.. Signals], Conditions = [.. Conditions], Attributes = [.. Attributes], Settings = Settings.ToDictionary().AsReadOnly() };
+    internal FleetDefinition Copy() => this with
+    {
+        Signals = [.. Signals],
+        Conditions = [.. Conditions],
+        Attributes = [.. Attributes],
+        Parameter = [.. Parameter],
+        Settings = Settings.ToDictionary().AsReadOnly(),
+    };
 
     /// <summary>Whether it trains the same model.</summary>
     internal bool SameAs(FleetDefinition other) => DefinitionKey.All.All(key => key.Declared.IsPolicy || key.Agrees(this, other));

@@ -35,7 +35,11 @@ internal sealed class SettingsReader
         return values.GetValueOrDefault(prefix + name);
     }
 
-    public string[]? Texts(string name) => Text(name)?.Split(',', StringSplitOptions.TrimEntries);
+    /// <summary>The items of a list, which may stand in square brackets as in a definition file.</summary>
+    public static string[] Items(string list) => (list.Trim() is ['[', .. var inner, ']'] && !inner.Contains('[') ? inner : list)
+        .Split(',', StringSplitOptions.TrimEntries);
+
+    public string[]? Texts(string name) => Text(name) is { } list ? Items(list) : null;
 
     /// <summary>A finite number in a range, both ends included. Use <see cref="double.Epsilon"/> for "above 0".</summary>
     public double? Number(string name, double least = double.MinValue, double most = double.MaxValue)

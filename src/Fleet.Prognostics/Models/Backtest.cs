@@ -55,12 +55,13 @@ internal sealed record Backtest(IReadOnlyList<ScoredPrognosis> All, int Unanswer
     /// </summary>
     public static BacktestSummary? Summarize(Model model, IReadOnlyList<Life> library, TrainingJob job)
     {
+        // A backtest in equivalent ages knows the loads that were still to come.
+        var summary = model.LoadEffect is null ? model.Learned.Backtest : null;
         if (library.Count(life => life.Failed) < BacktestSummary.LeastLives || model.UsualWindow is not { } window)
         {
-            return model.Learned.Backtest;
+            return summary;
         }
 
-        var summary = model.Learned.Backtest;
         try
         {
             if (summary is null)

@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 
@@ -29,6 +30,7 @@ internal static class DefinitionRules
         .. CheckCosts(definition),
         .. CheckLifeData(definition),
         .. Indicator.Check(definition),
+        .. OwnLawMethod.Check(definition),
         .. RunningRule.Check(definition),
         .. CheckMethod(definition),
     ];

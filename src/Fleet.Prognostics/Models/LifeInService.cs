@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Methods.Survival;
 
 namespace Fleet.Prognostics.Models;
@@ -14,6 +15,9 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
 
     /// <summary>What a user should know of how its age was found. Usually empty.</summary>
     public string Remark { get; private init; } = "";
+
+    /// <inheritdoc cref="Tracker.Assumed"/>
+    public IReadOnlyList<Assumption> Assumed { get; init; } = [];
 
     public Covariates Covariates => new(Record.Registration.Attributes, EarlierFailures);
 
@@ -48,7 +52,7 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
     {
         (tracker.Attributes, tracker.EarlierFailures, tracker.OlderBy) = (Record.Registration.Attributes, EarlierFailures, OlderBy);
         tracker.Services = Span.ServicesByAge(tracker.Definition);
-        tracker.IsUnplaced = Record.Began == LifeStart.Unplaced;
+        (tracker.IsUnplaced, tracker.Assumed) = (Record.Began == LifeStart.Unplaced, Assumed);
         tracker.TimeAt = age => Describe(Span.Start.Value + (age * tracker.Definition.TimePerUnit), tracker.Definition.TimeAxis);
         return tracker;
     }

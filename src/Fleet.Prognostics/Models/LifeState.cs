@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Preparation.Pretreatment;
 using Fleet.Prognostics.Records;
@@ -20,7 +21,7 @@ internal sealed class LifeState
         this.model = model;
         (Screen, corrector) = (model.Preprocessor.NewScreen(), model.Preprocessor.NewCorrector());
         Indicator = new(model.Definition, model.Preprocessor.FailureLevel);
-        (estimator, Novelty) = (model.Learned.NewTracker(), NewDetector());
+        (estimator, Novelty) = (NewEstimator(), NewDetector());
     }
 
     /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
@@ -30,7 +31,7 @@ internal sealed class LifeState
         Age = reader.ReadOptionalDouble();
         Indicator = IndicatorTrack.Read(reader, model.Definition, model.Preprocessor.FailureLevel);
         Novelty = model.Familiarity is { } familiarity ? NoveltyDetector.Read(reader, familiarity) : null;
-        estimator = model.Learned.ReadTracker(reader);
+        estimator = ReadEstimator(reader);
         (Screen, corrector) = (model.Preprocessor.NewScreen(), model.Preprocessor.ReadCorrector(reader));
         if (reader.ReadTag(ScreenTag))
         {
@@ -46,6 +47,9 @@ internal sealed class LifeState
 
     /// <summary>The age that the method goes by: the running time, less what repairs took back.</summary>
     public double EffectiveAge => Math.Max((Age ?? 0) - Screen.Stood - (Repairs?.TakenBack ?? 0), 0);
+
+    /// <summary>The same, with each stretch counted by its load where the model has learned how. It is the age by which novelty is judged.</summary>
+    public double EquivalentAge => (estimator as EquivalentAgeTracker)?.EquivalentAge ?? EffectiveAge;
 
     public LifeScreen Screen { get; }
 
@@ -73,7 +77,7 @@ internal sealed class LifeState
         if (Screen.Repair is { } repair
             && Repairs?.GoesBack(reading.Time - Screen.Stood, Observation(believed, signals).Indicator, repair, model.Preprocessor.FailureLevel) == true)
         {
-            (estimator, Novelty) = (model.Learned.NewTracker(), NewDetector());
+            (estimator, Novelty) = (NewEstimator(), NewDetector());
             foreach (var earlier in Repairs.Past)
             {
                 Show(earlier, signals);
@@ -88,17 +92,18 @@ internal sealed class LifeState
     }
 
     /// <summary>The method's own forecast. Blank readings age a copy of its state, as their time may yet prove to be a standstill.</summary>
-    public Forecast? Predict(bool explain, Covariates covariates)
+    public LoadAnswer Predict(bool explain, Covariates covariates, IReadOnlyList<Assumption> assumed)
     {
+        LoadAnswer Ask(IMethodTracker asked) => (asked as ILoadTracker)?.Predict(explain, covariates, assumed) ?? new(asked.Predict(explain, covariates));
         if (!Screen.IsBlank || !(EffectiveAge > Screen.LastRunningTime - (Repairs?.TakenBack ?? 0) || Screen.LastRunningTime is null))
         {
-            return estimator.Predict(explain, covariates);
+            return Ask(estimator);
         }
 
-        var aged = RecordReader.Parse(RecordWriter.ToBytes(estimator.Write), model.Learned.ReadTracker);
+        var aged = RecordReader.Parse(RecordWriter.ToBytes(estimator.Write), ReadEstimator);
         var blank = new Reading(EffectiveAge, [.. Enumerable.Repeat(double.NaN, model.Definition.Columns.Length)]);
         aged.Observe(Observation(blank, new double[model.Preprocessor.SignalCount]));
-        return aged.Predict(explain, covariates);
+        return Ask(aged);
     }
 
     public void Write(RecordWriter writer)
@@ -122,6 +127,14 @@ internal sealed class LifeState
         }
     }
 
+    private IMethodTracker NewEstimator() => model.LoadEffect is { } effect
+        ? new EquivalentAgeTracker(effect, model.Definition.Horizon, model.Learned.NewTracker())
+        : model.Learned.NewTracker();
+
+    private IMethodTracker ReadEstimator(RecordReader reader) => model.LoadEffect is { } effect
+        ? new EquivalentAgeTracker(effect, model.Definition.Horizon, model.Learned.ReadTracker(reader)).Restore(reader)
+        : model.Learned.ReadTracker(reader);
+
     private NoveltyDetector? NewDetector() => model.Familiarity is { } familiarity ? new(familiarity) : null;
 
     private Observation Observation(Reading believed, Span<double> signals) =>
@@ -131,7 +144,8 @@ internal sealed class LifeState
     private double Show(Reading believed, Span<double> signals)
     {
         var observation = Observation(believed, signals);
-        estimator.Observe(Novelty is null ? observation : Novelty.Screen(observation, signals));
+        var equivalent = estimator is EquivalentAgeTracker loads ? loads.Equivalent(observation) : observation;
+        estimator.Observe(Novelty is null ? observation : Novelty.Screen(equivalent, signals).At(observation.Age));
         return observation.Indicator;
     }
 }

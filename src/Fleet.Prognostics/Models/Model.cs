@@ -3,6 +3,8 @@ using System.IO.Hashing;
 using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Loads;
+using Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
@@ -37,7 +39,8 @@ public sealed class Model
     public FleetDefinition Definition { get; }
 
     /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
-    public IReadOnlyList<string> Notes => [.. Preprocessor.Notes, .. Learned.Notes, .. Causes is null ? [] : new[] { Causes.Note }];
+    public IReadOnlyList<string> Notes =>
+        [.. Preprocessor.Notes, .. new[] { LoadEffect?.Note }.OfType<string>(), .. Learned.Notes, .. Causes is null ? [] : new[] { Causes.Note }];
 
     /// <summary>A doubt that holds for the whole fleet, in plain sentences, or null where there is none.</summary>
     public string? Caveat => IsBound
@@ -70,7 +73,14 @@ public sealed class Model
 
     internal Preprocessor Preprocessor { get; private init; }
 
+    /// <summary>Where there is a <see cref="LoadEffect"/>, it and the <see cref="Familiarity"/> are in equivalent ages.</summary>
     internal IMethodModel Learned { get; }
+
+    /// <summary>Null where the library shows none, or a law states it.</summary>
+    internal LoadEffect? LoadEffect { get; private init; }
+
+    /// <summary>The conditions by which its rate of wear goes. Null where it follows none.</summary>
+    internal KnownLoads? Loads => LoadEffect?.Known ?? (Learned as OwnLawModel)?.Known;
 
     /// <summary>Age and attributes, where the library has a failure.</summary>
     internal SurvivalModel? Fallback { get; }
@@ -124,10 +134,11 @@ public sealed class Model
 
         var definition = DefinitionRules.ReadUnderstood(reader);
         var preprocessor = Preprocessor.Read(reader, definition);
+        var effect = reader.Format > 1 && definition.Conditions.Count > 0 ? reader.ReadOptional(() => LoadEffect.Read(reader, definition)) : null;
         return new(
             definition,
             preprocessor,
-            MethodCatalog.Stored(definition.Method).Read(reader, definition),
+            MethodCatalog.Of(definition).Read(reader, effect?.ForMethod(definition) ?? definition),
             reader.ReadOptional(() => SurvivalModel.Read(reader)),
             reader.ReadOptional(() => Familiarity.Read(reader)))
         {
@@ -136,6 +147,7 @@ public sealed class Model
             Causes = reader.ReadTag(CausesTag) ? CompetingCauses.Read(reader) : null,
             Preprocessor = reader.ReadTag(SensorsTag) ? preprocessor.With(Sensors.Read(reader, definition)) : preprocessor,
             LibraryCaveat = reader.ReadTag(LibraryCaveatTag) ? reader.ReadString() : null,
+            LoadEffect = effect,
         };
     });
 
@@ -145,6 +157,12 @@ public sealed class Model
         writer.WriteInt(RecordWriter.Format);
         writer.WriteDefinition(Definition);
         Preprocessor.Write(writer);
+        if (Definition.Conditions.Count > 0)
+        {
+            // Not a tagged field, as the method is read by it.
+            writer.WriteOptional(LoadEffect, effect => effect.Write(writer));
+        }
+
         Learned.Write(writer);
         writer.WriteOptional(Fallback, fallback => fallback.Write(writer));
         writer.WriteOptional(Familiarity, familiarity => familiarity.Write(writer));
@@ -186,22 +204,25 @@ public sealed class Model
 
     internal static Model Train(TrainingSet set, TrainingJob job, LifeRules? rules = null)
     {
-        var method = MethodCatalog.Stored(set.Definition.Method);
+        var method = MethodCatalog.Of(set.Definition);
         if (method.MissingNeed(set) is { } need)
         {
             throw new FleetException(set.Library.Count == 0 ? $"The library is empty. {need}" : need);
         }
 
-        var learned = method.Train(set, job);
+        var effect = method is OwnLawMethod ? null : LoadEffectFit.Fit(set, job);
+        var equivalent = effect?.Apply(set) ?? set;
+        var learned = method.Train(equivalent, job);
         job.Report(1);
         var fallback = SurvivalModel.CanFit(set.Library) ? SurvivalModel.Fit(set, job) : null;
-        var familiarity = learned.UsesNovelty && set.Definition.Columns.Length > 0 ? Familiarity.Fit(set) : null;
+        var familiarity = learned.UsesNovelty && set.Definition.Columns.Length > 0 ? Familiarity.Fit(equivalent) : null;
         var preprocessor = learned.UsesNovelty ? set.Preprocessor : set.Preprocessor.With(set.Preprocessor.Sensors?.BelievingLeaps());
         var model = new Model(set.Definition, preprocessor, learned, fallback, familiarity)
         {
             UsualWindow = Window.Usual(set.Definition, set.Library),
             Rules = rules ?? LifeRules.Plain,
             Causes = CompetingCauses.Fit(set.Library),
+            LoadEffect = effect,
         };
         model.LibraryCaveat = model.IsExtrapolated ? null : PoorLibrary.Caveat(model, set.Library);
         return model;

@@ -1,6 +1,7 @@
 using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods;
+using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Methods.Survival;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Preparation;
@@ -52,6 +53,9 @@ public sealed class Tracker
         get => state.Screen.Services;
         set => state.Screen.Services = value;
     }
+
+    /// <summary>How the asset is to be run, where that is not as now. It is no part of the state.</summary>
+    internal IReadOnlyList<Assumption> Assumed { get; set; } = [];
 
     internal FleetDefinition Definition => model.Definition;
 
@@ -112,27 +116,54 @@ public sealed class Tracker
             return new(PrognosisStatus.Unknown, Reason, Age ?? 0, null, Evidence.None);
         }
 
-        if (ForecastOrFallback(explain) is not { } forecast)
+        // Age alone knows nothing of loads, so it does not answer under an assumption.
+        var answer = Answer(explain);
+        if ((answer.Forecast is null && Assumed.Count > 0 ? null : WithDoubts(answer.Forecast ?? ByAge(explain))) is not { } forecast)
         {
-            const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
-            return new(PrognosisStatus.Unknown, Reason, Age ?? 0, null, Evidence.None);
+            var lack = answer.Caution ?? (Assumed.Count > 0
+                ? "The method needs more readings before it can say what another load would do."
+                : "The method needs more readings, and no life has failed from which to answer by age.");
+            return new(PrognosisStatus.Unknown, lack, Age ?? 0, null, Evidence.None) { Assumes = answer.Assumes, Caution = answer.Caution };
         }
 
         var remaining = Bounds(forecast, adaptation);
         var (status, reason) = StatusOf(forecast, remaining);
+        reason = answer.Caution is not { } caution || reason == caution ? reason
+            : status == PrognosisStatus.AgeOnly ? $"{caution} So this rests on age alone."
+            : $"{reason} {caution}";
         reason = $"{reason} {LifeRemarks.Of(state, model.Definition.Signals, TimeAt)}".Trim();
         return new(status, reason, Age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None)
         {
             Causes = model.Causes?.Chances(state.EffectiveAge, forecast.Distribution) ?? [],
+            Assumes = forecast.IsFallback ? "" : answer.Assumes,
+            Caution = answer.Caution,
         };
     }
 
     /// <summary>
     /// The forecast of the method or its fallback, widened where there is doubt. Null where neither can answer.
     /// </summary>
-    internal Forecast? ForecastOrFallback(bool explain)
+    internal Forecast? ForecastOrFallback(bool explain) => WithDoubts(Answer(explain).Forecast ?? ByAge(explain));
+
+    /// <summary>A method's own point estimate knows nothing of an adaptation, so under one the estimate is the median.</summary>
+    internal RemainingLife Bounds(Forecast forecast, Adjustment adaptation)
     {
-        var forecast = (Age is null ? null : state.Predict(explain, Covariates)) ?? ByAge(explain);
+        var adapted = adaptation.Apply(forecast.Distribution);
+        var estimate = forecast.Estimate is null || adaptation == Adjustment.None
+            ? forecast.Estimate
+            : adapted.Capped(model.Definition.Horizon).Quantile(0.5);
+        return RemainingLife.Of(adapted, estimate, model.Definition);
+    }
+
+    internal void Write(RecordWriter writer) => state.Write(writer);
+
+    private LoadAnswer Answer(bool explain) =>
+        KnownLoads.Objection(model.Loads, model.Definition, Assumed) is { } objection ? new(null) { Caution = objection }
+        : Age is null ? new(null)
+        : state.Predict(explain, Covariates, Assumed);
+
+    private Forecast? WithDoubts(Forecast? forecast)
+    {
         if (OlderBy is { } older && model.Fallback is { } law && forecast is not null)
         {
             forecast = new(UnknownAge.Predict(law, Covariates, older, state.EffectiveAge), new() { Figures = forecast.Evidence.Figures });
@@ -148,31 +179,19 @@ public sealed class Tracker
         return forecast is null ? null : AllowingForSensors(forecast);
     }
 
-    /// <summary>A method's own point estimate knows nothing of an adaptation, so under one the estimate is the median.</summary>
-    internal RemainingLife Bounds(Forecast forecast, Adjustment adaptation)
-    {
-        var adapted = adaptation.Apply(forecast.Distribution);
-        var estimate = forecast.Estimate is null || adaptation == Adjustment.None
-            ? forecast.Estimate
-            : adapted.Capped(model.Definition.Horizon).Quantile(0.5);
-        return RemainingLife.Of(adapted, estimate, model.Definition);
-    }
-
-    internal void Write(RecordWriter writer) => state.Write(writer);
-
     /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>
     private Forecast? ByAge(bool explain)
     {
         var spent = state.Indicator.IsPastThreshold && (state.Indicator.ReadingsPast > 1 || model.Fallback is null);
         var forecast = spent ? new Forecast(RulDistribution.At(0), Evidence.None)
-            : model.IsBound ? state.Predict(explain, Covariates)
+            : model.IsBound ? state.Predict(explain, Covariates, []).Forecast
             : model.Fallback?.Predict(state.EffectiveAge, Covariates, HazardRatios.None, explain);
         return forecast is null ? null : forecast with { IsFallback = true };
     }
 
     private string? DoubtAbout(Forecast forecast) =>
         forecast.Suspicion
-        ?? state.Novelty?.Doubt(state.EffectiveAge, model.Preprocessor.SignalNames, model.Definition.Conditions, Sensors is { SetsAside: true })
+        ?? state.Novelty?.Doubt(state.EquivalentAge, model.Preprocessor.SignalNames, model.Definition.Conditions, Sensors is { SetsAside: true })
         ?? DoubtPastWatched(forecast.Distribution);
 
     /// <summary>

@@ -13,4 +13,7 @@ internal readonly ref struct Observation(double age, ReadOnlySpan<double> signal
 
     /// <summary>How the asset is run, in the conditions' own units. NaN where missing.</summary>
     public ReadOnlySpan<double> Conditions { get; init; }
+
+    /// <summary>The same values at another age.</summary>
+    public Observation At(double age) => new(age, Signals, Indicator) { Conditions = Conditions };
 }

@@ -36,6 +36,16 @@ internal sealed class TrainingSet
         Failures = [.. Lives.Where(life => life.Failed && life.Count > 0)];
     }
 
+    /// <summary>The same lives and observations, each life on a clock of its own.</summary>
+    public TrainingSet(TrainingSet other, FleetDefinition definition, Func<Life, Func<double, double>> clockOf)
+    {
+        (Definition, Preprocessor) = (definition, other.Preprocessor);
+        Library = TrainingJob.Unwatched.Map(other.Library, life =>
+            clockOf(life) is var ageAt ? life.OnClock(ageAt, [.. life.Readings.Select(reading => reading with { Time = ageAt(reading.Time) })]) : life);
+        Lives = [.. other.Lives.Zip(Library, (prepared, life) => prepared with { Ages = [.. life.Readings.Select(reading => reading.Time)], End = life.End })];
+        Failures = [.. Lives.Where(life => life.Failed && life.Count > 0)];
+    }
+
     public FleetDefinition Definition { get; }
 
     /// <summary>The lives by their <see cref="EffectiveAge"/>, and otherwise as they were given. A backtest makes a new set from some of them.</summary>

@@ -21,6 +21,12 @@ public sealed class Prognosis
     /// <summary>What the numbers rest on. Empty unless it was asked for.</summary>
     public Evidence Evidence { get; }
 
+    /// <summary>The future load that it assumes, such as <c>load=80</c>. Empty where the model follows no condition.</summary>
+    internal string Assumes { get; init; } = "";
+
+    /// <summary>The part of the reason that is about the law or that load.</summary>
+    internal string? Caution { get; init; }
+
     /// <summary>Where causes compete, the chance that the next failure is from each, the likeliest first.</summary>
     internal (string Name, double Chance)[] Causes { get; init; } = [];
 }

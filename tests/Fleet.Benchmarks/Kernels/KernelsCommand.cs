@@ -8,7 +8,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace Fleet.Benchmarks.Kernels;
 
-/// <summary>Times the four hot paths on one thread, then NumPy on the same work, and prints the ratios.</summary>
+/// <summary>Times the hot paths on one thread, then NumPy on the same work, and prints the ratios.</summary>
 internal static class KernelsCommand
 {
     private const string UsualPeer = "../shared/bench/speed.py";
@@ -17,6 +17,7 @@ internal static class KernelsCommand
     private static readonly (string Method, string Key, int Target)[] Works =
     [
         (nameof(ParticleBenchmarks.ParticleForecast), "particle_forecast", 10),
+        (nameof(ParticleBenchmarks.OwnLawForecast), "particle_forecast", 8),
         (nameof(ParticleBenchmarks.ParticleUpdate), "particle_update", 8),
         (nameof(SearchBenchmark.SimilaritySearch), "similarity_search", 10),
         (nameof(GaussianProcessBenchmark.GaussianProcessPrediction), "gaussian_process", 50),
@@ -57,7 +58,7 @@ internal static class KernelsCommand
             var kilobytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) / 1e3;
             var theirs = 1e3 * peer?[key];
             Console.WriteLine(
-                $"| {key.Replace('_', ' ')} | {milliseconds:G3} | {kilobytes:F0} | {theirs:G3} | {theirs / milliseconds:F1} "
+                $"| {method} | {milliseconds:G3} | {kilobytes:F0} | {theirs:G3} | {theirs / milliseconds:F1} "
                 + $"| {target}{(theirs / milliseconds < target ? ", missed" : "")} |");
         }
 

@@ -19,6 +19,8 @@ public sealed class EveryFlagTests : IDisposable
         ["confidence"] = ["0.5"],
         ["risk"] = ["0.4"],
         ["attributes"] = ["absent"],
+        ["law"] = ["0.01"],
+        ["parameter"] = ["k=1"],
         ["time-unit"] = ["weeks"],
         ["stale-after"] = ["1"],
         ["usage-rate"] = ["3"],

@@ -35,6 +35,8 @@ internal sealed class Tour(Endpoint server, string token, TemporaryFolder folder
         seen.Add(new("columns fleet reproduce", Header(await RunAsync("reproduce choke-valve --seeds 1 --format csv"))));
         await TableAsync("predict", $"{History} --current DIR/current.csv");
         await TableAsync("predict --usage-rate 1", $"{History} --current DIR/current.csv");
+        folder.Write("loaded.csv", "asset,time,wear,load\na,1,1,2\n");
+        await TableAsync("predict --explain", "--current DIR/loaded.csv --threshold 9 --law load", with: "a load");
         foreach (var table in (string[])["stages", "lives", "prognoses", "policies", "warnings"])
         {
             await TableAsync($"evaluate --show {table}", $"{History} {Costs} --folds 2 --cuts 2");

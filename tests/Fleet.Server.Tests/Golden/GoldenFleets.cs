@@ -33,6 +33,8 @@ internal static class GoldenFleets
         await CreateAsync(server, "particle-filter-stated", Definition(
             "particle-filter",
             "particle-filter.law=linear", "particle-filter.linear.rate=0.02,0.005", "particle-filter.process-noise=0.2", "particle-filter.sensor-noise=0.05"));
+        await CreateWithLoadsAsync(server, "own-law", new(Definition("auto")) { Law = "k * load^n", Parameter = { "n=2,1" } });
+        await CreateWithLoadsAsync(server, "load-effect", Definition("wiener"));
         await CreateBusyAsync(server);
         await CreateOnTheCalendarAsync(server);
         await CreateWithSurvivorsAsync(server);
@@ -70,6 +72,14 @@ internal static class GoldenFleets
         }
 
         Assert.NotNull(await fleet.TrainAsync());
+    }
+
+    private static async Task CreateWithLoadsAsync(Endpoint server, string name, Definition definition)
+    {
+        var fleet = await server.FillWithLoadsAsync(definition, name);
+        await StoreAsync(fleet, CloselyWatched().Select(reading => new Reading(reading) { Values = { ["load"] = 1 } }));
+        Assert.NotNull(await fleet.TrainAsync());
+        Assert.Equal("load=1", (await fleet.PrognosisAsync("watched")).Assumes);
     }
 
     private static async Task CreateBusyAsync(Endpoint server)

@@ -35,6 +35,23 @@ public sealed class AssetPageTests(SharedServer server, Browser browser)
     }
 
     [Fact]
+    public async Task Another_load_is_drawn_beside_the_present_one()
+    {
+        var fleet = await server.Endpoint.FillWithLoadsAsync(new() { Signals = { "wear" }, Threshold = 1, Method = "wiener" });
+        await fleet.TrainAsync();
+        await using var tab = await browser.OpenAsync(server.Endpoint);
+        await tab.GoToAsync(fleet.AssetName("hard"));
+        await Expect(tab.Text("This assumes load 1.4 from")).ToBeVisibleAsync();
+
+        await tab.Page.GetByLabel("What if load were").FillAsync("0.5");
+        await tab.Button("Compare").ClickAsync();
+
+        await Expect(tab.Text("The load of 0.5 lies outside the range of the library")).ToBeVisibleAsync();
+        await Expect(tab.Text("Forecast with load")).ToHaveTextAsync(["Forecast with load 1.4", "Forecast with load 0.5"]);
+        await tab.AssertSoundAsync();
+    }
+
+    [Fact]
     public async Task A_replacement_is_dated_in_the_browsers_time_zone_and_starts_a_labelled_life()
     {
         var fleet = await server.Endpoint.CreateAsync(new() { Signals = { "wear" }, TimeAxis = TimeAxis.Timestamp });

@@ -42,6 +42,7 @@ const groupsOf = (fleet, { unit, isCalendar, hasSignals, hasMeters }) => ({
     { name: 'indicator', label: 'Indicator', isText: true, unset: 'The only signal, or a learned health index' },
     { name: 'threshold', label: 'Failure threshold', isSigned: true, unset: 'Learned from past lives' },
     { name: 'running', label: 'Runs when', isText: true, isRare: true, unset: 'Always, but for a standstill that the data shows' },
+    { name: 'law', label: 'Law of wear', isText: true, isRare: true, unset: 'None, so wear is learned from past lives' },
     { name: 'method', label: 'Method', isText: true, names: methods, unset: 'auto' },
     { name: 'horizon', label: `Horizon (${unit})`, unset: 'None' },
     { name: 'confidence', label: 'Confidence of the range (%)', isShare: true, unset: '90' },

@@ -23,6 +23,12 @@ internal interface ILaw
 
     /// <summary>The same for each particle, from a column for each of the <see cref="Parameters"/>.</summary>
     void LogRates(ReadOnlySpan<Floats> damage, Floats[][] values, Span<Floats> logRates);
+
+    /// <summary>What fills the log rates from the present damage, given the age in the middle of a stride. The values do not change meanwhile.</summary>
+    Action<double> Bind(Floats[] damage, Floats[][] values, Floats[] logRates) => _ => LogRates(damage, values, logRates);
+
+    /// <summary>How long a stride from this age is, for a law whose rate changes with the load. Null where its own steps serve.</summary>
+    double? StrideFrom(double age) => null;
 }
 
 /// <summary>A constant of a law.</summary>

@@ -3,6 +3,9 @@ namespace Fleet.Prognostics.Methods.Laws;
 /// <summary>A normal belief about a number, or about its logarithm. With no spread, the number is known.</summary>
 internal readonly record struct Prior(double Mean, double Spread, bool IsLogarithmic = false)
 {
+    /// <summary>Whether the logarithm is that of minus the number.</summary>
+    public bool IsNegative { get; init; }
+
     /// <summary>The log-normal belief that has this mean and standard deviation.</summary>
     public static Prior Positive(double mean, double spread)
     {
@@ -14,5 +17,5 @@ internal readonly record struct Prior(double Mean, double Spread, bool IsLogarit
     public static Prior Around(double median) => new(Math.Log(median), 2.5, IsLogarithmic: true);
 
     /// <summary>The number that a point on this prior's scale stands for.</summary>
-    public double Natural(double point) => IsLogarithmic ? Math.Exp(point) : point;
+    public double Natural(double point) => IsLogarithmic ? (IsNegative ? -1 : 1) * Math.Exp(point) : point;
 }

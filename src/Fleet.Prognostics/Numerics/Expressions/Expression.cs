@@ -12,7 +12,7 @@ internal sealed class Expression
     private readonly Step[] steps;
     private readonly int[] columnOfStep;
 
-    private Expression(List<Step> steps, string[] columns)
+    public Expression(List<Step> steps, string[] columns)
     {
         this.steps = [.. steps];
         columnOfStep = [.. steps.Select(step => step.Column is { } name ? Find(name, columns) : -1)];
@@ -22,16 +22,29 @@ internal sealed class Expression
     /// <summary>The columns that it reads.</summary>
     public IReadOnlyList<int> Inputs { get; }
 
+    /// <summary>The last step, with those that it rests on.</summary>
+    public ExpressionNode Tree()
+    {
+        var stack = new Stack<ExpressionNode>();
+        foreach (var (step, column) in steps.Zip(columnOfStep))
+        {
+            var second = step.Operation?.Binary is null ? null : stack.Pop();
+            stack.Push(new(step.Operation, step.Operation is null ? null : stack.Pop(), second, column, step.Number));
+        }
+
+        return stack.Pop();
+    }
+
     /// <summary>A text that is a column's whole name means that column, whatever signs it holds.</summary>
     /// <exception cref="FleetException">The text is no expression over these columns.</exception>
     public static Expression Compile(string text, string[] columns) =>
-        new(columns.Contains(text) ? [new Step { Column = text }] : ExpressionParser.Parse(text), columns);
+        new(columns.Contains(text) ? [new Step { Column = text }] : OverColumns(text), columns);
 
     /// <summary>The same expression with other names for its columns.</summary>
     /// <exception cref="FleetException">The text is no expression.</exception>
-    public static string Rename(string text, Func<string, string> rename)
+    public static string Rename(string text, Func<string, string> rename, string? subject = null)
     {
-        foreach (var step in ExpressionParser.Parse(text).OrderByDescending(step => step.Source.Start.Value))
+        foreach (var step in (subject is null ? OverColumns(text) : ExpressionParser.Parse(text, subject)).OrderByDescending(step => step.Source.Start.Value))
         {
             if (step.Column is { } old && rename(old) is var name && name != old)
             {
@@ -67,6 +80,11 @@ internal sealed class Expression
         return stack[0];
     }
 
+    private static List<Step> OverColumns(string text) =>
+        ExpressionParser.Parse(text, "indicator") is var steps && steps.Exists(step => step.Column is not null)
+            ? steps
+            : throw new FleetException($"The indicator '{text}' names no column. Name one, or give its position as in $3.");
+
     private static int Find(string name, string[] columns) =>
         Array.IndexOf(columns, name) is >= 0 and var column
             ? column
@@ -76,3 +94,6 @@ internal sealed class Expression
 
 /// <summary>One step in postfix order: an operation, or else a column, or else a number.</summary>
 internal readonly record struct Step(Operation? Operation, string? Column, Range Source, double Number);
+
+/// <summary>An operation on one or two others, or else the column of this index, or else a number.</summary>
+internal sealed record ExpressionNode(Operation? Operation, ExpressionNode? First, ExpressionNode? Second, int Column, double Number);

@@ -7,30 +7,31 @@ namespace Fleet.Prognostics.Numerics.Expressions;
 internal sealed partial class ExpressionParser
 {
     private readonly string text;
+    private readonly string subject;
     private readonly List<Step> steps = [];
     private int position;
     private int depth;
 
-    private ExpressionParser(string text) => this.text = text;
+    private ExpressionParser(string text, string subject) => (this.text, this.subject) = (text, subject);
 
-    /// <exception cref="FleetException">The text is no expression, names no column, or is past a limit.</exception>
-    public static List<Step> Parse(string text)
+    /// <param name="text">The expression.</param>
+    /// <param name="subject">What an error calls it.</param>
+    /// <exception cref="FleetException">The text is no expression, or is past a limit.</exception>
+    public static List<Step> Parse(string text, string subject)
     {
         if (text.Length > Expression.MostLength)
         {
-            throw new FleetException($"The indicator has {text.Length} characters. Shorten it to {Expression.MostLength}.");
+            throw new FleetException($"The {subject} has {text.Length} characters. Shorten it to {Expression.MostLength}.");
         }
 
-        var parser = new ExpressionParser(text);
+        var parser = new ExpressionParser(text, subject);
         parser.Sum();
         if (parser.position < text.Length)
         {
             throw parser.Expected("one of + - * / ^. Put a name with spaces or signs in square brackets");
         }
 
-        return parser.steps.Exists(step => step.Column is not null)
-            ? parser.steps
-            : throw new FleetException($"The indicator '{text}' names no column. Name one, or give its position as in $3.");
+        return parser.steps;
     }
 
     /// <summary>A column's name as it stands in an expression.</summary>
@@ -70,7 +71,7 @@ internal sealed partial class ExpressionParser
     {
         if (depth++ > Expression.MostDepth)
         {
-            throw new FleetException($"The indicator is nested more than {Expression.MostDepth} deep. Write it more simply.");
+            throw new FleetException($"The {subject} is nested more than {Expression.MostDepth} deep. Write it more simply.");
         }
 
         if (Take("-"))
@@ -125,7 +126,7 @@ internal sealed partial class ExpressionParser
     private void Call(string name)
     {
         var function = Operation.Functions.GetValueOrDefault(name) ?? throw new FleetException(
-            $"The indicator calls '{name}', which is no function. Use one of: {string.Join(", ", Operation.Functions.Keys)}. "
+            $"The {subject} calls '{name}', which is no function. Use one of: {string.Join(", ", Operation.Functions.Keys)}. "
             + "Put a column's name in square brackets if it holds round ones.");
         var count = 0;
         do
@@ -144,7 +145,7 @@ internal sealed partial class ExpressionParser
             : (count >= 2, "two or more values");
         if (!fits)
         {
-            throw new FleetException($"The indicator gives {count} to {name}, which takes {needed}. Write numbers with a point.");
+            throw new FleetException($"The {subject} gives {count} to {name}, which takes {needed}. Write numbers with a point.");
         }
 
         if (name.Equals("mean", StringComparison.OrdinalIgnoreCase))
@@ -183,5 +184,5 @@ internal sealed partial class ExpressionParser
     }
 
     private FleetException Expected(string what) =>
-        new($"The indicator '{text}' cannot be read at character {position + 1}, where it needs {what}.");
+        new($"The {subject} '{text}' cannot be read at character {position + 1}, where it needs {what}.");
 }

@@ -14,6 +14,7 @@ import { causesCard, componentHeading, componentsCard, openedComponent } from '.
 import { deleteButton } from './deletion.js';
 import { distributionCard, replayCard } from './life-charts.js';
 import { eventsCard, recordEnd, recordInstallation } from './events.js';
+import { assumedOf, loadForm } from './load.js';
 import { readingsCard } from './readings.js';
 import { reasonCard, similarLivesCard } from './reasons.js';
 import { wearCard } from './wear-chart.js';
@@ -48,10 +49,13 @@ export function assetView(page) {
     const keepsAdvice = isRecent && last.events.length === events.length;
     const ask = more => orRefusal(get(`${page.path}/prognosis`, { within, asOfTime: clock.asOfTime, calendar: true, ...more }, signal));
     const asked = ask();
-    const [whole, prognosis, story, advice] = await Promise.all([
+    const assume = assumedOf(page.choices);
+    const tell = more => orRefusal(get(`${page.path}/story`, { component, asOfTime: clock.asOfTime, ...more }, signal));
+    const [whole, prognosis, story, assumed, advice] = await Promise.all([
       asked,
       component ? ask({ component }) : asked,
-      (isSame && last.story) || orRefusal(get(`${page.path}/story`, { component, asOfTime: clock.asOfTime }, signal)),
+      (isSame && last.story) || tell(),
+      assume.length > 0 && ((isSame && String(assume) === String(last.assume) && last.assumed) || tell({ assume })),
       keepsAdvice ? last.advice : asked.then(answer => readAdvice(fleet, clock, asset, answer, signal)),
     ]);
 
@@ -65,7 +69,7 @@ export function assetView(page) {
       throw new CallError(refusal, 409);
     }
 
-    return refusal ? last : (last = { ...data, within, whole, prognosis, story, advice });
+    return refusal ? last : (last = { ...data, within, whole, prognosis, story, assume, assumed, advice });
   }
 
   return {
@@ -138,7 +142,7 @@ function running(data, scope, page) {
     reasonNotice(data),
     hasSensors
       ? [
-          h('div.columns.uneven', wearCard(story, outlook, clock), reasonCard(data, scope)),
+          h('div.columns.uneven', wearCard(data, outlook, clock, loadForm(data, clock, page)), reasonCard(data, scope)),
           hasAnswer && h('div.columns', distribution, replayCard(story, clock)),
           clock.leadsWithChance && story.similarLives.length === 0
             ? row(aside, events)

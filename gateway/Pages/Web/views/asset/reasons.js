@@ -6,6 +6,7 @@ import { assetLink, card, disclosure, emptyState, facts, sentences, typed } from
 import { table, twoLines } from '../../parts/table.js';
 import { chance, percent, rough, rounded } from '../../text/numbers.js';
 import { statusOf } from '../../text/statuses.js';
+import { loadText } from './load.js';
 
 const listed = new Intl.ListFormat('en-GB');
 
@@ -17,6 +18,9 @@ export function reasonCard({ prognosis, story, within }, { fleet, clock }) {
     { title: 'Why' },
     sentences([
       clock.leadsWithChance ? chanceVerdict(prognosis, within, clock) : verdict(prognosis, clock),
+      prognosis.assumes
+        ? ['This assumes ', typed(loadText(prognosis.assumes, clock)), ' from its last reading on.']
+        : fleet.definition.conditions.length > 0 && prognosis.rul != null && 'This assumes that the conditions do not change its rate of wear.',
       ...(prognosis.evidence?.riskFactors ?? []).map(factor => typed(factor.description)),
       prognosis.agedToNow && 'It has no sensors, so it is taken to be working until a failure or a removal is recorded.',
       wearSoFar(story),

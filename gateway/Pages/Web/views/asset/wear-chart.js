@@ -3,6 +3,7 @@ import { backdrop, band, dots, level, line, moment, stretch } from '../../charts
 import { h } from '../../frame/dom.js';
 import { card, disclosure, emptyState, sentences } from '../../parts/blocks.js';
 import { rounded } from '../../text/numbers.js';
+import { loadText } from './load.js';
 
 const pointsOf = (ages = [], values = [], shift = 0) => ages.map((age, index) => [age + shift, values[index]]);
 
@@ -30,8 +31,8 @@ const faultMark = ({ fromAge, toAge }) => (toAge > fromAge ? stretch(fromAge, to
 const faultsAt = (faults, age) =>
   faults.filter(({ fromAge, toAge }) => age >= fromAge && age <= toAge).map(({ kind, signal }) => `${faultWords[kind] ?? 'In doubt'}: ${signal}`);
 
-/** The indicator so far, the ways on to the threshold, and the past lives that looked the same. */
-export function wearCard(story, { silence, isCut }, clock) {
+/** The indicator so far, the ways on to the threshold, as it is run and under an assumed load, and the past lives that looked the same. */
+export function wearCard({ story, assumed }, { silence, isCut }, clock, controls) {
   const { prognosis, forecast, threshold, sensorFaults } = story;
   const title = clock.leadsWithChance && !forecast ? 'Readings' : 'Wear and forecast';
   const name = story.indicator || 'Health index';
@@ -47,8 +48,10 @@ export function wearCard(story, { silence, isCut }, clock) {
       points: pointsOf(life.curve.ages, life.curve.values, prognosis.age - life.matchedAge),
     }));
   const failures = past.filter(life => life.failed).map(life => life.points.at(-1));
-  const ahead = values => pointsOf(forecast.ages, values);
-  const middle = forecast ? upToThreshold(ahead(forecast.middle), threshold) : [];
+  const other = assumed?.forecast;
+  const [middle, otherMiddle] = [forecast, other].map(way => (way ? upToThreshold(pointsOf(way.ages, way.middle), threshold) : []));
+  const bandOf = (way, ink) => way && band(pointsOf(way.ages, way.lower), pointsOf(way.ages, way.upper), ink);
+  const forecastName = ({ assumes }) => (assumes ? `Forecast with ${loadText(assumes, clock)}` : 'Forecast');
 
   // An extrapolated range would squeeze the readings into a corner.
   const looksAhead = !clock.leadsWithChance || !!forecast;
@@ -56,7 +59,7 @@ export function wearCard(story, { silence, isCut }, clock) {
   const [lastRead] = own.at(-1);
   const atTop = threshold < own[0][1];
   const [earliest, latest] = [prognosis.age + prognosis.lower, prognosis.age + prognosis.upper];
-  const lastAge = 1.04 * ((looksAhead && latest) || lastRead);
+  const lastAge = 1.04 * Math.max((looksAhead && latest) || lastRead, other?.ages.at(-1) ?? 0);
   const isSilent = silence > 0.08 * lastAge && prognosis.age + silence < lastAge;
   const inView = past.flatMap(life => life.points).filter(([age]) => age >= 0 && age <= lastAge);
   const thresholdText = `${story.thresholdLearned ? 'Usual level at failure' : 'Threshold'} ${rounded(threshold)}`;
@@ -73,7 +76,9 @@ export function wearCard(story, { silence, isCut }, clock) {
         hasRange && failureWindow(earliest, latest, threshold),
         ...past.map(life => backdrop(line(life.points, 'thin.pale.ink-past'))),
         backdrop(dots(failures, 'ink-past', 3)),
-        forecast && band(ahead(forecast.lower), ahead(forecast.upper), 'ink-main'),
+        bandOf(forecast, 'ink-main'),
+        bandOf(other, 'ink-safe'),
+        line(otherMiddle, 'dashed.ink-safe'),
         line(middle, 'dashed.ink-main'),
         threshold != null && level(threshold, thresholdText, 'dashed.ink-danger'),
         line(own, own.length > 120 ? 'thin.ink-main' : 'ink-main'),
@@ -85,16 +90,19 @@ export function wearCard(story, { silence, isCut }, clock) {
       stops: [
         ...own.map(([x, y]) => ({ x, y, lines: [...readout(x, `${name}: ${rounded(y, 4)}`), ...faultsAt(sensorFaults, x)] })),
         ...middle.slice(1).map(([x, y]) => ({ x, y, lines: readout(x, `Forecast: ${rounded(y)}`) })),
+        ...otherMiddle.slice(1).map(([x, y]) => ({ x, y, lines: readout(x, `${forecastName(assumed.prognosis)}: ${rounded(y)}`) })),
       ],
       legend: [
         ['ink-main', 'This asset'],
-        middle.length > 0 && ['dashed.ink-main', 'Forecast'],
+        middle.length > 0 && ['dashed.ink-main', forecastName(prognosis)],
+        other && ['dashed.ink-safe', forecastName(assumed.prognosis)],
         forecast && ['shade.ink-main', `${clock.confidenceText} band`],
         past.length > 0 && ['ink-past', 'Similar past lives, lined up with it'],
         sensorFaults.length > 0 && ['shade.ink-warning', 'Sensor in doubt'],
         hasRange && ['shade.ink-danger', 'When it is likely to fail'],
       ],
     }),
+    controls,
     story.notes.length > 0 && disclosure('How this is drawn', h('div.muted', sentences(story.notes))),
   );
 }

@@ -48,7 +48,8 @@ internal sealed class Filter : IFilter
         }
     }
 
-    private Filter(Filter original) => (Space, cloud, memory) = (original.Space, original.cloud.Copy(), original.memory);
+    /// <summary>A copy, which may go on under another future of the same law.</summary>
+    public Filter(Filter original, StateSpace? space = null) => (Space, cloud, memory) = (space ?? original.Space, original.cloud.Copy(), original.memory);
 
     public StateSpace Space { get; }
 
@@ -115,6 +116,14 @@ internal sealed class Filter : IFilter
     /// <summary>The particles' means.</summary>
     public Estimate Estimate() => Filtering.Estimate.Of(Space, cloud, memory.Age);
 
+    /// <summary>The particles' mean state and pace, and the mean of each parameter on the scale of its prior.</summary>
+    public (double State, double Pace, double[] Parameters) Means()
+    {
+        var (weights, unknown) = (cloud.Weights(), 0);
+        var parameters = Array.ConvertAll(Space.Priors, prior => prior.Spread > 0 ? Dot(cloud.Unknown(unknown++), weights) : prior.Mean);
+        return (Dot(cloud.States, weights), Dot(cloud.Paces, weights), parameters);
+    }
+
     public void Restore(RecordReader reader)
     {
         (memory.Updates, memory.StrayedAt, memory.OutlierSide) = (reader.ReadLong(), reader.ReadLong(), reader.ReadInt());
@@ -170,7 +179,7 @@ internal sealed class Filter : IFilter
             return true;
         }
 
-        new Motion(Space, cloud, HasStrayed, random).Cross(time);
+        new Motion(Space, cloud, HasStrayed, random).Cross(age - time, time);
         if (Space.Offset.Spread > 0)
         {
             var kept = Math.Exp(-time / Space.Offset.Memory);

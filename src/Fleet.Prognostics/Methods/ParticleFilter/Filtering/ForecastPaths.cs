@@ -34,7 +34,7 @@ internal sealed class ForecastPaths(StateSpace space, ParticleCloud cloud, doubl
         {
             var steps = StrideAfter(elapsed);
             paths.States.CopyTo(before, 0);
-            motion.Stride(steps);
+            motion.Stride(age + (elapsed * space.Step), steps);
             running =
                 ParticleKernels.MarkFailures(before, paths.States, (float)space.Failure, (float)elapsed, (float)steps, times);
             elapsed += steps;
@@ -61,7 +61,7 @@ internal sealed class ForecastPaths(StateSpace space, ParticleCloud cloud, doubl
         {
             steps = StrideAfter(elapsed);
             paths.States.CopyTo(before, 0);
-            motion.Stride(steps);
+            motion.Stride(age + (elapsed * space.Step), steps);
             var covered = elapsed + steps > last ? double.MaxValue : elapsed + steps;
             for (var path = 0; path < due.Length; path++)
             {
@@ -79,7 +79,8 @@ internal sealed class ForecastPaths(StateSpace space, ParticleCloud cloud, doubl
         return states;
     }
 
-    private double StrideAfter(double elapsed) => Math.Max(1, Math.Floor(elapsed / space.FineSteps));
+    private double StrideAfter(double elapsed) =>
+        space.Law.StrideFrom(age + (elapsed * space.Step)) / space.Step ?? Math.Max(1, Math.Floor(elapsed / space.FineSteps));
 
     /// <summary>
     /// The model's error is a factor on each path's time, which neither a reading nor the fleet's pace takes back.

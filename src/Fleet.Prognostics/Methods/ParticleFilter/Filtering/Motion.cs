@@ -16,11 +16,12 @@ internal sealed class Motion(StateSpace space, ParticleCloud cloud, bool keepsPa
     /// </summary>
     public const double SlowestKept = -0.7;
 
-    private readonly Floats[][] values = LawValues(space, cloud);
     private readonly Floats[] logRates = GC.AllocateUninitializedArray<Floats>(cloud.Blocks);
     private readonly Floats[] noise = GC.AllocateUninitializedArray<Floats>(cloud.Blocks);
     private readonly double usualPace = keepsPace ? Math.Max(Dot(cloud.Paces, cloud.Weights()), SlowestKept) : 0;
     private (double Steps, float Shift, float Spread) stride;
+
+    private Action<double> FindLogRates => field ??= space.Law.Bind(cloud.States, LawValues(space, cloud), logRates);
 
     /// <summary>The logarithm of the law's rate in one state, under each particle's parameters.</summary>
     public static Floats[] LogRatesAt(double state, StateSpace space, ParticleCloud cloud)
@@ -31,20 +32,31 @@ internal sealed class Motion(StateSpace space, ParticleCloud cloud, bool keepsPa
         return logRates;
     }
 
-    /// <summary>Crosses a time in the law's own steps, or in longer ones where those would be too many.</summary>
-    public void Cross(double time)
+    /// <summary>Crosses a time from an age in the law's own steps, or in longer ones where those would be too many.</summary>
+    public void Cross(double age, double time)
     {
+        if (space.Law.StrideFrom(age) is not null)
+        {
+            for (double end = age + time, length; end - age > 1e-9 * end; age += length)
+            {
+                length = Math.Min(space.Law.StrideFrom(age)!.Value, end - age);
+                Stride(age, length / space.Step);
+            }
+
+            return;
+        }
+
         // Rounded to a float, so that the time unit does not change the count of strides or the noise.
         var steps = (double)(float)Math.Min(time / space.Step, 1e15);
         var strides = (int)Math.Clamp(Math.Round(steps), 1, 4 * space.FineSteps);
         for (var taken = 0; taken < strides && steps > 1e-9; taken++)
         {
-            Stride(steps / strides);
+            Stride(age + (time * taken / strides), steps / strides);
         }
     }
 
     /// <summary>One move that is worth any number of the law's steps: its noise has the mean and variance of their sum.</summary>
-    public void Stride(double steps)
+    public void Stride(double age, double steps)
     {
         if (steps != stride.Steps)
         {
@@ -54,7 +66,7 @@ internal sealed class Motion(StateSpace space, ParticleCloud cloud, bool keepsPa
             stride = (steps, (float)shift, (float)Math.Sqrt(variance));
         }
 
-        space.Law.LogRates(cloud.States, values, logRates);
+        FindLogRates(age + (steps * space.Step / 2));
         random.FillNormal(noise);
         ParticleKernels.Grow(cloud.States, logRates, cloud.Paces, noise, stride.Shift, stride.Spread, (float)(2 * space.Failure));
         if (space.AdditiveNoise > 0)

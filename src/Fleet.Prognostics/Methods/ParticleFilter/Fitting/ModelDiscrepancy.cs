@@ -16,7 +16,7 @@ internal static class ModelDiscrepancy
     /// </summary>
     public static double LackingError(StateSpace space, IEnumerable<PooledLife> lives, CancellationToken cancellation)
     {
-        var lacking = new List<double>();
+        var forecasts = new List<(RulDistribution, double, bool)>();
         foreach (var life in lives)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -26,13 +26,17 @@ internal static class ModelDiscrepancy
                 filter.Update(reading);
                 if (life.IsScored(index) && filter.Predict(reading.Age, explain: false) is { } forecast)
                 {
-                    lacking.Add(Lacking(forecast.Distribution, life.End - reading.Age, life.Failed));
+                    forecasts.Add((forecast.Distribution, life.End - reading.Age, life.Failed));
                 }
             }
         }
 
-        return lacking.Count > 0 ? Math.Min(lacking.Quantile(Coverage), LargestError) : 0;
+        return LackingError(forecasts);
     }
+
+    /// <summary>The same from forecasts, each with the time that its life went on for.</summary>
+    public static double LackingError(IReadOnlyList<(RulDistribution Forecast, double Truth, bool Failed)> forecasts) =>
+        forecasts.Count > 0 ? Math.Min(forecasts.Select(one => Lacking(one.Forecast, one.Truth, one.Failed)).Quantile(Coverage), LargestError) : 0;
 
     /// <summary>
     /// On the scale of logarithms, where errors add by their squares. A life that was removed can only prove longer.

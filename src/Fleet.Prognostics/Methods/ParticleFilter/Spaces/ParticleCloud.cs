@@ -35,7 +35,7 @@ internal sealed class ParticleCloud(Floats[][] columns, Floats[] logWeights)
             Normal(blocks, initial.Mean, initial.Spread, random),
             Normal(blocks, 0, space.Pace.Spread, random),
             new Floats[blocks],
-            .. space.Priors.Where(prior => prior.Spread > 0).Select(prior => Normal(blocks, prior.Mean, prior.Spread, random)),
+            .. DrawUnknowns(space, blocks, random),
         ];
         return new(columns, new Floats[blocks]);
     }
@@ -106,5 +106,26 @@ internal sealed class ParticleCloud(Floats[][] columns, Floats[] logWeights)
         {
             writer.WriteArray<float>(column.Flat());
         }
+    }
+
+    private static Floats[][] DrawUnknowns(StateSpace space, int blocks, VectorRandom random)
+    {
+        var priors = Array.FindAll(space.Priors, prior => prior.Spread > 0);
+        if (space.PriorFactor is not { } factor)
+        {
+            return Array.ConvertAll(priors, prior => Normal(blocks, prior.Mean, prior.Spread, random));
+        }
+
+        var noises = Array.ConvertAll(priors, _ => Normal(blocks, 0, 1, random));
+        var unknowns = Array.ConvertAll(priors, _ => new Floats[blocks]);
+        for (var row = 0; row < priors.Length; row++)
+        {
+            for (var source = 0; source <= row; source++)
+            {
+                Blend(unknowns[row], 1, noises[source], factor[row][source], source == row ? priors[row].Mean : 0);
+            }
+        }
+
+        return unknowns;
     }
 }

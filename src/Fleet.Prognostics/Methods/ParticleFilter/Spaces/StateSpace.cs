@@ -17,6 +17,9 @@ internal sealed record StateSpace
 
     public required Prior[] Priors { get; init; }
 
+    /// <summary>The rows of Cholesky's factor of the covariance of the parameters that are not known. Null where they are independent.</summary>
+    public double[][]? PriorFactor { get; init; }
+
     /// <summary>The fitted parameters, which all assets share.</summary>
     public IReadOnlyList<Figure> Fitted { get; init; } = [];
 

@@ -1,0 +1,63 @@
+using Fleet.Contracts;
+using Fleet.Gateway.Api;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Methods.Loads;
+
+namespace Fleet.Gateway.Assets;
+
+/// <summary>A request's <c>assume</c>. No stored row holds its answer, so each asset is asked anew.</summary>
+internal static class Assumptions
+{
+    private const int MostAssets = 2000;
+    private const int AssetsAtOnce = 8;
+
+    /// <summary>As they were sent, once each is known to name a condition.</summary>
+    public static string[] Read(IReadOnlyList<string> texts, FleetView fleet, string field)
+    {
+        try
+        {
+            KnownLoads.DemandConditions(fleet.LiveDefinition, Assumption.Parse(texts));
+            return [.. texts];
+        }
+        catch (FleetException error)
+        {
+            throw Errors.Invalid(field, error.Message);
+        }
+    }
+
+    /// <summary>The fleet's rows, with the outlook of each selected asset under the assumptions.</summary>
+    public static async Task<AssetRow[]> ReadRowsAsync(
+        FleetIndex index, FleetStamp stamp, AssetSelection selection, string[] assumed, CancellationToken cancellation)
+    {
+        var rows = await index.ReadRowsAsync();
+        var asked = Enumerable.Range(0, assumed.Length == 0 ? 0 : rows.Length).Where(row => rows[row].InService().Any(selection.Admits)).ToList();
+        if (asked.Count > MostAssets)
+        {
+            throw new RefusalException(Refusal.Precondition, FormattableString.Invariant(
+                $"Another load is worked out for each asset anew, and so for at most {MostAssets:N0}. There are {asked.Count:N0}. Choose fewer with where."));
+        }
+
+        var options = new ParallelOptions { MaxDegreeOfParallelism = AssetsAtOnce, CancellationToken = cancellation };
+        await Parallel.ForEachAsync(asked, options, async (row, _) =>
+        {
+            var own = (await index.Asset(rows[row].Asset).AssumeAsync(stamp, assumed, null, null))?.Row ?? rows[row] with { Outlook = null, Components = null };
+            rows[row] = own with { Outlook = own.Outlook is { } outlook ? outlook with { Usage = rows[row].Outlook?.Usage } : null };
+        });
+        var outlooks = asked.SelectMany(row => rows[row].InService()).Where(selection.Admits).Select(row => row.Outlook!).ToList();
+        return outlooks is [var first, ..] && outlooks.TrueForAll(outlook => outlook.Remaining is null)
+            ? throw new RefusalException(Refusal.Precondition, $"No asset has a prognosis under that load. {first.Reason}")
+            : rows;
+    }
+
+    /// <summary>As the shards rank their own rows.</summary>
+    public static RankedRows Rank(AssetRow[] rows, AssetSelection selection, RankFilter filter, RankKey? after, int most)
+    {
+        var viewpoint = filter.Viewpoint;
+        var matching = rows.SelectMany(row => row.InService())
+            .Where(selection.Admits)
+            .Where(row => filter.Admits(row.Asset.Name, 0, viewpoint.Ends(row.Outlook!).Safe) && filter.Admits(viewpoint.Aged(row.Outlook!)))
+            .ToList();
+        var page = matching.Where(row => after is not { } last || filter.Rank(row).CompareTo(last) > 0).OrderBy(filter.Rank).Take(most);
+        return new([.. page], matching.Count, 0) { Later = viewpoint.IsAsOf ? rows.Count(row => viewpoint.Precedes(row.Latest())) : 0 };
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Fleet.Cli.Frame;
+using Fleet.Prognostics;
+using Fleet.Prognostics.Methods.Loads;
+
+namespace Fleet.Cli.Flags;
+
+/// <summary><c>--assume</c>: another load from now on.</summary>
+internal sealed class AssumeFlag
+{
+    private readonly Option<string[]> option = new("--assume")
+    {
+        Description = "A condition from the last reading on, such as speed=1200, or with @T from the time T after it. Nothing is stored. May be repeated.",
+        HelpName = "NAME=VALUE[@T]",
+    };
+
+    public AssumeFlag(Command command) => command.Add(option);
+
+    /// <summary>As they were typed.</summary>
+    /// <exception cref="UsageException">One cannot be read.</exception>
+    public string[] Read(ParseResult parsed)
+    {
+        var texts = parsed.GetValue(option) ?? [];
+        try
+        {
+            Assumption.Parse(texts);
+            return texts;
+        }
+        catch (FleetException error)
+        {
+            throw new UsageException(error.Message, error);
+        }
+    }
+}

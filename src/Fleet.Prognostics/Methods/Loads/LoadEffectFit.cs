@@ -1,0 +1,156 @@
+using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Numerics;
+using Fleet.Prognostics.Preparation;
+using MathNet.Numerics.Statistics;
+
+namespace Fleet.Prognostics.Methods.Loads;
+
+/// <summary>
+/// Finds the conditions that change the rate of wear. Under the true effect, all lives take the same equivalent time over each of their
+/// <see cref="WearStages"/>, apart from a pace of their own. Terms are added one at a time, each only on clear evidence.
+/// </summary>
+internal static class LoadEffectFit
+{
+    private const int MostConditions = 20;
+    private const int MostLives = 120;
+    private const int FewestLives = 3;
+    private const int MostTerms = 4;
+
+    /// <summary>The fall in deviance that a term must bring. With one degree of freedom, chance gives it once in 100,000 times.</summary>
+    private const double ClearEvidence = 20;
+
+    /// <summary>The share of the variance, within lives or between them, that it must explain. Large libraries prove what is too small to matter.</summary>
+    private const double LeastExplained = 0.2;
+
+    /// <summary>The deviance by which an exponential must beat a power, which two loads alone cannot tell apart.</summary>
+    private const double PreferenceForPower = 2;
+
+    /// <summary>A condition that goes with age more closely than this would make any lives look more alike, by bending the clock of them all.</summary>
+    private const double MostExplainedByAge = 0.7;
+
+    /// <summary>Null where no condition has a clear effect.</summary>
+    public static LoadEffect? Fit(TrainingSet set, TrainingJob job)
+    {
+        if (set is not { Definition: { Signals.Count: > 0, Conditions.Count: > 0 and <= MostConditions }, FailureLevel: { } level })
+        {
+            return null;
+        }
+
+        int[] all = [.. Enumerable.Range(0, set.Definition.Conditions.Count)];
+        var lives = LifeSampler.InProportion([.. set.Lives.Where(life => life.Count > 0)], life => life.Weight, MostLives);
+        var histories = job.Part(0, 0).Map(lives, life => LoadHistory.Of(life, all)).ToArray();
+        var stages = WearStages.Of(lives, level)
+            .Zip(histories, (own, history) => Array.ConvertAll(own, stage => new Stage(stage.Index, Settings(history, stage.From, stage.To))))
+            .Where(own => own.Length > 0)
+            .ToArray();
+        if (stages.Length < FewestLives)
+        {
+            return null;
+        }
+
+        var candidates = all.SelectMany(condition => TermsOf(condition, histories)).ToList();
+        var (terms, fit) = (Array.Empty<LoadTerm>(), default(GroupedFit));
+        while (terms.Length < MostTerms)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            var trials = candidates.Except(terms).Select(term => Try(stages, terms, fit?.Point ?? [], term)).Where(trial => trial.Evidence > ClearEvidence);
+            if (trials.OrderByDescending(trial => trial.Evidence).ToList() is not [var best, ..])
+            {
+                break;
+            }
+
+            (terms, fit) = (best.Terms, best.Fit);
+        }
+
+        return fit is null ? null : Complete(set, histories, terms, fit);
+    }
+
+    private static (double Time, double[] Conditions)[] Settings(LoadHistory history, double from, double to) =>
+        [.. history.Between(from, to).SelectMany(piece => piece.Duty.Parts, (piece, part) => ((piece.To - piece.From) * part.Share, part.Conditions))];
+
+    private static IEnumerable<LoadTerm> TermsOf(int condition, LoadHistory[] histories)
+    {
+        var spells = histories.SelectMany(history => history.Spells).Where(spell => double.IsFinite(spell.Duty.Means[condition])).ToList();
+        var values = spells.SelectMany(spell => spell.Duty.Parts, (_, part) => part.Conditions[condition]).ToList();
+        var (centre, spread) = values.MeanStandardDeviation();
+        if (!(spread > 1e-9 * Math.Abs(centre) && double.IsFinite(spread)))
+        {
+            return [];
+        }
+
+        // Each life's mean over each sixth of the usual life, against the mean of all lives at those ages.
+        var length = histories.Select(history => history.Spells[^1].End).Median() / 6;
+        var cells = histories
+            .SelectMany(history => history.Spells.Where(spell => double.IsFinite(spell.Duty.Means[condition])).GroupBy(spell => Math.Floor(spell.End / length)))
+            .Select(cell => (cell.Key, Mean: cell.Average(spell => spell.Duty.Means[condition])))
+            .ToList();
+        var left = cells.GroupBy(cell => cell.Key, cell => cell.Mean).Sum(age => age.PopulationVariance() * age.Count());
+        LoadTerm exponential = new(condition, false, centre, spread);
+        return !(left > (1 - MostExplainedByAge) * cells.Select(cell => cell.Mean).PopulationVariance() * cells.Count) ? []
+            : values.Min() >= 0 ? [exponential with { IsPower = true }, exponential]
+            : [exponential];
+    }
+
+    private static (LoadTerm[] Terms, GroupedFit Fit, double Evidence) Try(Stage[][] lives, LoadTerm[] chosen, double[] point, LoadTerm added)
+    {
+        LoadTerm[] terms = [.. chosen, added];
+        var exposures = Array.ConvertAll(lives, life => Array.ConvertAll(life, stage =>
+            Array.ConvertAll(stage.Settings, setting => (setting.Time, Terms: Array.ConvertAll(terms, term => term.At(setting.Conditions))))));
+        double[][] Residuals(double[] coefficients)
+        {
+            var logs = Array.ConvertAll(exposures, life => Array.ConvertAll(life, stage => LogExposure(stage, coefficients)));
+            var means = lives.SelectMany(life => life).Zip(logs.SelectMany(life => life))
+                .GroupBy(pair => pair.First.Index, pair => pair.Second)
+                .ToDictionary(stage => stage.Key, stage => stage.Average());
+            return [.. lives.Zip(logs, (life, own) => life.Zip(own, (stage, log) => log - means[stage.Index]).ToArray())];
+        }
+
+        // A power of a condition that hardly moves, such as a temperature in kelvin, can be high.
+        var priors = Array.ConvertAll(terms, term => (0.0, term.IsPower ? Math.Max(3 * term.Centre / term.Spread, 10) : 3));
+        var fit = new GroupedLeastSquares(Residuals, priors).Fit([.. point, 0]);
+        var (before, after) = (GroupedLeastSquares.Variances(Residuals([.. point, 0])), GroupedLeastSquares.Variances(Residuals(fit.Point)));
+        var withinFreedom = lives.Sum(life => life.Length - 1) - lives.Max(life => life.Length - 1) - terms.Length;
+        var evidence = (Math.Max(withinFreedom, 0) * Math.Log(before.Within / after.Within))
+            + (Math.Max(lives.Length - 1 - terms.Length, 0) * Math.Log(before.OfMeans / after.OfMeans));
+        var matters = Math.Min(after.Within / before.Within, after.OfMeans / before.OfMeans) < 1 - LeastExplained;
+        return (terms, fit, matters ? evidence - (added.IsPower ? 0 : PreferenceForPower) : 0);
+    }
+
+    private static double LogExposure((double Time, double[] Terms)[] settings, double[] coefficients)
+    {
+        var exposure = double.Epsilon;
+        foreach (var (time, terms) in settings)
+        {
+            var logRate = 0.0;
+            for (var term = 0; term < terms.Length; term++)
+            {
+                logRate += coefficients[term] * terms[term];
+            }
+
+            exposure += time * Math.Exp(Math.Clamp(logRate, -100, 100));
+        }
+
+        return Math.Log(exposure);
+    }
+
+    /// <summary>Keeps only the conditions that count, and scales the rate so that its mean over the library's time is 1.</summary>
+    private static LoadEffect Complete(TrainingSet set, LoadHistory[] histories, LoadTerm[] terms, GroupedFit fit)
+    {
+        var columns = terms.Select(term => term.Condition).Distinct().Order().ToArray();
+        var settings = histories.SelectMany(history => Settings(history, 0, history.Spells[^1].End))
+            .Select(setting => (setting.Time, Rate: Math.Exp(terms.Zip(fit.Point, (term, coefficient) => coefficient * term.At(setting.Conditions)).Sum())))
+            .ToList();
+        var mean = settings.Sum(setting => setting.Time * setting.Rate) / settings.Sum(setting => setting.Time);
+        var effect = new LoadEffect(
+            Array.ConvertAll(terms, term => term with { Condition = Array.IndexOf(columns, term.Condition) }),
+            fit.Point,
+            fit.Covariance.ToRowMajorArray(),
+            mean,
+            Math.Max(settings.Max(setting => setting.Rate) / mean, 1),
+            KnownLoads.Fit(set.Definition, columns, [], null));
+        return effect with { Known = KnownLoads.Fit(set.Definition, columns, set.Lives, effect.Factor) };
+    }
+
+    /// <summary>One life's way through a stage: the time that it spent at each setting.</summary>
+    private sealed record Stage(int Index, (double Time, double[] Conditions)[] Settings);
+}

@@ -1,0 +1,60 @@
+using Fleet.Prognostics.Methods.Laws;
+using Fleet.Prognostics.Methods.Loads;
+using Fleet.Prognostics.Methods.Wiener;
+using Fleet.Prognostics.Preparation;
+
+namespace Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
+
+/// <summary>A life's way between two levels of its indicator: by how much that changed, and the time spent at each of the law's inputs on the way.</summary>
+internal sealed record LawStage(double Change, (double Time, double Indicator, double Age, double[] Conditions)[] Samples)
+{
+    /// <summary>The residual of a law that gives no finite change, or one of the wrong sign.</summary>
+    public const double Hopeless = 1000;
+
+    private const int Most = 8;
+    private const int Slices = 4;
+    private const double NoisesApart = 8;
+
+    /// <summary>None where noise hides its wear.</summary>
+    /// <param name="life">Its indicator.</param>
+    /// <param name="history">Its loads.</param>
+    /// <param name="level">Where it fails.</param>
+    /// <param name="noise">Of a mean of the readings about one age.</param>
+    public static LawStage[] Of(PreparedLife life, LoadHistory history, FailureLevel level, double noise)
+    {
+        var sign = level.Sign(life.Indicator.FirstOrDefault(double.IsFinite));
+        if (history.Last.Contains(double.NaN) || RisingPath.Of(life, sign, sign * level.Threshold) is not { } path)
+        {
+            return [];
+        }
+
+        // Near 0 the noise is as large as the indicator itself, and a power of it would be wild.
+        var (nearZero, top) = (Math.Max(3 * noise, 1e-9 * Math.Abs(path.Wear[^1])), path.Wear[^1]);
+        var bottom = Math.Abs(path.Wear[0]) < nearZero ? nearZero : path.Wear[0];
+        var count = (int)Math.Clamp((top - bottom) / Math.Max(NoisesApart * noise, double.Epsilon), 0, Most);
+        double AgeAt(double stages) => RisingPath.Interpolate(path.Wear, path.Ages, double.Lerp(bottom, top, stages / count));
+        return
+        [
+            .. Enumerable.Range(0, count).Select(stage => new LawStage(sign * (top - bottom) / count,
+            [
+                .. from slice in Enumerable.Range(stage * Slices, Slices)
+                   from piece in history.Between(AgeAt((double)slice / Slices), AgeAt((slice + 1.0) / Slices))
+                   let age = (piece.From + piece.To) / 2
+                   from part in piece.Duty.Parts
+                   select ((piece.To - piece.From) * part.Share, sign * RisingPath.Interpolate(path.Ages, path.Wear, age), age, part.Conditions),
+            ])),
+        ];
+    }
+
+    /// <summary>The logarithm of the change that a law gives along this way, over the true one.</summary>
+    public double Residual(OwnLaw law, double[] inputs)
+    {
+        var ratio = 0.0;
+        foreach (var (time, indicator, age, conditions) in Samples)
+        {
+            ratio += law.Rate(inputs, indicator, age, conditions) / Change is > 0 and var rate ? time * rate : 0;
+        }
+
+        return Math.Log(ratio) is var residual && double.IsFinite(residual) ? residual : Hopeless;
+    }
+}
