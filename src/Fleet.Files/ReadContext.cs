@@ -19,5 +19,8 @@ internal sealed record ReadContext(Action<string> Note)
     /// <summary>The memory that resampled readings may take until the last row is read.</summary>
     public long ResamplingBytes { get; init; } = long.MaxValue;
 
+    /// <summary>Whether a server has readings that these files may repeat. Staggered tags are then aligned only by a step that is given.</summary>
+    public bool MayRepeatReadings { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 }

@@ -10,5 +10,6 @@ var root = new RootCommand("Measures Fleet's speed, and what its plans cost. Bui
     OrdersCommand.Build(),
     PlanCommand.Build(),
     ReplanCommand.Build(),
+    TagsCommand.Build(),
 };
 return await root.Parse(args).InvokeAsync();

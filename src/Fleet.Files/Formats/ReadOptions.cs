@@ -10,8 +10,8 @@ internal sealed record ReadOption(string Name, string Placeholder, string Descri
     /// <summary>Whether its value is a list of <see cref="Pairs"/>, to which each use of the flag adds.</summary>
     public bool IsRepeated => Placeholder.Contains('=');
 
-    /// <summary>Whether it says what the rows of logs mean. A server keeps such an option from any import.</summary>
-    public bool IsOfLogs { get; init; }
+    /// <summary>Whether a server keeps it from any import, as later files must be read by it too.</summary>
+    public bool IsKept { get; init; }
 }
 
 /// <summary>How to read files, as far as the user has said. Whatever is absent is worked out from each file.</summary>
@@ -51,6 +51,7 @@ internal sealed record ReadOptions
         Choice("date-order", "Of day, month and year in dates such as 03/04/2024.", "dmy", "mdy", "ymd"),
         new("time-zone", "ZONE", "Of timestamps that name none, such as Europe/Berlin or +01:00. Default: UTC."),
         Choice("stray-times", "What becomes of a row whose time seems mistyped. Default: reject.", "reject", "keep"),
+        new("align", "T", "The step to which tags with their own times are aligned, such as 10min; or 'none'. Default: from the files.") { IsKept = true },
         new("resample", "T", "One reading for each step of T, such as 10min, or in the fleet's unit; or for each 'file'; or 'none'."),
         new("summary", "A,B", "What --resample keeps: mean, max, rms, kurtosis, last. Several give signals such as x_rms. Default: mean."),
     ];
@@ -135,6 +136,9 @@ internal sealed record ReadOptions
 
     public bool KeepsStrayTimes => values.GetValueOrDefault("stray-times") == "keep";
 
+    /// <summary>A <see cref="AlignmentGrid"/>, or "none".</summary>
+    public string? Align => values.GetValueOrDefault("align");
+
     public Resampling? Resampling => Resampling.Parse(values.GetValueOrDefault("resample"), values.GetValueOrDefault("summary"));
 
     /// <exception cref="FleetException">A key or a value is unknown.</exception>
@@ -156,7 +160,7 @@ internal sealed record ReadOptions
         }
 
         // These throw for a wrong value, which is better heard of now than at some later import.
-        _ = (options.AssetPattern, options.Resampling);
+        _ = (options.AssetPattern, options.Resampling, options.Align is { } grid and not "none" ? AlignmentGrid.Parse(grid) : null);
         _ = (options.EventWords, options.Skips, options.HeaderLine, options.TimeZone, options.Encoding is { } encoding ? TextEncoding.Find(encoding) : null);
         return options;
     }
@@ -188,7 +192,7 @@ internal sealed record ReadOptions
     private static ReadOption Choice(string name, string description, params string[] choices) =>
         new(name, string.Join('|', choices), description, choices);
 
-    private static ReadOption OfLogs(string name, string placeholder, string description) => new(name, placeholder, description) { IsOfLogs = true };
+    private static ReadOption OfLogs(string name, string placeholder, string description) => new(name, placeholder, description) { IsKept = true };
 
     private T? Chosen<T>(string name)
         where T : struct, Enum =>

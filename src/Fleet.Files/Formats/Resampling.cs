@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Fleet.Prognostics;
 
@@ -15,9 +14,8 @@ internal enum Summary
 
 /// <summary>What <c>--resample</c> and <c>--summary</c> ask for.</summary>
 /// <param name="Step">Null for one reading of each file.</param>
-/// <param name="SecondsPerStep">Of the unit that the step names. Null where it is in the fleet's.</param>
 /// <param name="Summaries">What is kept of each signal.</param>
-internal sealed partial record Resampling(double? Step, double? SecondsPerStep, IReadOnlyList<Summary> Summaries)
+internal sealed partial record Resampling(TimeStep? Step, IReadOnlyList<Summary> Summaries)
 {
     /// <summary>Null where the step is absent or "none".</summary>
     /// <exception cref="FleetException">The step or a summary is wrong.</exception>
@@ -26,22 +24,12 @@ internal sealed partial record Resampling(double? Step, double? SecondsPerStep, 
         List<Summary> kept = [.. (summaries ?? "mean").Split(',', StringSplitOptions.TrimEntries).Select(ParseSummary).Distinct()];
         if (step is null or "none" or "file")
         {
-            return step == "file" ? new(null, null, kept) : null;
+            return step == "file" ? new(null, kept) : null;
         }
 
-        var number = step.TrimEnd("sminhd".ToCharArray());
-        double? unit = step[number.Length..] switch { "" => null, "s" => 1, "min" => 60, "h" => 3600, "d" => 86_400, _ => double.NaN };
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var size) && size * (unit ?? 1) is >= 1e-9 and <= 1e15
-            ? new(size, unit, kept)
-            : throw new FleetException(
-                $"--resample is {Wording.Quote(step)}, and must be 'file' or a step above 0: in the fleet's unit, or as 30s, 10min, 1h or 7d.");
+        return new(TimeStep.Parse("--resample", step) ?? throw new FleetException(
+            $"--resample is {Wording.Quote(step)}, and must be 'file' or a step above 0: in the fleet's unit, or as 30s, 10min, 1h or 7d."), kept);
     }
-
-    /// <summary>The step on the fleet's clock. Null for one reading of each file.</summary>
-    /// <exception cref="FleetException">It names a unit of time, and the fleet's time is usage.</exception>
-    public double? StepOf(FleetDefinition definition) => SecondsPerStep is not null && definition.TimeAxis == TimeAxis.Usage
-        ? throw new FleetException("--resample names a unit, but the times are usage. Give the step as a plain number, in their unit.")
-        : Step * (SecondsPerStep ?? definition.TimePerUnit);
 
     /// <summary>The signals that a column gives. With several summaries, "x (g)" gives "x_rms (g)" and the like.</summary>
     public IEnumerable<string> SignalsOf(string column) => Summaries.Count == 1 ? [column] : Summaries.Select(summary => Name(column, summary));

@@ -23,7 +23,7 @@ internal sealed class ResampleRule
     /// <exception cref="FleetException">The step does not fit the fleet's time.</exception>
     public ResampleRule(Resampling resampling, FleetDefinition definition)
     {
-        step = resampling.StepOf(definition);
+        step = resampling.Step?.On(definition);
         var parts = Array.ConvertAll(definition.Columns, name => definition.Conditions.Contains(name)
             ? (Column: name, Summary: Summary.Mean)
             : resampling.Split(name) ?? (name, resampling.Summaries[0]));

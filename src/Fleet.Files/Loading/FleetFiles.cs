@@ -33,6 +33,7 @@ internal sealed class FleetFiles : IDisposable
     private readonly AssetPattern? pattern;
     private readonly string[] typedSignals;
     private readonly ResampleRule? resampler;
+    private readonly AlignRule? aligner;
     private readonly (StrayRule Past, StrayRule Own)? strays;
     private Table? model;
     private MeterRule? pastMeters;
@@ -118,6 +119,10 @@ internal sealed class FleetFiles : IDisposable
             var group = resampling.Step is null ? "file" : "step";
             context.Note($"The rows of each {group} are summed up as one reading (--resample). All but one count as ignored.");
         }
+        else if (options.Align != "none")
+        {
+            (aligner, Options) = TagAlignment.Settle([history, current], Definition, options, context);
+        }
 
         NoteByFile(history.Concat(current).Select(reader => (reader.Table.Name, Lacks(reader, choice))));
         FileAssets.Check(past, pattern is not null, context.Note);
@@ -145,7 +150,10 @@ internal sealed class FleetFiles : IDisposable
     /// <summary>The definition as the files complete it: columns by their names, the default signals and the time axis.</summary>
     public FleetDefinition Definition { get; }
 
+    /// <summary>As they were given, and with the step that was found for staggered tags.</summary>
     public ReadOptions Options { get; }
+
+    public bool IsAligned => aligner is not null;
 
     /// <summary>Of every attribute that the files have.</summary>
     public IReadOnlyList<string> AttributeNames { get; }
@@ -261,6 +269,7 @@ internal sealed class FleetFiles : IDisposable
         var entries = (ofHistory ? PastMeters : Meters)?.Apply() ?? RawEntries(readers, ofHistory);
         entries = (ofHistory ? strays?.Past : strays?.Own)?.Apply(entries) ?? entries;
         entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(RestartRule.Apply(entries, context.Note)) : entries;
+        entries = aligner?.Apply(entries) ?? entries;
         entries = resampler?.Apply(entries, HasFlags(readers) || readers.Exists(reader => reader is EventReader), context.ResamplingBytes) ?? entries;
         entries = keepInMemory ? entries.ToList() : entries;
         return HasFlags(readers) ? FlagRule.Apply(entries) : entries;

@@ -109,6 +109,7 @@ internal sealed class IdleFlags(FleetFiles files)
             "date-order" => Unless(Times.Any(column => column.HasDates && !column.Dates.IsPlain), "no date in them leaves the order open"),
             "time-zone" => Unless(files.Definition.TimeAxis == TimeAxis.Timestamp || Times.Any(column => column.HasDates), "they have no dates"),
             "stray-times" => Unless(hasLogs || Readings.Any(), "there are no readings or events"),
+            "align" => Unless(isNone ? Readings.Any() : files.IsAligned, "no tags have their own times, or they are resampled"),
             "resample" => Unless(Readings.Any(), "there are no readings"),
             "summary" => Unless(files.Options.Resampling is not null && Readings.Any(), "no readings are resampled (--resample)"),
             _ => null,

@@ -58,6 +58,13 @@ internal sealed class ReadingReader : TableReader
     /// <summary>How the dates beside its meter are spelled. Null where it has none.</summary>
     public TimeSpelling? Dates => dates?.Spelling;
 
+    /// <summary>How many of the definition's columns it has.</summary>
+    public int Signals => sources.Length;
+
+    /// <summary>Whether its first rows have on average at most half of a reading's values, as those of tags do.</summary>
+    public bool HasSparseRows => width > 0 && (Table.Roles.Layout == Layout.Tags
+        || (Table.Roles is { Layout: Layout.Rows, Time: [var time, ..] } && width > 1 && 2 * sources.Sum(source => source.Column.Seen) <= width * time.Seen));
+
     public override bool AssumesDecimalPoints =>
         Table is { ShownMark: null, Format: not DelimitedText { Delimiter: ',' } }
         && sources.Any(source => source.Mark == DecimalMark.Point && source.Column.Decimals.Doubt is not null);

@@ -31,6 +31,10 @@ internal sealed class FileImport : IDisposable
         hasData = HasLives(fleet) || fleet.PendingAssetCount > 0;
         isSettled = hasData && (fleet.Definition.Signals.Count > 0 || paths is { History: [], Current: [] });
         var options = ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(flags) with { Fresh = flags };
+        context = context with
+        {
+            MayRepeatReadings = isSettled && ((paths.History.Count > 0 && fleet.HistoryAssetCount > 0) || (paths.Current.Count > 0 && fleet.AssetCount > 0)),
+        };
         Files = FleetFiles.Open(paths, options, fleet.Definition.ToDefinition(), context, isSettled, fleet.HasMeters);
     }
 

@@ -19,12 +19,12 @@ internal static class KeptOptions
         return guessed.Count == 0 ? files.Options : files.Options.OverriddenBy(ReadOptions.FromMap([new("component", string.Join(',', named.Union(guessed)))]));
     }
 
-    /// <summary>After the first import, only the options for logs are kept. The others may speak of one odd file.</summary>
+    /// <summary>After the first import, only the options for logs and the step of staggered tags are kept. The others may speak of one odd file.</summary>
     public static async Task UpdateAsync(IImportTarget target, V1.Fleet fleet, FleetFiles files, Action<string> note)
     {
         var stored = ReadOptions.FromMap(fleet.FileLayout);
-        var ofLogs = Of(files).ToMap().Where(pair => ReadOptions.All.Any(option => option.Name == pair.Key && option.IsOfLogs)).ToDictionary();
-        var kept = ReadOptions.FromMap(stored.ToMap().ExceptBy(ofLogs.Keys, pair => pair.Key).Concat(ofLogs));
+        var lasting = Of(files).ToMap().Where(pair => ReadOptions.All.Any(option => option.Name == pair.Key && option.IsKept)).ToDictionary();
+        var kept = ReadOptions.FromMap(stored.ToMap().ExceptBy(lasting.Keys, pair => pair.Key).Concat(lasting));
         if (kept == stored)
         {
             return;
@@ -36,7 +36,7 @@ internal static class KeptOptions
         }
         catch (RpcException error) when (error.StatusCode is StatusCode.PermissionDenied or StatusCode.Aborted)
         {
-            note($"The fleet does not keep how this log is read, so give the same flags next time. {error.Status.Detail}");
+            note($"The fleet does not keep how these files are read, so give the same flags next time. {error.Status.Detail}");
         }
     }
 }

@@ -58,6 +58,7 @@ public sealed class EveryFlagTests : IDisposable
         ["date-order"] = ["mdy"],
         ["time-zone"] = ["Asia/Tokyo"],
         ["stray-times"] = ["keep"],
+        ["align"] = ["5"],
         ["resample"] = ["5", "file"],
         ["summary"] = ["max"],
     };
