@@ -7,6 +7,8 @@ namespace Fleet.Files.Formats;
 /// <summary>Finds the files that paths stand for, and holds the temporary copies of pipes until it is disposed.</summary>
 internal sealed class Sources(ReadContext context) : IDisposable
 {
+    private const string DeltaLog = "_delta_log";
+
     private static readonly string[] Endings =
         [".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".parquet", ".jsonl", ".ndjson", ".json", ".gz"];
 
@@ -49,7 +51,10 @@ internal sealed class Sources(ReadContext context) : IDisposable
 
     public void Dispose() => opened.ForEach(source => source.Dispose());
 
-    private static bool IsHidden(ReadOnlySpan<char> name) => name is ['.', ..] or ['~', '$', ..] or "__MACOSX";
+    private static bool IsHidden(ReadOnlySpan<char> name) => name is ['.', ..] or ['~', '$', ..] or "__MACOSX" or "_temporary" or "_spark_metadata" or DeltaLog;
+
+    /// <summary>Test rigs name a snapshot by its time and give it no ending, as in 2003.10.22.12.06.24.</summary>
+    private static bool IsTimestamp(string name) => name.Length >= 14 && name.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '-' or '_');
 
     private static bool IsLink(ref FileSystemEntry entry) => entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
 
@@ -82,8 +87,13 @@ internal sealed class Sources(ReadContext context) : IDisposable
             context.Note($"Not read, as they are links to folders: {Listed(isFolder[true])}. Give their paths to read them.");
         }
 
+        if (Directory.Exists(Path.Combine(folder, DeltaLog)))
+        {
+            context.Note($"Warning: {folder} is a Delta table, whose log is not read. Rows that were changed or deleted still count, until it is vacuumed.");
+        }
+
         var isTable = isFolder[false].ToLookup(file =>
-            Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+            (Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) || IsTimestamp(Path.GetFileName(file)))
             && !Path.GetFileName(file).StartsWith("readme", StringComparison.OrdinalIgnoreCase));
         if (isTable[false].Any())
         {

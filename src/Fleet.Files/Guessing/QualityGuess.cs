@@ -10,6 +10,9 @@ internal static partial class QualityGuess
 {
     private static readonly string[] Names = ["quality", "qualitycode", "opcquality", "dataintegrity", "statuscode", "qualität"];
 
+    /// <summary>Of a column beside tags that is true where the value is good.</summary>
+    public static string[] ValidityNames { get; } = ["validity", "valid", "isvalid", "good", "isgood"];
+
     public static bool IsNamed(string name) => Suffix().IsMatch(name);
 
     /// <summary>The roles with the verdict on each row, or on each signal.</summary>
@@ -18,7 +21,7 @@ internal static partial class QualityGuess
         roles = roles with { Quality = null, Qualities = new Dictionary<Column, Column>() };
         var free = view.Free(roles).ToList();
         return roles.Layout == Layout.Tags
-            ? roles with { Quality = (view with { Columns = free }).Named([.. Names, "validity", "valid", "status"]) }
+            ? roles with { Quality = (view with { Columns = free }).Named([.. Names, .. ValidityNames, "status"]) }
             : roles with
             {
                 Quality = free.Find(column => ColumnNames.IsOneOf(column.Name, Names)

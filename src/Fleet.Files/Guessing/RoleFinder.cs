@@ -16,7 +16,7 @@ internal sealed class RoleFinder(TableView view, ReadOptions options, Roles? mod
     private static readonly string[] TagNames =
         ["tag", "tagname", "signal", "signalname", "sensor", "parameter", "variable", "measurement", "metric", "channel", "tagpath", "path", "nodeid"];
 
-    public static string[] ValueNames { get; } = ["value", "val", "reading", "wert"];
+    public static string[] ValueNames { get; } = ["value", "val", "reading", "wert", "floatvalue", "doublevalue", "realvalue", "numericvalue"];
 
     /// <param name="mayBeMeter">Whether nothing asks for a signal, so that a meter beside a date is the time.</param>
     /// <exception cref="FleetException">A named column is absent, or no column can be the time.</exception>

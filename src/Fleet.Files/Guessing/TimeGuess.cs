@@ -15,6 +15,7 @@ internal static class TimeGuess
         var free = view.Columns.Except(asset).ToList();
         if (free.Find(column => column.Kind == CellKind.Date) is { } date
             && !date.Example.Text.Replace(" 00:00:00", "").Contains(':')
+            && 2 * view.Sample.Rows.Count(row => HasTimeOfDay(row[date.Index])) <= view.Sample.Rows.Count
             && free.Find(column => column.Kind == CellKind.Clock) is { } clock)
         {
             return [date, clock];
@@ -43,7 +44,7 @@ internal static class TimeGuess
     public static Column? Finer(TableView view, Column named, List<Column> asset)
     {
         var stamps = view.Columns.Except(asset).FirstOrDefault(column => column is { Kind: CellKind.Date, Varies: true }
-            && view.Sample.Rows.Any(row => row[column.Index].Contains(':') && !row[column.Index].Contains(" 00:00:00", StringComparison.Ordinal)));
+            && view.Sample.Rows.Any(row => HasTimeOfDay(row[column.Index])));
         if (stamps is null || named.Kind is not (CellKind.Number or CellKind.Clock or CellKind.Text))
         {
             return null;
@@ -65,6 +66,9 @@ internal static class TimeGuess
     public static List<Column> ByCells(TableView view, Roles roles) => FirstClock(view, roles)
         ?? throw new FleetException($"No column of {view.File} looks like the time. Name it with --time, as one of: {view.Listed}."
             + (view.IsHeaderless ? " If each file is a snapshot of a fast signal, give --resample file." : ""));
+
+    /// <summary>A workbook gives a day as its midnight.</summary>
+    private static bool HasTimeOfDay(ReadOnlySpan<char> date) => date.Contains(':') && !date.Contains(" 00:00:00", StringComparison.Ordinal);
 
     private static List<Column>? FirstClock(TableView view, Roles roles)
     {

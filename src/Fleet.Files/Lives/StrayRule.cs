@@ -13,6 +13,9 @@ namespace Fleet.Files.Lives;
 /// <param name="history">The rule of the history, where this one is of the fleet's own assets.</param>
 internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
 {
+    /// <summary>Two days allow for a wrong time zone.</summary>
+    private readonly double future = axis == TimeAxis.Usage ? double.PositiveInfinity : TimeProvider.System.GetUtcNow().AddDays(2).ToUnixTimeSeconds();
+
     private Dictionary<(string, string), TimeOutline> clocks = [];
     private StrayTimes? found;
 
@@ -25,7 +28,7 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
     {
         foreach (var (clock, span) in stored)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new()).Add(span);
+            (CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new(future)).Add(span);
         }
 
         found = Judged();
@@ -44,7 +47,7 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
     private static bool HasOwnTime(in Entry entry) =>
         entry is { Kind: EntryKind.Reading, Date: null } || (entry.Kind == EntryKind.Event && entry.Label != AssetHistory.Calendar);
 
-    private StrayTimes Judged() => new(clocks, axis, TimeProvider.System.GetUtcNow().ToUnixTimeSeconds(), isHistory: history is null, history?.found);
+    private StrayTimes Judged() => new(clocks, axis, future, isHistory: history is null, history?.found);
 
     private IEnumerable<Entry> Surveyed(IEnumerable<Entry> entries)
     {
@@ -57,7 +60,7 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
                 if (outline is null || entry.Clock != clock)
                 {
                     clock = entry.Clock;
-                    outline = CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new();
+                    outline = CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new(future);
                 }
 
                 outline.Add(entry);

@@ -21,7 +21,7 @@ internal sealed class StrayTimes
     private const double Season = 180 * Day;
 
     private const string Alone = "lies far from all other times of";
-    private const string Ahead = "lies in the future, unlike all other times of";
+    private const string Ahead = "lies in the future, long after the other times of";
     private const string Unset = "is that of a clock that was not set, decades before the other times of";
     private const string Misplaced = "does not fit the order of the neighbouring rows of";
 
@@ -31,6 +31,9 @@ internal sealed class StrayTimes
     private readonly Dictionary<((string, string) Clock, double Time), string> readings = [];
     private readonly Dictionary<((string, string) Clock, double Time), string> events = [];
 
+    /// <summary>The clocks whose readings leap into the future.</summary>
+    private readonly HashSet<(string, string)> ahead = [];
+
     /// <summary>The clocks with readings of January 1970, each with its last time.</summary>
     private readonly Dictionary<(string, string), double> unset = [];
 
@@ -39,12 +42,12 @@ internal sealed class StrayTimes
 
     /// <param name="clocks">Of the history, or of the fleet's own assets.</param>
     /// <param name="axis">The fleet's.</param>
-    /// <param name="now">In seconds since 1970.</param>
+    /// <param name="future">Later times are yet to come.</param>
     /// <param name="isHistory">Whether they are of the history, which has no events that are yet to come.</param>
     /// <param name="history">What was found of the history, where these are the own assets.</param>
-    public StrayTimes(IReadOnlyDictionary<(string, string), TimeOutline> clocks, TimeAxis axis, double now, bool isHistory, StrayTimes? history)
+    public StrayTimes(IReadOnlyDictionary<(string, string), TimeOutline> clocks, TimeAxis axis, double future, bool isHistory, StrayTimes? history)
     {
-        (isUsage, future) = (axis == TimeAxis.Usage, axis == TimeAxis.Usage ? double.PositiveInfinity : now + (2 * Day));
+        (isUsage, this.future) = (axis == TimeAxis.Usage, future);
         var ordered = clocks.Select(clock => (clock.Key, Outline: clock.Value, Times: InOrder(clock.Key, clock.Value))).ToList();
         var cores = ordered.Select(clock => clock.Times[Core(clock.Times)]).Where(core => core.Length >= StrayReadings.LeastOthers).ToList();
         fleet = (
@@ -58,11 +61,12 @@ internal sealed class StrayTimes
         }
     }
 
-    public bool IsEmpty => rows.Count + readings.Count + events.Count + unset.Count == 0;
+    public bool IsEmpty => rows.Count + readings.Count + events.Count + ahead.Count + unset.Count == 0;
 
     /// <summary>Of a reading or an event. Null where its time is sound. The asset's name comes next in the sentence.</summary>
     public string? WhyStray(in Entry entry) => entry.IsEvent ? events.GetValueOrDefault((entry.Clock, entry.Time.Value))
         : unset.TryGetValue(entry.Clock, out var last) && StrayReadings.IsUnset(entry.Time.Value, last) ? Unset
+        : entry.Time.Value > future && ahead.Contains(entry.Clock) ? Ahead
         : rows.Contains((entry.Clock, entry.Place)) ? Misplaced
         : readings.GetValueOrDefault((entry.Clock, entry.Time.Value));
 
@@ -81,7 +85,7 @@ internal sealed class StrayTimes
             && mended > low && mended < high && mended != time);
     }
 
-    /// <summary>A clock's times, without those of 1970 and of rows whose place in their file shows them to be wrong.</summary>
+    /// <summary>A clock's times, without those of 1970, of the future, and of rows whose place in their file shows them to be wrong.</summary>
     private double[] InOrder((string, string) clock, TimeOutline outline)
     {
         var times = outline.Times.ToArray();
@@ -89,6 +93,15 @@ internal sealed class StrayTimes
         {
             unset[clock] = times[^1];
             times = Array.FindAll(times, time => !StrayReadings.IsUnset(time, unset[clock]));
+        }
+
+        var (past, next) = outline.AroundNow;
+        if (double.IsFinite(next - past) && next - past > (times is [.., var earlier, var before, _] && before == past
+            ? Math.Min(Season, FarSteps * (before - earlier))
+            : Season))
+        {
+            ahead.Add(clock);
+            times = Array.FindAll(times, time => time <= future);
         }
 
         var misplaced = outline.Order.Finish();
@@ -139,12 +152,7 @@ internal sealed class StrayTimes
         {
             // An event near it vouches for it.
             var isLone = (time < core[0] && outline.FirstEvent > (time + core[0]) / 2) || (time > core[^1] && outline.LastEvent < (time + core[^1]) / 2);
-            if (time > future && time == times[^1] && times is [.., var earlier, var before, _] && before <= future
-                && time - before > Math.Min(Season, FarSteps * (before - earlier)))
-            {
-                readings[(clock, time)] = Ahead;
-            }
-            else if ((isLone && (!IsWithinFleet(time) || IsOfAnotherYear(time, core))) || (beyond.Length <= 2 && beyond.Contains(time)))
+            if ((isLone && (!IsWithinFleet(time) || IsOfAnotherYear(time, core))) || (beyond.Length <= 2 && beyond.Contains(time)))
             {
                 readings[(clock, time)] = times.Length > 1 ? Alone : "lies far from the times of all assets but";
             }

@@ -3,7 +3,8 @@ using Fleet.Prognostics.Histories;
 namespace Fleet.Files.Lives;
 
 /// <summary>The earliest and the latest few times of one clock's readings, and those of its events, in memory that does not grow with the rows.</summary>
-internal sealed class TimeOutline
+/// <param name="future">Later times are yet to come.</param>
+internal sealed class TimeOutline(double future)
 {
     /// <summary>At each end.</summary>
     private const int Kept = 6;
@@ -13,6 +14,9 @@ internal sealed class TimeOutline
 
     /// <summary>Of the readings, each once and in order. Past twelve, those in the middle are missing.</summary>
     public ReadOnlySpan<double> Times => ends.AsSpan(0, known);
+
+    /// <summary>The last reading's time that has come, and the first that has not. Infinite where there is none.</summary>
+    public (double Past, double Ahead) AroundNow { get; private set; } = (double.NegativeInfinity, double.PositiveInfinity);
 
     public RowOrder Order { get; } = new();
 
@@ -60,6 +64,7 @@ internal sealed class TimeOutline
 
     private void AddReading(double time)
     {
+        AroundNow = time > future ? AroundNow with { Ahead = Math.Min(AroundNow.Ahead, time) } : AroundNow with { Past = Math.Max(AroundNow.Past, time) };
         var position = known;
         while (position > 0 && ends[position - 1] > time)
         {

@@ -1,5 +1,6 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
+using Fleet.Files.Reshaping;
 using Fleet.Files.Spellings;
 using Fleet.Files.Tables;
 using Fleet.Prognostics;
@@ -39,6 +40,16 @@ internal static class FileAssets
         {
             note($"Files of one name are one asset: {Wording.List(same.Select(table => table.Name), 3)}. If their folders name the assets, give "
                 + $"{Pairs.Flag("asset-pattern", AssetPattern.OfFolder)}.");
+        }
+
+        var mixed = tables.Where(table => !hasPattern && table is { Options.Resampling: { Step: null }, Format.Source.Asset: not null })
+            .GroupBy(table => table.Format.Source.Asset, table => table.Format.Source)
+            .Select(folder => folder.DistinctBy(SnapshotColumns.SeriesOf).Take(2).Select(source => source.Name).ToList())
+            .FirstOrDefault(series => series.Count > 1);
+        if (mixed is not null)
+        {
+            note($"Warning: {Wording.List(mixed)} are taken as snapshots of one asset, as they share a folder. If they are not, name the assets or "
+                + "pick the files with --asset-pattern.");
         }
 
         var dated = named.FindAll(IsNamedByItsYear);

@@ -117,7 +117,8 @@ internal sealed class FleetFiles : IDisposable
         {
             resampler = new(resampling, Definition);
             var group = resampling.Step is null ? "file" : "step";
-            context.Note($"The rows of each {group} are summed up as one reading (--resample). All but one count as ignored.");
+            context.Note($"The rows of each {group} are summed up as one reading (--resample). All but one count as ignored."
+                + (resampling is { Step: null, Summaries: [Summary.Mean] } ? " It keeps their mean. For raw vibration, give --summary rms." : ""));
         }
         else if (options.Align != "none")
         {

@@ -35,20 +35,33 @@ internal static partial class SnapshotColumns
             return shape;
         }
 
-        var time = TimeIn(Path.GetFileName(source.Name), source.Stem) ?? throw new FleetException(
+        var time = TimeIn(source) ?? throw new FleetException(
             $"{source.Name} has no timestamps, and no number or date in its name. With --resample file it needs one, or a column named with --time.");
         shape = shape with { Bookkeeping = [.. shape.Bookkeeping, .. own.Select(column => column.Name)], TimeSource = "the number or date in the file's name" };
         return PathColumns.Append(view, shape with { Options = shape.Options.With(("time", Time)) }, format, [(Time, time)]);
     }
 
-    private static string? TimeIn(string name, string stem) =>
-        Stamp().Match(name) is { Success: true, Groups: [_, var year, var month, var day, var hour, var minute, var second] }
-            ? $"{year}-{month}-{day} {hour.Value.PadLeft(2, '0')}:{minute.Value.PadLeft(2, '0')}:{second.Value.PadLeft(2, '0')}"
-            : LastNumber().Match(stem) is { Success: true } number ? number.Value : null;
+    /// <summary>What stands before the date or the number in a file's name. The snapshots of one sensor share it.</summary>
+    public static string SeriesOf(Source source) => Path.GetFileName(source.Name)[..Located(source).Index];
 
-    [GeneratedRegex(@"(?<!\d)((?:19|20)\d\d)[-._]?(0[1-9]|1[0-2])[-._]?([0-3]\d)(?:[-._T ]?(\d\d)(?:[-._:]?(\d\d)(?:[-._:]?(\d\d))?)?)?(?!\d)")]
+    private static Match Located(Source source) =>
+        Stamp().Match(Path.GetFileName(source.Name)) is { Success: true } stamp ? stamp : LastNumber().Match(source.Stem);
+
+    /// <summary>A date with its year last stays as it is written, so that the order of its day and month is settled as in a column.</summary>
+    private static string? TimeIn(Source source)
+    {
+        var found = Located(source);
+        string Part(string name) => found.Groups[name].Value.PadLeft(2, '0');
+        var date = found.Groups["date"] is { Success: true } written ? written.Value.Replace('_', '-') : $"{Part("year")}-{Part("month")}-{Part("day")}";
+        return !found.Success ? null : found.Groups.Count == 1 ? found.Value : $"{date} {Part("hour")}:{Part("minute")}:{Part("second")}";
+    }
+
+    [GeneratedRegex(@"(?<!\d)(?:(?<year>(?:19|20)\d\d)[-._]?(?<month>0[1-9]|1[0-2])[-._]?(?<day>[0-3]\d)"
+        + @"|(?<date>[0-3]\d(?<mark>[-._])[0-3]\d\k<mark>(?:19|20)\d\d)(?!\d|\k<mark>(?:0[1-9]|1[0-2])\k<mark>[0-3]\d))"
+        + @"(?:[-._T ]?(?<hour>\d\d)(?:[-._:]?(?<minute>\d\d)(?:[-._:]?(?<second>\d\d))?)?)?(?!\d)")]
     private static partial Regex Stamp();
 
-    [GeneratedRegex("[0-9]+", RegexOptions.RightToLeft)]
+    /// <summary>But for that of a channel, a sampling rate, a speed or a load.</summary>
+    [GeneratedRegex(@"(?<![0-9]|(?<![a-z])ch(?:annel)?_?)[0-9]+(?![0-9]|(?:\.[0-9]+)? ?(?:k?Hz|rpm|kN))", RegexOptions.RightToLeft | RegexOptions.IgnoreCase)]
     private static partial Regex LastNumber();
 }

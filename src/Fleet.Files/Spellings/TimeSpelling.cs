@@ -52,6 +52,8 @@ internal sealed record TimeSpelling(TimeFormat Format, DateOrder Order, TimeZone
         // A system knows only its own names, and .NET converts the others only with ICU.
         : (OperatingSystem.IsWindows() ? TZConvert.TryIanaToWindows(name, out var own) : TZConvert.TryWindowsToIana(name, out own))
             && TimeZoneInfo.TryFindSystemTimeZoneById(own, out zone) ? zone
+        : TZConvert.KnownIanaTimeZoneNames.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } spelled
+            && spelled != name ? FindZone(spelled)
         : throw new FleetException($"There is no time zone {Wording.Quote(name)}. Write it as Europe/Berlin, 'W. Europe Standard Time', UTC or +01:00.");
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Fleet.Files.Columns;
 using Fleet.Files.Formats;
+using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
 
 namespace Fleet.Files.Tables;
@@ -13,7 +14,7 @@ internal sealed class QualityCells
     public QualityCells(Column column, Conventions conventions)
     {
         index = column.Index;
-        var isValidity = ColumnNames.IsOneOf(column.Name, "validity", "valid");
+        var isValidity = ColumnNames.IsOneOf(column.Name, QualityGuess.ValidityNames);
         var isStatus = ColumnNames.IsOneOf(column.Name, "status");
         var (hasCodes, isZeroBad) = (column.HoldsQualityCodes, conventions.IsZeroBad(column));
         verdicts = new(cell => IsBad(cell) ? $"{(isValidity ? "validity" : "quality")} {cell}" : null);

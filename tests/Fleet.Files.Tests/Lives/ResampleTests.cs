@@ -40,9 +40,25 @@ public sealed class ResampleTests : IDisposable
         Assert.Equal(3 * 63, entries[EntryKind.Ignored].Sum(entry => entry.Count));
     }
 
+    [Theory]
+    [InlineData("P1_2024.01.31.14.30.00.csv", 1706711400)]
+    [InlineData("P1_31.01.2024 14-30.csv", 1706711400)]
+    [InlineData("P1_01_02_2024_01_31.csv", 1706659200)]
+    [InlineData("P1_17_ch2_25.6kHz_1800rpm.csv", 17)]
+    public void A_date_or_a_number_in_the_name_of_a_snapshot_is_its_time(string name, int time) =>
+        Assert.Equal([$"P1 {time}: 2"], Readings([desk.Save("x\n1\n3\n", name)], "resample=file", "asset-pattern=(P1)_"));
+
     [Fact]
-    public void A_date_in_the_name_of_a_snapshot_is_its_time() =>
-        Assert.Equal(["P1 1706711400: 2"], Readings([desk.Save("x\n1\n3\n", "P1_2024.01.31.14.30.00.csv")], "resample=file", "asset-pattern=(P1)_"));
+    public void Snapshots_need_no_ending_and_two_series_in_a_folder_get_a_warning()
+    {
+        desk.Save("1\n3\n", "2024.01.31.14.30.00");
+        Assert.EndsWith(" 1706711400: 2", Assert.Single(Readings([desk.Folder], "resample=file")));
+        Assert.DoesNotContain(desk.Notes, note => note.Contains("Warning"));
+
+        desk.Save("70\n71\n", "temp_2024-02-01.csv");
+        Assert.Equal(2, Readings([desk.Folder], "resample=file").Length);
+        Assert.Contains(desk.Notes, note => note.Contains("are taken as snapshots of one asset"));
+    }
 
     [Theory]
     [InlineData("1min")]

@@ -88,10 +88,12 @@ public sealed class StrayTimeTests : IDisposable
         }
     }
 
-    [Fact]
-    public void Every_reading_of_a_clock_that_was_not_set_is_rejected_once()
+    [Theory]
+    [InlineData("1970-01-01")]
+    [InlineData("2099-12-31")]
+    public void Every_reading_of_a_clock_that_was_not_set_is_rejected_once(string day)
     {
-        var rows = Fleet("date").Concat(Enumerable.Range(1, 9).Select(minute => $"c,1970-01-01 00:0{minute},5")).Prepend("c,soon,1");
+        var rows = Fleet("date").Concat(Enumerable.Range(1, 9).Select(minute => $"c,{day} 00:0{minute},5")).Prepend("c,soon,1");
 
         Assert.Equal([2, .. Enumerable.Range(Fleet("date").Count() + 3, 9)], Rejected($"asset,date,wear\n{string.Join('\n', rows)}"));
     }

@@ -19,6 +19,17 @@ public sealed class HistorianExportTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Theory]
+    [InlineData("tagpath,time,floatvalue,dataintegrity", "192", "0")]
+    [InlineData("tag,time,value,good", "True", "False")]
+    public void A_table_of_a_historian_s_database_has_tags_and_verdicts(string header, string good, string bad) => Assert.Equal(
+        ["P1 1: 0.5", "P1 2: NaN", "P2 1: 0.7"], desk.Read($"{header}\nP1/dp,1,0.5,{good}\nP1/dp,2,0,{bad}\nP2/dp,1,0.7,{good}\n"));
+
+    [Fact]
+    public void A_duration_is_no_time_of_day_for_timestamps_that_start_at_midnight() => Assert.Equal(
+        ["a 1704067200: 1", "a 1704070800: 2", "a 1704074400: 3"],
+        desk.Read("asset,time,took,x\na,2024-01-01 00:00:00,00:05:00,1\na,2024-01-01 01:00:00,00:06:00,2\na,2024-01-01 02:00:00,00:05:00,3\n"));
+
+    [Theory]
     [InlineData("t_stamp,P1/dp,P1/flow,P2/dp,P2/flow\n2024-01-01,0.5,60,0.4,55\n2024-01-02,0.6,61,,\n")]
     [InlineData("time,P1/dp,P1/flow,P2/dp,P2/flow,remark\n2024-01-01,0.5,60,0.4,55,checked\n2024-01-02,0.6,61,,,\n")]
     [InlineData("Zeit;P1\\dp;P2\\dp;P1\\flow (m3/h);P2\\flow (m3/h)\n2024-01-01;0,5;0,4;60;55\n2024-01-02;0,6;;61;\n")]

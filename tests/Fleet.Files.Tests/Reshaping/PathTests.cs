@@ -8,6 +8,17 @@ public sealed class PathTests : IDisposable
 
     public void Dispose() => desk.Dispose();
 
+    [Fact]
+    public void The_log_of_a_Delta_table_is_no_table()
+    {
+        Directory.CreateDirectory(Path.Combine(desk.Folder, "_delta_log"));
+        desk.Save("{\"commitInfo\":{\"timestamp\":1}}\n", "_delta_log/000.json");
+        desk.Save("asset,time,x\na,1,2\n");
+
+        Assert.Equal(["a 1: 2"], desk.ReadFile(desk.Folder));
+        Assert.Contains(desk.Notes, note => note.Contains("is a Delta table"));
+    }
+
     [Theory]
     [InlineData("asset=P%2F1/data_0.csv", "P/1")]
     [InlineData("year=2024/turbine=7/month=01/part-00000-3f2a.c000.csv", "7")]

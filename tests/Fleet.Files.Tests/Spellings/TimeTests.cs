@@ -59,6 +59,7 @@ public sealed class TimeTests : IDisposable
 
     [Theory]
     [InlineData("Europe/Berlin")]
+    [InlineData("europe/berlin")]
     [InlineData("W. Europe Standard Time")]
     [InlineData("+01:00")]
     public void A_time_with_no_zone_is_in_the_given_one(string zone) =>

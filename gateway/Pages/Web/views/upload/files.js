@@ -48,7 +48,7 @@ function clearPicker({ target }) {
 async function tablesIn(entry) {
   if (entry.isFile) {
     const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
-    return /^(?!readme).*\.(csv|tsv|tab|txt|dat|xls[xm]?|parquet|jsonl?|ndjson|gz)$/i.test(entry.name)
+    return /^(?!readme).*\.(csv|tsv|tab|txt|dat|xls[xm]?|parquet|jsonl?|ndjson|gz)$|^[\d._-]{14,}$/i.test(entry.name)
       ? [new File([file], entry.fullPath.slice(1))]
       : [];
   }
@@ -56,7 +56,7 @@ async function tablesIn(entry) {
   const [reader, children] = [entry.createReader(), []];
   const more = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   for (let batch = await more(); batch.length > 0; batch = await more()) {
-    children.push(...batch.filter(({ name }) => !/^(\.|~\$|__MACOSX$)/.test(name)));
+    children.push(...batch.filter(({ name }) => !/^(\.|~\$|(__MACOSX|_temporary|_spark_metadata|_delta_log)$)/.test(name)));
   }
 
   children.sort((first, second) => first.name.localeCompare(second.name, 'en', { numeric: true }));
