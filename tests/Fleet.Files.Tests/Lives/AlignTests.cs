@@ -40,7 +40,8 @@ public sealed class AlignTests : IDisposable
     [Fact]
     public void Rows_with_one_value_and_files_with_one_tag_are_aligned_too()
     {
-        var wide = Cells.Select(cell => $"a,{Time((600 * cell.Round) + cell.Tag)},{new string(',', cell.Tag)}{Value(cell)}{new string(',', Tags - 1 - cell.Tag)}");
+        var wide = Cells.Select(cell =>
+            $"a,{Time((600 * cell.Round) + cell.Tag)},{new string(',', cell.Tag)}{Value(cell)}{new string(',', Tags - 1 - cell.Tag)}");
         var header = string.Join(',', Enumerable.Range(0, Tags).Select(tag => $"t{tag}x"));
         var files = Cells.GroupBy(cell => cell.Tag).Select(tag => Save(tag.Select(cell => Row(cell, (600 * cell.Round) + cell.Tag)), $"{tag.Key}.csv"));
 

@@ -73,10 +73,11 @@ public sealed class AssetRecordsTests : IDisposable
             }
 
             var records = await OpenAsync(own);
-            var (row, lives) = await records.OutlineAsync(start == 0 ? TimeAxis.Usage : TimeAxis.Timestamp);
+            var definition = Definition with { TimeAxis = start == 0 ? TimeAxis.Usage : TimeAxis.Timestamp };
+            var (row, lives) = await records.OutlineAsync(definition.TimeAxis);
 
             Assert.Equal(new ReadingSpan(new(start + 1), new(start + 600), 600), row.Readings);
-            Assert.Equal(600, (await records.FillAsync(lives.Single(), ClockTime.BeforeAll, Definition)).Readings.Count);
+            Assert.Equal(600, (await records.FillAsync(lives.Single(), ClockTime.BeforeAll, definition)).Readings.Count);
             Assert.Equal(strays[^1], lives[0].Stray?.Time.Value);
         }
     }

@@ -46,7 +46,8 @@ public sealed class StaggeredImportTests(SharedServer shared) : IDisposable
     private static IEnumerable<string> Rows(string asset, int rounds) =>
         from round in Enumerable.Range(0, rounds)
         from tag in Enumerable.Range(0, Tags)
-        select Invariant($"{asset},{new DateTime(2024, 3, 1).AddHours(round).AddSeconds(9 * tag):s},t{tag}x,{(round * (tag + 1.0) / rounds) + (round % 3 / 9.0):F3}");
+        let time = new DateTime(2024, 3, 1).AddHours(round).AddSeconds(9 * tag)
+        select Invariant($"{asset},{time:s},t{tag}x,{(round * (tag + 1.0) / rounds) + (round % 3 / 9.0):F3}");
 
     private static async Task<string> ImportAsync(TestFleet fleet, params string[] files) =>
         (await fleet.Server.ToolAsync(["import", fleet.Name, .. files, "--format", "csv"])).Succeeded().Split('\n')[1];
