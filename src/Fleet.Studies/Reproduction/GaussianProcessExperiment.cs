@@ -26,7 +26,7 @@ internal sealed class GaussianProcessExperiment : IExperiment
 
     public string Title => "Gaussian process regression in three forms (Mangili 2013, Paper V, figures 7 and 8)";
 
-    public int SeedCount => 8;
+    public int SeedCount => 10;
 
     public IReadOnlyList<string> Notes =>
     [

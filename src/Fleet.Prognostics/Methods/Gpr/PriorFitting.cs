@@ -37,17 +37,19 @@ internal sealed record Structure(int Degree, KernelKind[] Shared, KernelKind[] O
 }
 
 /// <summary>
-/// Finds the hyperparameters of greatest marginal likelihood, by Nelder and Mead's search on their logarithms. A weak penalty
+/// Finds the hyperparameters of greatest marginal likelihood, by a quasi-Newton search (BFGS) on their logarithms. A weak penalty
 /// holds those that few lives cannot tell near their starting values.
 /// </summary>
 internal static class PriorFitting
 {
-    /// <summary>The nodes of the shared term while searching, and in the prior that is found.</summary>
-    private const int SearchNodes = 12;
-    public const int Nodes = 24;
+    /// <summary>The nodes of the shared term. Hyperparameters hold only for the count that they were fitted on.</summary>
+    public const int Nodes = 16;
 
-    private const int MostTrials = 300;
+    private const int MostGradients = 30;
     private const double LeastNoise = 1e-9;
+
+    /// <summary>The step of the forward differences that give the gradient.</summary>
+    private const double Difference = 1e-4;
 
     /// <summary>The standard deviations of the penalty, on the logarithm of a variance and of a length or shape.</summary>
     private const double VarianceFreedom = 3;
@@ -60,16 +62,13 @@ internal static class PriorFitting
         Kernel[] kernels = [.. structure.Shared.Concat(structure.Own).Select(kind => new Kernel(kind, 0.03))];
         var count = kernels.Sum(kernel => kernel.ParameterCount) + (form == Form.StateOverTime ? 2 : 3);
         (ProcessPrior Prior, double Score)? best = null;
+
+        // A point counts in the penalty's standard deviations.
         double Cost(Vector<double> point)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (next, penalty) = (0, 0.0);
-            double Factor(double freedom)
-            {
-                penalty += Math.Pow(point[next] / freedom, 2) / 2;
-                return Math.Exp(Math.Clamp(point[next++], -6 * freedom, 4 * freedom));
-            }
-
+            var next = 0;
+            double Factor(double freedom) => Math.Exp(freedom * Math.Clamp(point[next++], -6, 4));
             var moved = Array.ConvertAll(kernels, kernel => new Kernel(
                 kernel.Kind,
                 kernel.Variance * Factor(VarianceFreedom),
@@ -79,25 +78,38 @@ internal static class PriorFitting
                 LeastNoise + (readingNoise * Factor(VarianceFreedom)),
                 readingNoise * Factor(VarianceFreedom),
                 form == Form.StateOverTime ? 0 : 1e-3 * Factor(VarianceFreedom));
-            var prior = new ProcessPrior(
-                structure.Degree, moved[..structure.Shared.Length], moved[structure.Shared.Length..], noise, SearchNodes);
-            var score = new GaussianProcess(prior, lives.Select(prior.Summarise)).LogLikelihood - penalty;
+            var prior = new ProcessPrior(structure.Degree, moved[..structure.Shared.Length], moved[structure.Shared.Length..], noise, Nodes);
+            var score = new GaussianProcess(prior, lives.Select(prior.Summarise)).LogLikelihood - (point.DotProduct(point) / 2);
             score = double.IsFinite(score) ? score : -1e100;
             best = best is null || score > best.Value.Score ? (prior, score) : best;
             return -score;
         }
 
-        try
+        // The cost for one sample keeps the first step, which is the gradient itself, of a sensible length.
+        var samples = Math.Max(lives.Sum(life => life.Count), 1);
+        var gradients = 0;
+        (double, Vector<double>) WithGradient(Vector<double> point)
         {
-            var start = Vector<double>.Build.Dense(count);
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), start, start + 1.5, 1e-4, MostTrials);
-        }
-        catch (MaximumIterationsException)
-        {
-            // The best so far is near enough: the likelihood is flat about its peak.
+            if (++gradients > MostGradients)
+            {
+                throw new MaximumIterationsException("The search has had its share of time.");
+            }
+
+            var cost = Cost(point);
+            double Slope(int axis) => (Cost(point.MapIndexed((index, value) => index == axis ? value + Difference : value)) - cost) / Difference;
+            return (cost / samples, Vector<double>.Build.Dense(count, Slope) / samples);
         }
 
-        var (found, likelihood) = best!.Value;
-        return (new(found.Degree, found.Shared, found.Own, found.Noise, Nodes), likelihood);
+        try
+        {
+            new BfgsMinimizer(1e-3, 1e-4, 1e-4, MostGradients).FindMinimum(ObjectiveFunction.Gradient(WithGradient), Vector<double>.Build.Dense(count));
+        }
+        catch (OptimizationException)
+        {
+            // The best so far is near enough, as the likelihood is flat about its peak. The minimizer wraps a cancellation too.
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return best!.Value;
     }
 }
