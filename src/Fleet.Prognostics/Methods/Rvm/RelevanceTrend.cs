@@ -48,6 +48,20 @@ internal sealed class RelevanceTrend(double width, double? onsetLevel) : ITrendE
             return new(line.At(0), line.Slope);
         }
 
+        // Eq. 23 is fitted on logarithms, whose variance falls with the age. That leaves the rate as the one unknown of a law.
+        Projection FitThroughOrigin(GrowthLaw law, double origin)
+        {
+            var (total, sum) = (0.0, 0.0);
+            foreach (var anchor in anchors)
+            {
+                var (age, risen) = (points[anchor].Age, law.Tangent(estimates[anchor].Mean).Progress - origin);
+                (total, sum) = age > 0 && risen > 0 ? (total + age, sum + (age * Math.Log(risen / age))) : (total, sum);
+            }
+
+            var rate = Math.Exp(sum / total);
+            return new(origin + (rate * path.LastAge), rate);
+        }
+
         Curve Through(string name, IEnumerable<int> indices) => new(
             name,
             [.. indices.Select(index => points[index].Age)],
@@ -62,7 +76,7 @@ internal sealed class RelevanceTrend(double width, double? onsetLevel) : ITrendE
             ],
             Curves = [Through("relevance_vectors", machine.Vectors), Through("regression", Enumerable.Range(0, points.Length))],
         };
-        return new([.. laws.Select(Fit)], evidence);
+        return new([.. laws.Select(law => law.ProgressWhenNew is { } origin ? FitThroughOrigin(law, origin) : Fit(law))], evidence);
     }
 
     /// <summary>

@@ -49,16 +49,18 @@ internal sealed record DriftFit(Projection Line, double LogLikelihood)
     /// <summary>
     /// Generalised least squares for one ratio, in linear time: a Kalman filter of the walk whitens the values and the times
     /// alike, and the drift is the regression of the one on the other (de Jong 1991). The common scale is estimated.
+    /// The walk goes by the times, unless it is given a clock of its own.
     /// </summary>
     public static DriftFit Filter(
-        ReadOnlySpan<double> times, ReadOnlySpan<double> values, ReadOnlySpan<double> noises, double walk)
+        ReadOnlySpan<double> times, ReadOnlySpan<double> values, ReadOnlySpan<double> noises, double walk, ReadOnlySpan<double> clock = default)
     {
+        clock = clock.IsEmpty ? times : clock;
         var (value, time, variance) = (values[0], times[0], noises[0]);
         var (timeSquares, products, valueSquares) = (0.0, 0.0, 0.0);
         var (determinant, logDeterminant) = (1.0, 0.0);
         for (var point = 1; point < times.Length; point++)
         {
-            variance += walk * (times[point] - times[point - 1]);
+            variance += walk * (clock[point] - clock[point - 1]);
             var precision = 1 / (variance + noises[point]);
             var (valueSurprise, timeSurprise) = (values[point] - value, times[point] - time);
             timeSquares += precision * timeSurprise * timeSurprise;
@@ -87,7 +89,8 @@ internal sealed record DriftFit(Projection Line, double LogLikelihood)
         return new(line, (logDeterminant + Math.Log(determinant / timeSquares) - (freedom * Math.Log(residual))) / 2);
     }
 
-    private static DriftFit Average(List<DriftFit> fits)
+    /// <summary>The mean of fits by their likelihoods, which are summed.</summary>
+    public static DriftFit Average(List<DriftFit> fits)
     {
         var best = fits.Max(fit => fit.LogLikelihood);
         var weights = fits.ConvertAll(fit => Math.Exp(fit.LogLikelihood - best));

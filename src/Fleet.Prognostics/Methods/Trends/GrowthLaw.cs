@@ -16,6 +16,9 @@ internal sealed class GrowthLaw(double stretch, double power)
 
     public double Stretch => stretch;
 
+    /// <summary>For a law through the origin, the progress at age 0. Null where the line may start anywhere.</summary>
+    public double? ProgressWhenNew { get; init; }
+
     /// <summary>The progress at this wear, and its derivative by wear.</summary>
     public (double Progress, double Slope) Tangent(double wear)
     {

@@ -13,7 +13,7 @@ internal static class LawPosterior
     /// </summary>
     private const double MostIndependentPoints = 24;
 
-    /// <summary>The posterior of each candidate, in their order.</summary>
+    /// <summary>The posterior of each candidate, in their order, and then of the laws through the origin.</summary>
     public static WeighedLaw[] Weigh(WearPath path, TrendSettings settings, double[] prior)
     {
         var coarse = path.Coarsened(MostPoints);
@@ -22,8 +22,9 @@ internal static class LawPosterior
         var best = fits.Max(fit => fit.LogLikelihood);
         var temper = Math.Min(1, MostIndependentPoints / coarse.Count);
         var weights = fits.Select((fit, law) => prior[law] * Math.Exp(temper * (fit.LogLikelihood - best))).ToArray();
-        var total = weights.Sum();
-        return [.. laws.Select((law, index) => new WeighedLaw(law, weights[index] / total, fits[index].Line))];
+        var fromOrigin = prior.Length > laws.Length ? ParisFromOrigin.Weigh(coarse, settings.Exponent, prior[^1]) : [];
+        var scale = Math.Max(1 - fromOrigin.Sum(law => law.Weight), 0) / weights.Sum();
+        return [.. laws.Select((law, index) => new WeighedLaw(law, scale * weights[index], fits[index].Line)), .. fromOrigin];
     }
 
     /// <summary>
@@ -38,7 +39,8 @@ internal static class LawPosterior
             .Where(laws => double.IsFinite(laws[0].Weight))
             .ToList();
         var total = Doubt + posteriors.Count;
-        return [.. prior.Select((share, law) => ((Doubt * share) + posteriors.Sum(laws => laws[law].Weight)) / total)];
+        double Belief(WeighedLaw[] laws, int law) => laws.Skip(law).Take(law < prior.Length - 1 ? 1 : laws.Length).Sum(one => one.Weight);
+        return [.. prior.Select((share, law) => ((Doubt * share) + posteriors.Sum(laws => Belief(laws, law))) / total)];
     }
 
     /// <summary>The degrees of freedom of the errors that <see cref="Weigh"/> finds.</summary>

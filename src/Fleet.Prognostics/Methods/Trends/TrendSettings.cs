@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Trends;
 /// <param name="Calibrate">Whether the library's failures correct the answers.</param>
 internal sealed record TrendSettings(string Law, double? Exponent, bool Calibrate)
 {
-    private const double LargestStretch = 1e7;
+    public const double LargestStretch = 1e7;
 
     // A stored model holds a weight for each law of a family, in this order. Other laws need a family of their own.
     private static readonly GrowthLaw[] Exponential = Laws(1, -0.8, 0.5, 1.5, 4, 10, 30, 100, 1000);
@@ -22,12 +22,15 @@ internal sealed record TrendSettings(string Law, double? Exponent, bool Calibrat
         .. Laws(1.5, 5, 20, 100), .. Laws(2, 1, 2, 4, 8), .. Laws(3, 2),
     ];
 
-    /// <summary>What is believed of <see cref="Candidates"/> before any reading. Half goes to the straight line.</summary>
+    /// <summary>
+    /// What is believed of <see cref="Candidates"/> before any reading. Half goes to the straight line. For a crack, most goes to one
+    /// more weight: that of <see cref="ParisFromOrigin"/>, which a model of release 0.1 lacks.
+    /// </summary>
     public double[] Prior => Law switch
     {
         "auto" => [0.5, .. Even(General.Length - 1).Select(share => share / 2)],
         "exponential" => Even(Exponential.Length),
-        "paris" => Even(ParisPowers.Length),
+        "paris" => [.. Even(ParisPowers.Length).Select(share => share / 4), 0.75],
         _ => [1],
     };
 

@@ -73,6 +73,34 @@ public sealed class RvmTests
             vectors.Ages.Zip(vectors.Values), vector => Assert.Equal(Depth(vector.First), vector.Second, 0.02 * Depth(70)));
     }
 
+    // From nothing, dx/dt = A x^(m/2) gives x = threshold (t / T)^(2 / (2 - m)). No exponent here lies on the grid of the other laws.
+    [Theory]
+    [InlineData(0.9, false)]
+    [InlineData(1.3, false)]
+    [InlineData(1.3, true)]
+    [InlineData(1.7, false)]
+    public void A_crack_that_grew_from_nothing_follows_the_law_through_the_origin(double exponent, bool isGiven)
+    {
+        var setting = isGiven ? FormattableString.Invariant($"exponent={exponent}") : "law=paris";
+
+        var prognosis = Train(Definition("rvm", 100, setting)).After(40, age => 100 * Math.Pow(age / 100, 2 / (2 - exponent)));
+
+        Assert.Equal(60, prognosis.Remaining!.Rul, 1.5);
+        Assert.Equal(exponent, prognosis.Figure("law.exponent"), 0.001);
+    }
+
+    // Through the origin, these readings would give more than twice the true 60.
+    [Fact]
+    public void A_noisy_crack_that_had_a_depth_when_new_is_not_forced_through_the_origin()
+    {
+        var model = Train(Definition("rvm", 100, "law=paris"));
+
+        var lives = Enumerable.Range(1, 15).Select(seed => new Random(seed)).Select(random =>
+            model.After(40, age => Math.Pow(100, age / 100) * LogNormal.Sample(random, 0, 0.03)).Remaining!.Rul);
+
+        Assert.Equal(60, lives.Median(), 10.0);
+    }
+
     [Fact]
     public void There_is_no_answer_before_the_onset_level()
     {
