@@ -22,7 +22,7 @@ internal static class LawPosterior
         var best = fits.Max(fit => fit.LogLikelihood);
         var temper = Math.Min(1, MostIndependentPoints / coarse.Count);
         var weights = fits.Select((fit, law) => prior[law] * Math.Exp(temper * (fit.LogLikelihood - best))).ToArray();
-        var fromOrigin = prior.Length > laws.Length ? ParisFromOrigin.Weigh(coarse, settings.Exponent, prior[^1]) : [];
+        var fromOrigin = prior.Length > laws.Length ? ParisFromOrigin.Weigh(path, settings.Exponent, prior[^1]) : [];
         var scale = Math.Max(1 - fromOrigin.Sum(law => law.Weight), 0) / weights.Sum();
         return [.. laws.Select((law, index) => new WeighedLaw(law, scale * weights[index], fits[index].Line)), .. fromOrigin];
     }
