@@ -62,7 +62,7 @@ internal sealed class BeliefSimilarityExperiment : IExperiment
             return metrics.Rmse / meanRul;
         }
 
-        var stages = Predict(published);
+        var stages = Array.ConvertAll(Predict(published), stage => Array.ConvertAll(stage, one => one.Unheld));
         yield return new($"{setup.Name}: RMSE / RUL", setup.Error, stages.Average(ErrorShare));
         yield return new(
             $"{setup.Name}: coverage of the 80% bound", setup.Coverage, stages.Average(ExplainedPrognosis.BoundCoverage));

@@ -12,7 +12,7 @@ internal sealed class BootstrapVarianceExperiment : IExperiment
     /// <summary>A typical blade then has the 1,090 days left that it has in the first row of Paper II's table V.</summary>
     private const int Age = 1350;
 
-    public string Case => BootstrapTrials.Study.Name;
+    public string Case => BladeTrials.Study.Name;
 
     public string Title => "Estimated against true errors at mid-life, in days (Baraldi, Mangili and Zio 2013, figures 14 to 16)";
 
@@ -30,18 +30,18 @@ internal sealed class BootstrapVarianceExperiment : IExperiment
 
     public IEnumerable<Finding> Run(int seed)
     {
-        var mixed = BootstrapTrials.Study.Lives(Libraries * TestLivesEach, seed, first: 1001);
+        var mixed = BladeTrials.Study.Lives(Libraries * TestLivesEach, seed, first: 1001);
         var typical = new BladeCreepCase { Material = BladeMaterial.Typical }.Lives(Libraries * TestLivesEach, seed, first: 1001);
-        Life[] Library(int number) => BootstrapTrials.Study.Lives(BootstrapTrials.LibraryLives, seed, first: 1 + (20 * number));
+        Life[] Library(int number) => BladeTrials.Study.Lives(BladeTrials.LibraryLives, seed, first: 1 + (20 * number));
         var fromLibraries =
-            mixed.Chunk(TestLivesEach).SelectMany((lives, number) => AtAge(BootstrapTrials.CaseTwo(Library(number)), lives));
+            mixed.Chunk(TestLivesEach).SelectMany((lives, number) => AtAge(BladeTrials.CaseTwo(Library(number)), lives));
         return
         [
             .. Findings("case 2", [.. fromLibraries], mixed, 109),
-            .. Findings("case 3 by readings", AtAge(BootstrapTrials.CaseThree("readings"), typical), typical, 238),
-            .. Findings("case 3 by increments", AtAge(BootstrapTrials.CaseThree("increments"), typical), typical, null),
+            .. Findings("case 3 by readings", AtAge(BladeTrials.CaseThree("readings"), typical), typical, 238),
+            .. Findings("case 3 by increments", AtAge(BladeTrials.CaseThree("increments"), typical), typical, null),
             .. Findings(
-                "case 3 by runs of increments", AtAge(BootstrapTrials.Train([], ("law", "linear")), typical), typical, null),
+                "case 3 by runs of increments", AtAge(BladeTrials.Bootstrap([], ("law", "linear")), typical), typical, null),
         ];
     }
 

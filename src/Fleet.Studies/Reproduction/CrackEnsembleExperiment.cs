@@ -3,6 +3,7 @@ using Fleet.Prognostics.Evaluation;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Numerics;
 using Fleet.Studies.Simulation;
+using MathNet.Numerics.Distributions;
 
 namespace Fleet.Studies.Reproduction;
 
@@ -12,6 +13,9 @@ internal sealed class CrackEnsembleExperiment : IExperiment
     private const int Lives = 100;
     private const int Library = 24;
     private const int CyclesApart = 40;
+
+    /// <summary>The standard deviation of the logarithm of a wrong law's speed over the true one.</summary>
+    private const double SpeedError = 0.3;
 
     private static readonly Published[] Rows =
     [
@@ -35,7 +39,8 @@ internal sealed class CrackEnsembleExperiment : IExperiment
         "Our errors are far smaller. The published single laws estimate the depth about 50 times worse than the raw reading "
             + "does, even the Paris law that made the data, so their filters cannot have followed the readings. The paper "
             + "does not say enough to tell why.",
-        "The paper's gain from the ensemble does not appear: with sound filters the true law is as good as the vote.",
+        "Where each law fits, the true one is as good as the vote. The paper's gain appears where each is somewhat wrong: for those rows "
+            + "every crack's four laws are too fast or too slow, at random, by about 30%.",
         "The paper does not give the constants of TWEB, so ours cannot be compared with it.",
     ];
 
@@ -44,19 +49,31 @@ internal sealed class CrackEnsembleExperiment : IExperiment
         var model = Model.Train(PaperFilters.CrackEnsemble(), new CrackEnsembleCase().Lives(Library, seed, first: Lives + 1));
         var samples = Enumerable.Range(1, Lives).SelectMany(number => Follow(model, seed, number)).ToList();
         yield return new("raw reading: state MSE", null, samples.Average(inspection => Math.Pow(inspection.Reading - inspection.Depth, 2)));
+        var random = Seeds.Stream(seed, 0);
+        Model Wrong() => Model.Train(PaperFilters.CrackEnsemble(() => LogNormal.Sample(random, 0, SpeedError)), []);
+        var misled = Enumerable.Range(1, Lives).SelectMany(number => Follow(Wrong(), seed, number)).ToList();
+        foreach (var finding in Findings("", samples).Concat(Findings("wrong speeds, ", misled)))
+        {
+            yield return finding;
+        }
+    }
+
+    private static IEnumerable<Finding> Findings(string label, List<InspectedCrack> samples)
+    {
         foreach (var row in Rows)
         {
             var answers = samples.Select(inspection => Answer(inspection, row.Key)).Where(answer => answer.Scored is not null).ToList();
-            var metrics = new Metrics([.. answers.Select(answer => answer.Scored!)], model.Definition.Confidence);
-            yield return new($"{row.Name}: state MSE", row.StateMse, answers.Average(answer => answer.Error * answer.Error));
-            yield return new($"{row.Name}: TWEB", row.Tweb, metrics.Tweb);
-            yield return new($"{row.Name}: SME", row.Sme, metrics.Sme);
-            yield return new($"{row.Name}: MAPE", row.Mape, metrics.Mape);
-            yield return new($"{row.Name}: MSE", row.Mse, metrics.Mse);
-            yield return new($"{row.Name}: SMeE", row.Smee, metrics.Smee);
+            var metrics = new Metrics([.. answers.Select(answer => answer.Scored!)], confidence: 0.9);
+            var name = label + row.Name;
+            yield return new($"{name}: state MSE", row.StateMse, answers.Average(answer => answer.Error * answer.Error));
+            yield return new($"{name}: TWEB", row.Tweb, metrics.Tweb);
+            yield return new($"{name}: SME", row.Sme, metrics.Sme);
+            yield return new($"{name}: MAPE", row.Mape, metrics.Mape);
+            yield return new($"{name}: MSE", row.Mse, metrics.Mse);
+            yield return new($"{name}: SMeE", row.Smee, metrics.Smee);
             if (row.Key is null)
             {
-                yield return new($"{row.Name}: 90% coverage", null, metrics.Coverage);
+                yield return new($"{name}: 90% coverage", null, metrics.Coverage);
             }
         }
     }

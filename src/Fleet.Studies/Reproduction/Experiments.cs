@@ -18,11 +18,13 @@ internal static class Experiments
         new FuzzyReactorExperiment(),
         new ChokeValveExperiment(),
         new KalmanEnsembleExperiment(),
-        new CreepFilterExperiment(),
-        new BootstrapAccuracyExperiment(),
+        new KalmanSettingsExperiment(),
+        new BladeCasesExperiment(),
+        new BladeInformationExperiment(),
         new BootstrapVarianceExperiment(),
         new BeliefSimilarityExperiment(),
         new GaussianProcessExperiment(),
+        new CloggingProcessExperiment(),
         new FusionExperiment(),
     ];
 

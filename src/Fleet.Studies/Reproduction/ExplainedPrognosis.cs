@@ -10,6 +10,12 @@ internal sealed record ExplainedPrognosis(ScoredPrognosis Scored, Evidence Evide
     /// <summary>The method's bound by belief, or else the safe life of its distribution.</summary>
     public double Bound => Evidence.Figures.FirstOrDefault(figure => figure.Name == "belief_bound")?.Value ?? Scored.Remaining.Safe;
 
+    /// <summary>With the paper's own estimate, which Fleet holds inside the interval before it reports it.</summary>
+    public ExplainedPrognosis Unheld =>
+        (Evidence.Figures.FirstOrDefault(figure => figure.Name is "weighted_mean" or "mean_of_both"), Scored.Remaining) is ({ } estimate, var own)
+            ? this with { Scored = Scored with { Remaining = new(estimate.Value, own.Lower, own.Upper, own.Safe, own.Distribution) } }
+            : this;
+
     /// <summary>From the readings up to that share of the life, which is where Mangili's (2013) Papers IV to VI judge theirs.</summary>
     public static ExplainedPrognosis At(Model model, Life life, double share)
     {

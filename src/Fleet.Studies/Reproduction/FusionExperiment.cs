@@ -59,7 +59,7 @@ internal sealed class FusionExperiment : IExperiment
             {
                 var model = Model.Train(
                     study.Definition with { Method = method, Settings = settings }, lives.Where(other => other != life));
-                staged.AddRange(Stages.Select(stage => ExplainedPrognosis.At(model, life, stage)));
+                staged.AddRange(Stages.Select(stage => ExplainedPrognosis.At(model, life, stage)).Select(one => settings.Count > 0 ? one.Unheld : one));
             }
 
             var (metrics, meanRul) = ExplainedPrognosis.Measure(staged);

@@ -32,7 +32,7 @@ internal sealed class FuzzyReactorExperiment : IExperiment
         "The plant is a stand-in, and the onset detector is ours. An error is a scenario's mean, every 50 s after the "
             + "onset.",
         "The errors are well above the published ones because a scenario here often has a mild fault first and a fatal "
-            + "one later, which no reading can foretell. With single faults they are near the published ones.",
+            + "one later, which no reading can foretell. With single faults and the same settings they are near them.",
         "As published, the error grows with beta.",
     ];
 
@@ -59,7 +59,17 @@ internal sealed class FuzzyReactorExperiment : IExperiment
                 $"relative error in the last 600 s, beta {label}", null, late.Average(moment => moment.Errors[index]));
         }
 
-        (string, ReactorCase)[] variants = [("", study), (", single faults", new() { MostFaults = 1 })];
+        var single = new ReactorCase { MostFaults = 1 };
+        var ofSingle = Model.Train(unset with { Settings = settings }, single.Lives(References, seed));
+        var singleErrors = single.Lives(Tests, seed, first: References + 1)
+            .Select(life => Sweep(ofSingle, life))
+            .Where(life => life.Count > 0)
+            .Select(life => life.Average(moment => moment.Errors[0]))
+            .ToList();
+        yield return new("single faults: relative error, mean", 0.09, singleErrors.Mean());
+        yield return new("single faults: relative error, median", 0.05, singleErrors.Median());
+
+        (string, ReactorCase)[] variants = [("", study), (", single faults", single)];
         foreach (var (label, scenarios) in variants)
         {
             var tuned = Model.Train(unset, scenarios.Lives(UnsetReferences, seed));

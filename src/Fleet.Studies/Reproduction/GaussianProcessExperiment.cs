@@ -33,9 +33,8 @@ internal sealed class GaussianProcessExperiment : IExperiment
         "Figures are means over 30%, 60%, 80% and 95% of life. The published ones are the text's, about 10% and 30% at "
             + "low variability, with a coverage near 0.9 for form 1 and below it for form 2.",
         "Form 2 under-covers when it adds the rates' variances as eq. 8 does, and not when it keeps their covariance.",
-        "Form 1 is wider than published and is not the best of the three. Its large errors are for lives that near the "
-            + "oldest in the library, where little is known of the shared curve. Ours also carries the uncertainty of the "
-            + "mean's coefficients, which the paper fixes.",
+        "Ours carry the uncertainty of the mean's coefficients, which the paper fixes. Form 1 is no better than form 3, where the "
+            + "paper finds it the best.",
     ];
 
     /// <summary>The settings of a prior as the paper has it, with no warp and no blur.</summary>

@@ -26,8 +26,8 @@ internal sealed class RelevanceVectorExperiment : IExperiment
     [
         "The paper follows one crack, with no library. We follow 100 for each seed, from minute 300, and score the "
         + "inspections that the method answers.",
-        "The paper's RMSE is that of one of our better lives. A few readings with 47% noise hardly fix the law's "
-        + "exponent, and even exact depths leave most lives above it. A library of failed lives brings the error below it.",
+        "About three of our lives in ten reach the paper's RMSE. A few readings with 47% noise hardly fix the law's "
+        + "exponent. Exact depths, or a library of failed lives, bring the median life below it.",
         "The paper's interval leaves out the error of the law's fit and the future course of the crack. Ours has both.",
     ];
 

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace Fleet.Studies.Simulation;
 
 /// <summary>Mangili (2013), Paper III, section 5.1: Norton creep of a turbine blade, with strain in percent.</summary>
-internal sealed class BladeCreepCase : ICaseStudy
+internal sealed record BladeCreepCase : ICaseStudy
 {
     public const double Threshold = 1.5;
     public const double SensorNoise = 0.02;
@@ -26,6 +26,9 @@ internal sealed class BladeCreepCase : ICaseStudy
     /// <summary>Where set, every life is of this material. Otherwise each draws its own.</summary>
     public BladeMaterial? Material { get; init; }
 
+    /// <summary>The standard deviation of a reading.</summary>
+    public double Noise { get; init; } = SensorNoise;
+
     public Life Simulate(LifeId id, Random random)
     {
         var material = Material ?? BladeMaterial.Draw(random);
@@ -35,7 +38,7 @@ internal sealed class BladeCreepCase : ICaseStudy
         {
             if (time % Interval == 0)
             {
-                readings.Add(new(time, new[] { Normal.Sample(random, strain, SensorNoise) }));
+                readings.Add(new(time, new[] { Normal.Sample(random, strain, Noise) }));
             }
 
             strain += Step * material.DrawRate(random);

@@ -53,16 +53,26 @@ internal sealed class ChokeValveCase : ICaseStudy
     /// <summary>The relative standard deviation of an allocation's bias, and also of its daily noise.</summary>
     public double AllocationError { get; init; } = 0.08;
 
-    public Life Simulate(LifeId id, Random random)
+    public Life Simulate(LifeId id, Random random) => Disks(id, random).First();
+
+    /// <summary>The lives of one well's disks, one after another without end. The well and its calendar of tests carry on.</summary>
+    public IEnumerable<Life> Disks(LifeId id, Random random)
     {
-        var erosionPerDay = Threshold / LogNormal.Sample(random, Math.Log(300), 0.3);
+        double DrawErosionPerDay() => Threshold / LogNormal.Sample(random, Math.Log(300), 0.3);
+        var erosionPerDay = DrawErosionPerDay();
         var (opening, drop) = (ContinuousUniform.Sample(random, 35, 50), ContinuousUniform.Sample(random, 25, 45));
         var (waterShare, gasShare) = (ContinuousUniform.Sample(random, 0.2, 0.4), ContinuousUniform.Sample(random, 0.08, 0.14));
         var biases = Normal.Samples(random, 0, AllocationError).Take(3).ToArray();
         var kept = Math.Exp(-1 / BiasMemoryDays);
         var readings = new List<Reading>();
-        for (var erosion = 0.0; erosion < Threshold; erosion += Gamma.Sample(random, 0.5, 0.5 / erosionPerDay))
+        for (var (day, erosion) = (0, 0.0); ; day++, erosion += Gamma.Sample(random, 0.5, 0.5 / erosionPerDay))
         {
+            if (erosion >= Threshold)
+            {
+                yield return new(id, readings, readings.Count, failed: true);
+                (readings, erosion, erosionPerDay) = ([], 0, DrawErosionPerDay());
+            }
+
             // The choke is moved every two months or so. A wider one lowers the drop, as does the reservoir's decline.
             var move = random.NextDouble() < 1.0 / 60 ? Normal.Sample(random, 0.5, 2) : 0;
             opening = Math.Clamp(opening + move, 20, 80);
@@ -77,7 +87,7 @@ internal sealed class ChokeValveCase : ICaseStudy
             {
                 biases[phase] = (kept * biases[phase]) + Normal.Sample(random, 0, AllocationError * Math.Sqrt(1 - (kept * kept)));
                 values[2 + phase] = total * shares[phase] * LogNormal.Sample(random, biases[phase], AllocationError);
-                if (readings.Count % DaysBetweenTests == 0)
+                if (day % DaysBetweenTests == 0)
                 {
                     values[5 + phase] = total * shares[phase] * LogNormal.Sample(random, 0, TestNoise);
                 }
@@ -85,7 +95,5 @@ internal sealed class ChokeValveCase : ICaseStudy
 
             readings.Add(new(readings.Count, values));
         }
-
-        return new(id, readings, readings.Count, failed: true);
     }
 }

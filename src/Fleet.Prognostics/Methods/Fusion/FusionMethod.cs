@@ -10,11 +10,13 @@ namespace Fleet.Prognostics.Methods.Fusion;
 /// <summary>The two methods read their own sections.</summary>
 /// <param name="Combination">How the Gaussian process's probability is read as a belief.</param>
 /// <param name="Spread">The blur of the combined remaining life. Null to choose it on held-out lives. The paper has none.</param>
-internal sealed record FusionSettings(Combination Combination, double? Spread)
+/// <param name="SafeByBelief">Whether the safe life is the combination's belief bound.</param>
+internal sealed record FusionSettings(Combination Combination, double? Spread, bool SafeByBelief)
 {
     public static FusionSettings Read(SettingsReader settings) => new(
         settings.Choice("combination", "comb1", "comb2") == "comb1" ? Combination.Comb1 : Combination.Comb2,
-        settings.Number("spread", 0, 1));
+        settings.Number("spread", 0, 1),
+        SimilaritySettings.ReadSafeByBelief(settings));
 }
 
 /// <summary>
@@ -23,7 +25,9 @@ internal sealed record FusionSettings(Combination Combination, double? Spread)
 /// </summary>
 internal sealed class FusionMethod : IMethod
 {
-    public string Name => "fusion";
+    public const string Section = "fusion";
+
+    public string Name => Section;
 
     public IEnumerable<string> Members => [SimilarityMethod.Section, GprMethod.Section];
 
@@ -41,14 +45,14 @@ internal sealed class FusionMethod : IMethod
         var typicalLife = set.Failures.Average(life => life.End);
         var bounded = SimilaritySettings.Read(set.Settings(SimilarityMethod.Section)).LongestLife is not null;
         var rule = new FusionRule(settings.Combination, bounded, typicalLife, settings.Spread ?? HeldOutFit.UncheckedSpread);
-        var answers = new List<(WeightedLives, double)>();
+        var answers = new List<(JointAnswer Joint, double Truth)>();
         foreach (var (point, evidence) in bodies.Where(pair => predictions.ContainsKey(pair.Key)))
         {
             job.Cancellation.ThrowIfCancellationRequested();
             var answer = rule.Combine(evidence, similarity.Conclude(evidence, false), process.Conclude(predictions[point], false));
             if (!answer.Contradicted)
             {
-                answers.Add((answer.Lives(typicalLife), point.Truth));
+                answers.Add((answer, point.Truth));
             }
         }
 
@@ -59,7 +63,10 @@ internal sealed class FusionMethod : IMethod
         }
 
         var lives = predictions.Keys.DistinctBy(point => point.Life).Count();
-        var (spread, fit) = HeldOutFit.BestSpread(answers, settings.Spread, lives, set.Definition);
+        var (spread, fit) = HeldOutFit.BestSpread(
+            answers.ConvertAll(answer => (answer.Joint.Lives(typicalLife), answer.Truth)), settings.Spread, lives, set.Definition);
+        var bounds = answers.Select(answer => (answer.Joint.BeliefBound(set.Definition.Risk), answer.Truth));
+        fit = settings.SafeByBelief ? fit.WithBeliefBounds(bounds, lives, set.Definition) : fit;
         note = $"{note}. {fit.Describe(spread, lives)}";
         return new FusionModel(set.Definition, similarity, process, rule with { Spread = spread }, note);
     }

@@ -1,4 +1,5 @@
 using Fleet.Prognostics.Calibration;
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Methods.Gpr;
 using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Methods.Similarity;
@@ -26,6 +27,8 @@ internal sealed class FusionModel(
     : IMethodModel
 {
     private const int Format = 1;
+
+    private readonly bool safeByBelief = SimilaritySettings.ReadSafeByBelief(new SettingsReader(definition.Settings).Section(FusionMethod.Section));
 
     public IReadOnlyList<string> Notes => [note, .. similarity.Notes, .. process.Notes];
 
@@ -64,7 +67,7 @@ internal sealed class FusionModel(
         var extrapolated = prediction is null ? null : process.Conclude(prediction, explain);
         if (matched is null || extrapolated is null)
         {
-            return matched ?? extrapolated;
+            return matched is null ? extrapolated : matched with { BeliefBound = safeByBelief ? references!.BeliefBound(definition.Risk) : null };
         }
 
         // Dempster's rule would side wholly with one of two sources that contradict each other, so then both are kept.
@@ -87,6 +90,7 @@ internal sealed class FusionModel(
             Curves = extrapolated.Evidence.Curves,
             Figures =
             [
+                new("mean_of_both", (references!.Weighted.Mean(definition.Horizon) + extrapolatedMean) / 2),
                 new("belief_bound", answer.BeliefBound(definition.Risk)),
                 new("conflict", answer.Belief.Conflict),
                 new("gpr.mean", extrapolatedMean),
@@ -97,6 +101,7 @@ internal sealed class FusionModel(
         return new(distribution, evidence)
         {
             Estimate = distribution.WithinInterval((matched.Estimate!.Value + extrapolatedMean) / 2, definition),
+            BeliefBound = safeByBelief && !answer.Contradicted ? answer.BeliefBound(definition.Risk) : null,
             Doubt = answer.Contradicted ? "The lives that it resembles and its own trend contradict each other." : doubt,
         };
     }

@@ -54,6 +54,7 @@ internal sealed class FuzzyModel(
             Matches = Estimates.Heaviest(nearest, answer.Shares),
             Figures =
             [
+                new("weighted_mean", answer.Estimate),
                 new("onset_age", onset),
                 new("least_difference", nearest.Min(neighbour => neighbour.Distance)),
                 new("effective_references", 1 / answer.Shares.Sum(share => share * share)),

@@ -25,7 +25,7 @@ internal sealed record KalmanEnsembleSettings
     /// <summary>H, the members that each block gives.</summary>
     public int Members { get; init; } = 10;
 
-    /// <summary>The share of a block that a member draws, with replacement.</summary>
+    /// <summary>How much a member draws from a block, with replacement, as a multiple of its size.</summary>
     public double BlockShare { get; init; } = 1;
 
     /// <summary>Whether later blocks add members (section 4.5), or only the first G do.</summary>
@@ -67,7 +67,7 @@ internal sealed record KalmanEnsembleSettings
             Block = block,
             Blocks = blocks,
             Members = settings.Integer("members", 1, 100) ?? usual.Members,
-            BlockShare = settings.Number("block-share", double.Epsilon, 1) ?? usual.BlockShare,
+            BlockShare = settings.Number("block-share", double.Epsilon, 10) ?? usual.BlockShare,
             Update = settings.Flag("update") ?? usual.Update,
             Life = mean is { } life && deviation is { } spread ? new Lifetimes(life, spread) : null,
         };

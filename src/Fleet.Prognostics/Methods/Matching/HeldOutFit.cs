@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Fleet.Prognostics.Methods.Matching;
 
 /// <summary>How well the distributions for held-out lives met the truth.</summary>
@@ -12,6 +14,9 @@ internal sealed record HeldOutFit(double Coverage, double Shortfall, double Loss
 
     private static readonly double[] AllSpreads = [0.015, 0.03, 0.045, 0.065, 0.09, 0.13, 0.18, 0.25, 0.4];
 
+    /// <summary>The share of true lives that reached the belief bound, where that is the safe life.</summary>
+    public double? BeliefCoverage { get; private init; }
+
     /// <summary>Honest bounds come first, then sharp ones. Rounded, so that the last bit never decides.</summary>
     public (double, double) Rank => (Math.Round(Shortfall, 9), Math.Round(Loss, 6));
 
@@ -24,8 +29,18 @@ internal sealed record HeldOutFit(double Coverage, double Shortfall, double Loss
             .Select(spread => (Spread: spread, Fit: Measure(answers, Math.Max(spread, 1e-4), lives, definition)))
             .MinBy(choice => choice.Fit.Rank);
 
-    public string Describe(double spread, int lives) => FormattableString.Invariant(
-        $"With a spread of {spread:G3}, the interval covered {Coverage:0%} on the {lives} lives held out to choose it.");
+    /// <summary>With the promise of the belief bounds too, where they are the safe life.</summary>
+    public HeldOutFit WithBeliefBounds(IEnumerable<(double Bound, double Truth)> bounds, int lives, FleetDefinition definition)
+    {
+        var early = bounds.Average(one => one.Truth < one.Bound && !(one.Truth >= definition.Horizon) ? 1 : 0);
+        return this with { Shortfall = Shortfall + Math.Max(early - (definition.Risk * Margin(lives)), 0), BeliefCoverage = 1 - early };
+    }
+
+    public string Describe(double spread, int lives) =>
+        Invariant($"With a spread of {spread:G3}, the interval covered {Coverage:0%} on the {lives} lives held out to choose it.")
+        + (BeliefCoverage is { } share ? Invariant($" The safe life is the belief bound, which {share:0%} of their prognoses reached.") : "");
+
+    private static double Margin(int lives) => 1 - (0.5 / Math.Sqrt(lives));
 
     /// <param name="answers">The answer at each held-out point, and the true remaining life there.</param>
     /// <param name="spread">The blur of each reference.</param>
@@ -49,7 +64,7 @@ internal sealed record HeldOutFit(double Coverage, double Shortfall, double Loss
             loss -= Math.Log(Math.Max(above - below, 1e-9));
         }
 
-        var margin = 1 - (0.5 / Math.Sqrt(lives));
+        var margin = Margin(lives);
         var shortfall = Math.Max((outside / answers.Count) - (2 * tail * margin), 0)
             + Math.Max((early / answers.Count) - (definition.Risk * margin), 0);
         return new(1 - (outside / answers.Count), shortfall, loss / answers.Count);

@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Definitions;
 using Fleet.Prognostics.Methods.Matching;
 using Fleet.Prognostics.Records;
 
@@ -9,6 +10,8 @@ internal sealed class SimilarityModel(
     : IMethodModel
 {
     private const int Format = 1;
+
+    private readonly bool safeByBelief = SimilaritySettings.ReadSafeByBelief(new SettingsReader(definition.Settings).Section(SimilarityMethod.Section));
 
     public IReadOnlyList<string> Notes => notes;
 
@@ -41,6 +44,7 @@ internal sealed class SimilarityModel(
         return new(distribution, explain ? Explain(evidence) : Evidence.None)
         {
             Estimate = distribution.WithinInterval(evidence.Weighted.Mean(definition.Horizon), definition),
+            BeliefBound = safeByBelief ? evidence.BeliefBound(definition.Risk) : null,
             Doubt = evidence.Unfamiliar ? Estimates.Unfamiliar : null,
         };
     }

@@ -10,8 +10,9 @@ namespace Fleet.Prognostics.Methods.Similarity;
 /// <param name="Gamma">The trust in a reference that is exactly alike.</param>
 /// <param name="Spread">The blur of each reference's remaining life, as a share of it. The paper has none.</param>
 /// <param name="LongestLife">The longest life that is thought possible.</param>
+/// <param name="SafeByBelief">Whether the safe life is the belief bound.</param>
 internal sealed record SimilaritySettings(
-    ComparedOn? Compare, int? Window, double? Lambda, double? Gamma, double? Spread, double? LongestLife)
+    ComparedOn? Compare, int? Window, double? Lambda, double? Gamma, double? Spread, double? LongestLife, bool SafeByBelief)
 {
     public static SimilaritySettings Read(SettingsReader settings) => new(
         ChannelMap.Parse(settings.Choice("compare", ChannelMap.Names)),
@@ -19,5 +20,8 @@ internal sealed record SimilaritySettings(
         settings.Number("lambda", double.Epsilon),
         settings.Number("gamma", 0, 1),
         settings.Number("spread", 0, 1),
-        settings.Number("longest-life", double.Epsilon));
+        settings.Number("longest-life", double.Epsilon),
+        ReadSafeByBelief(settings));
+
+    public static bool ReadSafeByBelief(SettingsReader settings) => settings.Choice("safe", "quantile", "belief") == "belief";
 }

@@ -88,9 +88,11 @@ internal sealed class SimilarityTuning
             foreach (var gamma in settings.Gamma is { } given ? [given] : Gammas)
             {
                 var trusted = weighing with { Gamma = gamma };
-                var answers = Array.ConvertAll(cases, held => (held.Weigh(trusted).Masses, held.Point.Truth));
+                var bodies = Array.ConvertAll(cases, held => (Evidence: held.Weigh(trusted), held.Point.Truth));
+                var answers = Array.ConvertAll(bodies, body => (body.Evidence.Masses, body.Truth));
                 var (spread, check) = HeldOutFit.BestSpread(answers, settings.Spread, heldOut.Count, set.Definition);
-                choices.Add((trusted, spread, check));
+                var bounds = bodies.Select(body => (body.Evidence.BeliefBound(set.Definition.Risk), body.Truth));
+                choices.Add((trusted, spread, settings.SafeByBelief ? check.WithBeliefBounds(bounds, heldOut.Count, set.Definition) : check));
             }
         }
 

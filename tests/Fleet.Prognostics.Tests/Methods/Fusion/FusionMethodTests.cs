@@ -49,7 +49,7 @@ public sealed class FusionMethodTests
         Life[] library =
         [
             .. Enumerable.Range(0, 4).Select(life => Examples.Life($"failed-{life}", 99 + life, age => age / 100)),
-            Examples.Life("removed", 190, age => (age / 100) + (0.05 * Math.Sin(age)), failed: false),
+            Examples.Life("removed", 205, age => (age / 100) + (0.05 * Math.Sin(age)), failed: false),
         ];
 
         var prognosis = definition.Train(library).Explain(Examples.Readings(90, age => age / 100));
