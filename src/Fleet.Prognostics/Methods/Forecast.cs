@@ -7,7 +7,7 @@ internal sealed record Forecast(RulDistribution Distribution, Evidence Evidence)
     public double? Estimate { get; init; }
 
     /// <summary>The safe life, for a method that is told to give its belief bound in place of the distribution's quantile.</summary>
-    public double? BeliefBound { get; init; }
+    public BeliefBound? BeliefBound { get; init; }
 
     /// <summary>Why the asset is unlike the library, where the method finds so. It has then widened its bounds.</summary>
     public string? Doubt { get; init; }

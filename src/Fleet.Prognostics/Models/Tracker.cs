@@ -152,7 +152,8 @@ public sealed class Tracker
         var estimate = forecast.Estimate is null || adaptation == Adjustment.None
             ? forecast.Estimate
             : adapted.Capped(model.Definition.Horizon).Quantile(0.5);
-        return RemainingLife.Of(adapted, estimate, model.Definition);
+        var remaining = RemainingLife.Of(adapted, estimate, model.Definition);
+        return forecast.BeliefBound?.AsSafeLife(remaining, adapted, model.Definition.Horizon) ?? remaining;
     }
 
     internal void Write(RecordWriter writer) => state.Write(writer);

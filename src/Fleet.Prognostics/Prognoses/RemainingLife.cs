@@ -15,7 +15,7 @@ public sealed class RemainingLife
     /// <summary>The end of that interval.</summary>
     public double Upper { get; }
 
-    /// <summary>The time before which the chance of failure is the definition's risk.</summary>
+    /// <summary>The time before which the chance of failure is the definition's risk, or the belief bound where a setting asks for that.</summary>
     public double Safe { get; }
 
     /// <summary>The whole distribution.</summary>

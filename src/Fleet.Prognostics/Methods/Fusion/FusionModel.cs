@@ -67,7 +67,9 @@ internal sealed class FusionModel(
         var extrapolated = prediction is null ? null : process.Conclude(prediction, explain);
         if (matched is null || extrapolated is null)
         {
-            return matched is null ? extrapolated : matched with { BeliefBound = safeByBelief ? references!.BeliefBound(definition.Risk) : null };
+            return matched is null
+                ? extrapolated
+                : matched with { BeliefBound = safeByBelief ? new(references!.BeliefBound(definition.Risk), matched.Distribution) : null };
         }
 
         // Dempster's rule would side wholly with one of two sources that contradict each other, so then both are kept.
@@ -75,6 +77,7 @@ internal sealed class FusionModel(
         var distribution = answer.Contradicted
             ? RulDistribution.Mix([(matched.Distribution, 1), (extrapolated.Distribution, 1)])
             : answer.Lives(rule.TypicalLife).Distribution(rule.Spread);
+        var bound = safeByBelief && !answer.Contradicted ? new BeliefBound(answer.BeliefBound(definition.Risk), distribution) : null;
 
         // The rule also sharpens away the width that a doubting source gave its own answer.
         var doubt = matched.Doubt ?? extrapolated.Doubt;
@@ -101,7 +104,7 @@ internal sealed class FusionModel(
         return new(distribution, evidence)
         {
             Estimate = distribution.WithinInterval((matched.Estimate!.Value + extrapolatedMean) / 2, definition),
-            BeliefBound = safeByBelief && !answer.Contradicted ? answer.BeliefBound(definition.Risk) : null,
+            BeliefBound = bound,
             Doubt = answer.Contradicted ? "The lives that it resembles and its own trend contradict each other." : doubt,
         };
     }

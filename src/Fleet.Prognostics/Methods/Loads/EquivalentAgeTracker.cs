@@ -62,6 +62,7 @@ internal sealed class EquivalentAgeTracker(LoadEffect effect, double? horizon, I
         {
             Distribution = RulDistribution.FromCumulative(Array.ConvertAll(exposure.Times.ToArray(), Time), exposure.Probabilities),
             Estimate = forecast.Estimate is { } estimate ? Math.Min(Time(estimate), horizon ?? double.MaxValue) : null,
+            BeliefBound = forecast.BeliefBound is { } bound ? bound with { Life = Time(bound.Life) } : null,
             Evidence = explain ? Explain(forecast.Evidence, Time, factors[0]) : forecast.Evidence,
         };
         return effect.Known.Answer(forecast, future, assumed, effect.Factor, horizon);

@@ -44,7 +44,7 @@ internal sealed class SimilarityModel(
         return new(distribution, explain ? Explain(evidence) : Evidence.None)
         {
             Estimate = distribution.WithinInterval(evidence.Weighted.Mean(definition.Horizon), definition),
-            BeliefBound = safeByBelief ? evidence.BeliefBound(definition.Risk) : null,
+            BeliefBound = safeByBelief ? new(evidence.BeliefBound(definition.Risk), distribution) : null,
             Doubt = evidence.Unfamiliar ? Estimates.Unfamiliar : null,
         };
     }

@@ -9,8 +9,11 @@ namespace Fleet.Prognostics.Methods.Trends;
 /// </summary>
 internal static class ParisFromOrigin
 {
-    /// <summary>A reading at age 0 has no logarithm of its age. It counts as at this share of the present age, where it can refute the law.</summary>
+    /// <summary>A depth at age 0 has no place on the line, but can refute it. For that it counts as read at this share of the present age.</summary>
     private const double Youngest = 0.01;
+
+    /// <summary>A crack that first reads 0 starts from this share of the threshold.</summary>
+    private const double LeastStart = 1e-14;
 
     /// <summary>The slopes that stand for all, in standard errors from the best.</summary>
     private static readonly double[] Scores = [-3, -2.25, -1.5, -0.75, 0, 0.75, 1.5, 2.25, 3];
@@ -27,19 +30,18 @@ internal static class ParisFromOrigin
     /// </summary>
     public static WeighedLaw[] Weigh(WearPath path, double? exponent, double prior)
     {
-        var points = path.Points
-            .Select(point => point with { Value = path.Indicator(point.Value) })
-            .Where(point => point.Age > 0 || point.Value > 0)
-            .Select(point => point with { Age = Math.Max(point.Age, Youngest * path.LastAge) })
-            .ToArray();
-        if (exponent >= 2 || path.Span < 0 || points.Length < WearPath.FewestPoints - 1 || points.Any(point => point.Value <= 0))
+        var read = Array.ConvertAll(path.Points, point => point with { Value = path.Indicator(point.Value) });
+        var points = Array.FindAll(read, point => point.Age > 0);
+        if (exponent >= 2 || path.Span < 0 || points.Any(point => point.Value <= 0))
         {
             return [];
         }
 
         var given = 2 / (2 - exponent);
-        var (line, logEvidence) = Fit(points, 0, given);
-        var rivals = HeadStarts.Average(ahead => Math.Exp(Math.Min(Fit(points, ahead * path.LastAge, given).LogEvidence - logEvidence, 100)));
+        var line = Fit(points, 0, given).Line;
+        var tested = read[0] is { Age: 0, Value: > 0 } ? [read[0] with { Age = Math.Min(Youngest * path.LastAge, points[0].Age) }, .. points] : points;
+        var logEvidence = Fit(tested, 0, given).LogEvidence;
+        var rivals = HeadStarts.Average(ahead => Math.Exp(Math.Min(Fit(tested, ahead * path.LastAge, given).LogEvidence - logEvidence, 100)));
         (double Slope, double Density)[] slopes = given is { } slope
             ? [(slope, 1)]
             : Array.ConvertAll(Scores, score => (line.Rate + (score * Math.Sqrt(line.RateVariance)), StudentT.PDF(0, 1, points.Length - 2, score)));
@@ -69,7 +71,7 @@ internal static class ParisFromOrigin
         var logDepth = line.Level + (pull * (slope - line.Rate));
         var variance = Math.Max(line.LevelVariance - (pull * line.Covariance), 0) / (slope * slope);
         var wandering = line.Diffusion / (slope * slope);
-        var stretch = path.Span / Math.Max(path.Start, path.Span / TrendSettings.LargestStretch);
+        var stretch = path.Span / Math.Max(path.Start, LeastStart * path.Span);
         var shareAtStart = Math.Pow(1 + stretch, -1 / slope);
         var origin = -shareAtStart / (1 - shareAtStart);
         var risen = (1 - origin) * Math.Exp((logDepth - Math.Log(path.Indicator(1))) / slope);

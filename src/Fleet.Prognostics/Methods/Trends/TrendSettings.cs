@@ -8,7 +8,7 @@ namespace Fleet.Prognostics.Methods.Trends;
 /// <param name="Calibrate">Whether the library's failures correct the answers.</param>
 internal sealed record TrendSettings(string Law, double? Exponent, bool Calibrate)
 {
-    public const double LargestStretch = 1e7;
+    private const double LargestStretch = 1e7;
 
     // A stored model holds a weight for each law of a family, in this order. Other laws need a family of their own.
     private static readonly GrowthLaw[] Exponential = Laws(1, -0.8, 0.5, 1.5, 4, 10, 30, 100, 1000);

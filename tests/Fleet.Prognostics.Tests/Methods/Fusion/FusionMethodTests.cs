@@ -18,6 +18,7 @@ public sealed class FusionMethodTests
         var fused = Predict("fusion");
 
         Assert.Equal((matched.Remaining!.Rul + extrapolated.Remaining!.Rul) / 2, fused.Remaining!.Rul, 1e-9);
+        Assert.Equal((matched.Figure("weighted_mean") + extrapolated.Remaining.Rul) / 2, fused.Figure("mean_of_both"), 1e-9);
         Assert.Equivalent(matched.Evidence.Matches, fused.Evidence.Matches, strict: true);
         Assert.Equal(extrapolated.Evidence.Curves[0].Values, fused.Evidence.Curves[0].Values);
     }

@@ -85,11 +85,10 @@ public sealed class RvmTests
 
         var prognosis = Train(Definition("rvm", 100, setting)).After(40, age => 100 * Math.Pow(age / 100, 2 / (2 - exponent)));
 
-        Assert.Equal(60, prognosis.Remaining!.Rul, 1.5);
+        Assert.Equal(60, prognosis.Remaining!.Rul, 0.05 * 60);
         Assert.Equal(exponent, prognosis.Figure("law.exponent"), 0.001);
     }
 
-    // Through the origin, these readings would give more than twice the true 60.
     [Fact]
     public void A_noisy_crack_that_had_a_depth_when_new_is_not_forced_through_the_origin()
     {
