@@ -47,8 +47,8 @@ internal sealed class BladeInformationExperiment : IExperiment
         var byAge =
             from age in noise == BladeCreepCase.SensorNoise ? Ages : []
             from one in cases.Index()
-            select new Finding(
-                Invariant($"day {age}, case {one.Index + 1}: MAE"), null, one.Item.Where(scored => scored.Age == age).Average(scored => Math.Abs(scored.Error)));
+            let errors = one.Item.Where(scored => scored.Age == age).Select(scored => Math.Abs(scored.Error))
+            select new Finding(Invariant($"day {age}, case {one.Index + 1}: MAE"), null, errors.Average());
         return cases.Select((scored, index) => RelativeError(Invariant($"noise {noise}, case {index + 1}"), scored)).Concat(byAge);
     }
 
