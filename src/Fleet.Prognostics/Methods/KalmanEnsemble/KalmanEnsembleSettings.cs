@@ -67,7 +67,7 @@ internal sealed record KalmanEnsembleSettings
             Block = block,
             Blocks = blocks,
             Members = settings.Integer("members", 1, 100) ?? usual.Members,
-            BlockShare = settings.Number("block-share", double.Epsilon, 10) ?? usual.BlockShare,
+            BlockShare = settings.Number("block-share", double.Epsilon, 1) ?? usual.BlockShare,
             Update = settings.Flag("update") ?? usual.Update,
             Life = mean is { } life && deviation is { } spread ? new Lifetimes(life, spread) : null,
         };
