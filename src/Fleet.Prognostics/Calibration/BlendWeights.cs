@@ -27,7 +27,7 @@ internal static class BlendWeights
     public static double[] ByOwnError(double[] prior, double[,] products, int lives)
     {
         var errors = prior.Select((_, member) => double.Epsilon + products[member, member]).ToArray();
-        var power = Math.Min(lives / LivesPerPower, MostPower);
+        var power = lives == 0 ? 0 : Math.Min(1 + (lives / LivesPerPower), MostPower);
         var weights = prior.Zip(errors, (weight, error) => weight * Math.Pow(errors.Min() / error, power)).ToArray();
         return Array.ConvertAll(weights, weight => weight / weights.Sum());
     }

@@ -16,6 +16,8 @@ internal sealed record Candidate(IMethod Method, double Prior);
 internal static class Candidates
 {
     private const string PhysicalMethod = "particle-filter";
+    private const double LeastPriorOfAge = 0.03;
+    private const double LivesForLevelAge = 2;
 
     private static readonly IMethod[] Methods =
         [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
@@ -46,16 +48,23 @@ internal static class Candidates
         var physical = HasLaw(set.Definition) ? Allowed(set, (PhysicalMethod, 1)) : [];
         if (learned.Length > 0)
         {
-            return [.. learned, .. physical, .. ByAge(set, 0.03)];
+            return [.. learned, .. physical, .. ByAge(set, PriorOfAge(set), isForBlend: set.Failures.Count > 1)];
         }
 
         var trends = set.Failures.Count == 0 && physical.Length == 0
             ? Allowed(set, ("bootstrap", 1), ("kalman-ensemble", 1))
             : [];
-        return [.. physical, .. trends, .. physical.Length + trends.Length > 0 ? ByAge(set, 1) : []];
+        return [.. physical, .. trends, .. physical.Length + trends.Length > 0 ? ByAge(set, 1, isForBlend: false) : []];
     }
 
-    private static Candidate[] ByAge(TrainingSet set, double prior) => SurvivalModel.CanFit(set.Library) ? Allowed(set, ("survival", prior)) : [];
+    /// <summary>
+    /// A few lives cannot show that a signal misleads as surely as many can, so age starts nearly level with the others, and they must earn
+    /// more. With one failure there is no backtest in which to earn it.
+    /// </summary>
+    private static double PriorOfAge(TrainingSet set) => set.Failures.Count < 2 ? LeastPriorOfAge : Math.Max(LivesForLevelAge / set.Library.Count, LeastPriorOfAge);
+
+    private static Candidate[] ByAge(TrainingSet set, double prior, bool isForBlend) =>
+        SurvivalModel.CanFit(set.Library) ? [new(new SurvivalMethod { IsForBlend = isForBlend }, prior)] : [];
 
     private static Candidate[] Allowed(TrainingSet set, params (string Name, double Prior)[] methods) =>
         [.. methods.Select(one => new Candidate(Named(one.Name), one.Prior)).Where(one => one.Method.MissingNeed(set) is null)];

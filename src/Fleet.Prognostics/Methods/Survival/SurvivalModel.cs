@@ -22,6 +22,8 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>The best age of replacement lies at a knot of a new life's distribution, so those must be close.</summary>
     private const double FineTolerance = 0.001;
 
+    private const int BestFitTag = 1;
+
     public AttributeEffects Attributes { get; private init; } = AttributeEffects.None;
 
     /// <summary>The share of lives that go on past <see cref="LongestLife"/>.</summary>
@@ -47,6 +49,9 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         .. GivesMedian ? ["So few failures hardly limit how long lives may last, so the estimate is the median and not the mean."] : Array.Empty<string>(),
         .. Attributes.Notes,
     ];
+
+    /// <summary>Whether it answers with the best fit, as if the law were known.</summary>
+    private bool IsBestFit { get; init; }
 
     private HazardRatios ByAge { get; init; } = HazardRatios.None;
 
@@ -99,11 +104,15 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
             Exposure = reader.ReadDouble(),
             HasHorizon = reader.ReadBool(),
             WearOut = reader.ReadOptional(() => UnseenWearOut.Read(reader)),
+            IsBestFit = reader.ReadTag(BestFitTag),
         });
     }
 
     /// <summary>The best fit's cumulative hazard by age, for the fleet's average life. The function is for any thread.</summary>
     public Func<double, double> CumulativeHazard() => ByAge.Apply(Law.CumulativeHazard, 0);
+
+    /// <summary>A blend averages quantiles and sets its own bounds, so the far tail of a law from few failures would only make it late.</summary>
+    public SurvivalModel ForBlend() => this with { IsBestFit = Basis == Basis.Observed && Failures < FailuresForMean };
 
     public Forecast Predict(double age) => Predict(age, Covariates.None, HazardRatios.None, explain: false);
 
@@ -120,8 +129,8 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         }
 
         var risk = Attributes.Risk(covariates);
-        var distribution = Under(Law.Predictive(age, risk), age, ahead, WearOut);
-        var isMeanSound = HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
+        var distribution = Under(IsBestFit ? Law.AtMode(age, risk) : Law.Predictive(age, risk), age, ahead, WearOut);
+        var isMeanSound = IsBestFit || HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
         return new(distribution, evidence)
         {
             Estimate = isMeanSound ? null : GivesMedian ? distribution.Quantile(0.5) : Under(Law.AtMode(age, risk), age, ahead, null).Mean,
@@ -165,6 +174,11 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         Array.ForEach([Outlasting, AtOnce, Failures, Exposure], writer.WriteDouble);
         writer.WriteBool(HasHorizon);
         writer.WriteOptional(WearOut, wearOut => wearOut.Write(writer));
+        if (IsBestFit)
+        {
+            writer.WriteTag(BestFitTag);
+        }
+
         writer.EndFields();
     }
 

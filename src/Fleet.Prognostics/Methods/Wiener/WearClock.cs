@@ -35,6 +35,7 @@ internal sealed record WearClock(double[] Wear, double[] Progress, double Typica
     {
         var levels = LevelsOf(paths);
         var (times, slowness) = TimesAcross(levels, paths, patience);
+        times = ClockSmoothing.Apply(times, levels, paths, slowness);
         var clock = new List<double> { 0 };
         clock.AddRange(times.Select((_, range) => times.Take(range + 1).Sum()));
         var seen = clock[^1];

@@ -41,6 +41,8 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
             : (string[])[],
     ];
 
+    private Variances Variances => variances;
+
     /// <summary>Variances that were fitted to few lives are themselves in doubt.</summary>
     private double Inflation => 1 + (2 / watched);
 
@@ -49,7 +51,7 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
 
     public IMethodTracker NewTracker() => new PaceTracker(this, PaceFilter.New(variances), false);
 
-    public IMethodTracker ReadTracker(RecordReader reader) => new PaceTracker(this, PaceFilter.Read(reader), reader.ReadBool());
+    public IMethodTracker ReadTracker(RecordReader reader) => new PaceTracker(this, PaceFilter.Read(reader, variances), reader.ReadBool());
 
     public void Write(RecordWriter writer)
     {
@@ -87,9 +89,19 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
         Math.Log(1 + (filter.At(filter.Age + time, variances).ProgressVariance / (distance * distance))),
         Math.Log(1 + ((filter.ProgressVariance + (variances.Diffusion * time)) / (distance * distance))));
 
+    /// <summary>The swing at the end counts as progress. It is what will be left of the present one, and a new one that is not known.</summary>
+    private PaceFilter WithLastSwing(PaceFilter filter)
+    {
+        var size = variances.SwingAt(1);
+        var lasting = size * Math.Exp(-Math.Max(1 - filter.Progress, 0) / Math.Max(filter.Pace, LeastPace) / PaceFilter.SwingTime);
+        var shown = filter.Shown(lasting);
+        return shown with { ProgressVariance = shown.ProgressVariance + (size * size) - (lasting * lasting) };
+    }
+
     /// <summary>The <see cref="FirstPassage"/>, held to a credible time and widened for what the process does not know.</summary>
     private Forecast Predict(PaceFilter filter, bool explain)
     {
+        filter = WithLastSwing(filter);
         var distance = Math.Max(MeanAboveZero(1 - filter.Progress, filter.ProgressVariance), LeastDistance);
         var pace = Math.Max(MeanAboveZero(filter.Pace, filter.PaceVariance), LeastPace);
         var time = Math.Min(distance / pace, LongestCredible(filter.Age));
@@ -135,7 +147,7 @@ internal sealed class WienerModel(int sign, WearClock clock, Variances variances
 
         public void Write(RecordWriter writer)
         {
-            filter.Write(writer);
+            filter.Write(writer, model.Variances);
             writer.WriteBool(hasValues);
         }
     }
