@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Fleet.Benchmarks;
+using Fleet.Benchmarks.FewLives;
 using Fleet.Benchmarks.Kernels;
 using Fleet.Benchmarks.Replanning;
 
-var root = new RootCommand("Measures Fleet's speed, and what its plans cost. Build it in Release, and run it on an idle machine.")
+var root = new RootCommand("Measures Fleet's speed, its accuracy from few lives, and what its plans cost. Build it in Release, and run it on an idle machine.")
 {
+    FewLivesCommand.Build(),
     KernelsCommand.Build(),
     MethodsCommand.Build(),
     OrdersCommand.Build(),

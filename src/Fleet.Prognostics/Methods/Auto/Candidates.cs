@@ -17,7 +17,7 @@ internal static class Candidates
 {
     private const string PhysicalMethod = "particle-filter";
     private const double LeastPriorOfAge = 0.03;
-    private const double LivesForLevelAge = 2;
+    private const double LivesForLevelAge = 4;
 
     private static readonly IMethod[] Methods =
         [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
@@ -58,10 +58,11 @@ internal static class Candidates
     }
 
     /// <summary>
-    /// A few lives cannot show that a signal misleads as surely as many can, so age starts nearly level with the others, and they must earn
+    /// A few lives cannot show that a signal misleads as surely as many can, so age starts level with the others, and they must earn
     /// more. With one failure there is no backtest in which to earn it.
     /// </summary>
-    private static double PriorOfAge(TrainingSet set) => set.Failures.Count < 2 ? LeastPriorOfAge : Math.Max(LivesForLevelAge / set.Library.Count, LeastPriorOfAge);
+    private static double PriorOfAge(TrainingSet set) =>
+        set.Failures.Count < 2 ? LeastPriorOfAge : Math.Max(LivesForLevelAge / set.Library.Count, LeastPriorOfAge);
 
     private static Candidate[] ByAge(TrainingSet set, double prior, bool isForBlend) =>
         SurvivalModel.CanFit(set.Library) ? [new(new SurvivalMethod { IsForBlend = isForBlend }, prior)] : [];

@@ -11,6 +11,9 @@ internal static class ClockSmoothing
     private const int LeastRanges = 5;
     private const int LeastFreedom = 4;
 
+    /// <summary>A life shows its time across a range where it crossed more than this share of it.</summary>
+    private const double LeastShare = 0.6;
+
     /// <summary>A life that is slow over one range tends to be so over the next, so the ranges say less than independent ones would.</summary>
     private const double NoiseFactor = 2;
 
@@ -37,7 +40,8 @@ internal static class ClockSmoothing
         var fits =
             from length in Lengths
             from size in Sizes
-            let kernel = Matrix<double>.Build.Dense(times.Length, times.Length, (one, other) => 1 + (size * size * Matern(middles[one] - middles[other], length)))
+            let shape = Matrix<double>.Build.Dense(times.Length, times.Length, (one, other) => Matern(middles[one] - middles[other], length))
+            let kernel = 1 + (size * size * shape)
             let factor = (kernel + noise).Cholesky()
             let weights = factor.Solve(logs)
             select (Loss: factor.DeterminantLn + (logs * weights), Logs: kernel * weights);
@@ -62,7 +66,10 @@ internal static class ClockSmoothing
         for (var range = 0; range < times.Length; range++)
         {
             var crossings = paths.Select(path => path.Crossing(levels[range], levels[range + 1])).ToList();
-            var ratios = crossings.Zip(slowness).Where(one => one.First.Share > 0.6).Select(one => one.First.Time / one.First.Share / one.Second / times[range]).ToList();
+            var ratios = crossings.Zip(slowness)
+                .Where(one => one.First.Share > LeastShare)
+                .Select(one => one.First.Time / one.First.Share / one.Second / times[range])
+                .ToList();
             exposures[range] = times[range] * Math.Max(crossings.Sum(crossing => crossing.Share), 0.1);
             squares += times[range] * ratios.Sum(ratio => (ratio - 1) * (ratio - 1));
             freedom += Math.Max(ratios.Count - 1, 0);

@@ -1,33 +1,39 @@
 using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Tests.Methods.Matching;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Tests.Methods.Wiener;
 
 public sealed class WienerTests
 {
-    [Fact]
-    public void The_filter_equals_the_dense_Gaussian_posterior()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.08)]
+    public void The_filter_equals_the_dense_Gaussian_posterior(double swing)
     {
         double[] ages = [0.1, 0.25, 0.3, 0.6];
         double[] readings = [0.15, 0.3, 0.38, 0.7];
-        var variances = new Variances(0.002, 0.04, 0.01, 0.03, [0.001]);
+        var variances = new Variances(0.002, 0.04, 0.01, 0.03, [0.001]) { Swings = swing > 0 ? [swing, swing] : [] };
+        double Swing(double one, double other) => swing * swing * Math.Exp(-Math.Abs(one - other) / PaceFilter.SwingTime);
         static double Covariance(double one, double other) => one > other
             ? Covariance(other, one)
             : 0.002 + (0.04 * one * other) + (0.01 * one) + (0.03 * one * one * ((3 * other) - one) / 6);
-        var joint =
-            Matrix<double>.Build.Dense(4, 4, (row, column) => Covariance(ages[row], ages[column]) + (row == column ? 0.001 : 0));
-        var withLater = Vector<double>.Build.Dense(4, row => Covariance(ages[row], 0.9));
+        var joint = Matrix<double>.Build.Dense(
+            4, 4, (row, column) => Covariance(ages[row], ages[column]) + Swing(ages[row], ages[column]) + (row == column ? 0.001 : 0));
+        var withLater = Vector<double>.Build.Dense(4, row => Covariance(ages[row], 0.9) + Swing(ages[row], 0.9));
         var gains = joint.Solve(withLater);
 
         var filter = ages.Zip(readings)
             .Aggregate(
                 PaceFilter.New(variances), (belief, next) => belief.At(next.First, variances).Given(next.Second, variances))
-            .At(0.9, variances);
+            .At(0.9, variances)
+            .Shown(swing);
 
         Assert.Equal(0.9 + (gains * Vector<double>.Build.Dense(4, row => readings[row] - ages[row])), filter.Progress, 10);
-        Assert.Equal(Covariance(0.9, 0.9) - (gains * withLater), filter.ProgressVariance, 10);
+        Assert.Equal(Covariance(0.9, 0.9) + (swing * swing) - (gains * withLater), filter.ProgressVariance, 10);
     }
 
     [Theory]
@@ -46,6 +52,24 @@ public sealed class WienerTests
 
         Assert.Equal(100, clock.TypicalLife, 2.0);
         Assert.All(new double[] { 1, 2, 5, 10 }, wear => Assert.Equal(Math.Log10(wear), clock.ProgressAt(wear), 0.02));
+    }
+
+    [Fact]
+    public void The_clock_of_even_wear_is_straight_though_its_three_lives_were_not()
+    {
+        // Each life is a gamma process that gains 1 in 100 on average, and by half way strays from its own line by 0.035.
+        var random = new Random(3);
+        RisingPath Path()
+        {
+            var wear = 0.0;
+            var gained = Enumerable.Range(0, 100).Select(_ => wear += Gamma.Sample(random, 2, 200)).ToList();
+            return new(Generate.LinearSpaced(101, 0, 100 / wear), [0, .. gained.Select(one => one / wear)]);
+        }
+
+        var clocks = Enumerable.Range(0, 20).Select(_ => WearClock.Fit([Path(), Path(), Path()], 1, 0.1));
+
+        // The mean of three such lives would stray by 0.035 / sqrt(3) = 0.02.
+        Assert.InRange(clocks.Select(clock => clock.ProgressAt(0.5) - 0.5).RootMeanSquare(), 0, 0.012);
     }
 
     [Fact]
