@@ -17,7 +17,7 @@ internal sealed class VarianceFit
     private const double NoiseFactor = 1.5;
 
     /// <summary>The prior standard deviations of the logs of the start, pace, diffusion, wander, noise and swing, as variances.</summary>
-    private static readonly double[] PriorSpreads = [1, 1, 1, 1, 1, 2];
+    private static readonly double[] PriorSpreads = [1, 1.5, 1, 1, 1, 2];
 
     private readonly ProgressPath[] paths;
     private readonly Variances prior;

@@ -21,6 +21,9 @@ internal static class VariancePrior
     /// <summary>A life shows how it started where it was first read before this age.</summary>
     private const double Young = 0.1;
 
+    /// <summary>However alike the library's lives started, an asset's age or its sensor's zero may be a little off.</summary>
+    private const double LeastStart = 0.015 * 0.015;
+
     private const int DipBlocks = 24;
 
     /// <summary>Wear hides most of a swing, so a swing is about this many times the dips that show.</summary>
@@ -63,7 +66,7 @@ internal static class VariancePrior
     private static double Start(ProgressPath[] paths, Variances noisy)
     {
         var squares = paths.Where(path => path.Ages[0] < Young).Select(path => Math.Pow(path.Progress[0] - path.Ages[0], 2) - noisy.NoiseAt(0)).ToList();
-        return squares.Count < 2 ? Usual.Start : (Usual.Start + Math.Max(squares.Sum(), 0)) / (squares.Count + 1);
+        return squares.Count < 2 ? Usual.Start : Math.Max((Usual.Start + squares.Sum()) / (squares.Count + 1), LeastStart);
     }
 
     /// <summary>From departures over longer times, less their noise, drawn towards the usual value on a log scale.</summary>
