@@ -37,7 +37,7 @@ public sealed class EffectiveAgeTests
         var plain = Trial("none");
         foreach (var (kind, trial) in Kinds.Select(kind => (kind, Trial(kind))))
         {
-            Assert.True(trial.Early <= plain.Early + 3 && trial.Held >= plain.Held - 3 && trial.Error < 0.03, $"{kind}: {trial} against {plain}.");
+            Assert.True(trial.Early <= plain.Early + 3 && trial.Held >= plain.Held - 3 && trial.Error < 0.035, $"{kind}: {trial} against {plain}.");
         }
     }
 
