@@ -39,7 +39,7 @@ internal sealed class LifeState
             Indicator.Believed = reader.ReadOptionalDouble();
         }
 
-        Repairs = reader.ReadTag(RepairsTag) ? VirtualAge.Read(reader) : null;
+        Repairs = reader.ReadTag(RepairsTag) ? VirtualAge.Read(reader, model.Preprocessor) : null;
     }
 
     /// <summary>At the last reading, or null before the first.</summary>
@@ -63,7 +63,7 @@ internal sealed class LifeState
     /// <summary>Takes a reading that fits the definition, and is later than the last.</summary>
     public void Observe(Reading reading)
     {
-        Repairs ??= Age is null && Screen.Services.Any(service => service.IsRepair) ? new() : null;
+        Repairs ??= Age is null && Screen.Services.Any(service => service.IsRepair) ? new(model.Preprocessor) : null;
         var believed = Screen.Screen(reading);
         Age = reading.Time;
         if (Screen.IsBlank)
@@ -74,8 +74,7 @@ internal sealed class LifeState
         believed = corrector?.Correct(believed) ?? believed;
         var count = model.Preprocessor.SignalCount;
         var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
-        if (Screen.Repair is { } repair
-            && Repairs?.GoesBack(reading.Time - Screen.Stood, Observation(believed, signals).Indicator, repair, model.Preprocessor.FailureLevel) == true)
+        if (Screen.Repair is { } repair && Repairs?.GoesBack(believed, reading.Time - Screen.Stood, repair) == true)
         {
             (estimator, Novelty) = (NewEstimator(), NewDetector());
             foreach (var earlier in Repairs.Past)
@@ -86,7 +85,7 @@ internal sealed class LifeState
 
         believed = believed with { Time = EffectiveAge };
         var indicator = Show(believed, signals);
-        Repairs?.Add(believed, indicator);
+        Repairs?.Add(believed);
         var ifReal = Screen.Signals is { Disbelieves: true } sensors ? Observation(sensors.IfReal(reading, believed), signals).Indicator : indicator;
         Indicator.Observe(indicator, ifReal);
     }

@@ -131,7 +131,7 @@ public sealed class Tracker
         reason = answer.Caution is not { } caution || reason == caution ? reason
             : status == PrognosisStatus.AgeOnly ? $"{caution} So this rests on age alone."
             : $"{reason} {caution}";
-        reason = $"{reason} {LifeRemarks.Of(state, model.Definition.Signals, TimeAt)}".Trim();
+        reason = $"{reason} {AgeDoubt.Describe(state, model.Definition.Signals, TimeAt)}".Trim();
         return new(status, reason, Age ?? 0, remaining, explain ? forecast.Evidence : Evidence.None)
         {
             Causes = model.Causes?.Chances(state.EffectiveAge, forecast.Distribution) ?? [],
@@ -177,7 +177,7 @@ public sealed class Tracker
             forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = isFleetWide ? null : doubt };
         }
 
-        return forecast is null ? null : AllowingForSensors(forecast);
+        return forecast is null ? null : AllowingForSensors(model.Learned.UsesNovelty ? AgeDoubt.AllowedFor(forecast, state) : forecast);
     }
 
     /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>
@@ -215,11 +215,6 @@ public sealed class Tracker
                 Distribution = forecast.Doubt is null && model.Learned.UsesNovelty ? Adjustment.Doubted(forecast.Distribution) : forecast.Distribution,
                 Doubt = SensorDoubt.Describe(faults, model.Definition.Signals, TimeAt),
             };
-        }
-        else if (forecast.Doubt is null && model.Learned.UsesNovelty && (state.Repairs?.RepairedAt is not null || Sensors?.Recalibrated is not null))
-        {
-            // What a service did is known only from a few noisy readings.
-            forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution) };
         }
 
         var indicator = state.Indicator;

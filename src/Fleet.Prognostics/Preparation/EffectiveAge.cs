@@ -13,15 +13,15 @@ internal static class EffectiveAge
         }
 
         screen.Services = life.Services;
-        var repairs = life.Services.Any(service => service.IsRepair) ? new VirtualAge() : null;
-        var (corrector, signals) = (preprocessor.NewCorrector(), new double[preprocessor.SignalCount]);
+        var repairs = life.Services.Any(service => service.IsRepair) ? new VirtualAge(preprocessor) : null;
+        var corrector = repairs is null ? null : preprocessor.NewCorrector();
         var (readings, ages, hasStood) = (new List<Reading>(), new List<(double Clock, double Effective, bool Stands)>(), false);
         foreach (var reading in life.Readings)
         {
             var believed = screen.Screen(reading);
             var running = reading.Time - screen.Stood;
-            var indicator = repairs is null || screen.IsBlank ? double.NaN : preprocessor.Observe(corrector?.Correct(believed) ?? believed, signals).Indicator;
-            if (screen.Repair is { } repair && repairs!.GoesBack(running, indicator, repair, preprocessor.FailureLevel))
+            var corrected = screen.IsBlank ? believed : corrector?.Correct(believed) ?? believed;
+            if (screen is { IsBlank: false, Repair: { } repair } && repairs!.GoesBack(corrected, running, repair))
             {
                 readings.RemoveAll(earlier => earlier.Time >= running - repairs.TakenBack);
             }
@@ -32,7 +32,7 @@ internal static class EffectiveAge
             if (!screen.IsBlank && !(readings is [.., var last] && believed.Time <= last.Time))
             {
                 readings.Add(believed);
-                repairs?.Add(believed, indicator);
+                repairs?.Add(corrected with { Time = believed.Time });
             }
         }
 

@@ -11,6 +11,8 @@ internal sealed class Indicator(FleetDefinition definition, HealthIndex? index)
 {
     private readonly Expression? formula = index is null ? Formula(definition) : null;
 
+    public bool IsLearned => index is not null;
+
     /// <summary>The indicator where it needs no learning: the definition's expression, or else its only signal.</summary>
     public static Expression? Formula(FleetDefinition definition) =>
         (definition.Indicator ?? (definition.Signals is [var only] ? only : null)) is { } text

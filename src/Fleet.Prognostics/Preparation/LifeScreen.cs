@@ -38,6 +38,9 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     /// <summary>The ages at the ends of the last gap in which the signals show a standstill.</summary>
     public (double From, double To)? LastGap { get; private set; }
 
+    /// <summary>The same of the last long gap in which they cannot tell. It counts as running time.</summary>
+    public (double From, double To)? DoubtfulGap { get; private set; }
+
     /// <summary>Whether the last reading says nothing of wear. Its time may yet turn out to be a standstill, so no method should keep it.</summary>
     public bool IsBlank { get; private set; }
 
@@ -120,7 +123,7 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     {
         (double, double)? ReadPair() => reader.ReadBool() ? (reader.ReadDouble(), reader.ReadDouble()) : null;
         (age, StandsSince, Stood, IsBlank) = (reader.ReadOptionalDouble(), reader.ReadOptionalDouble(), reader.ReadDouble(), reader.ReadBool());
-        (heard, LastGap) = (ReadPair(), ReadPair());
+        (heard, LastGap, DoubtfulGap) = (ReadPair(), ReadPair(), ReadPair());
         Services = Service.ReadAll(reader);
         Signals = sensors is null ? null : SensorScreen.Read(reader, sensors);
     }
@@ -130,7 +133,7 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
         Array.ForEach([age, StandsSince], writer.WriteOptionalDouble);
         writer.WriteDouble(Stood);
         writer.WriteBool(IsBlank);
-        foreach (var pair in new (double, double)?[] { heard, LastGap })
+        foreach (var pair in new (double, double)?[] { heard, LastGap, DoubtfulGap })
         {
             writer.WriteBool(pair is not null);
             Array.ForEach<double>(pair is var (first, second) ? [first, second] : [], writer.WriteDouble);
@@ -151,11 +154,13 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
             return reading;
         }
 
-        // Across a recalibration the level tells nothing, so the asset is taken to have run.
-        if (heard is { } last && recalibration is null && Signals.Standstill(reading, reading.Time - Stood - last.Running) is > 0 and var stood)
+        // Across a recalibration the level tells nothing.
+        var gap = reading.Time - Stood - heard?.Running ?? 0;
+        var stood = recalibration is null ? Signals.Standstill(reading, gap) : null;
+        if (stood > 0)
         {
-            Pause(stood);
-            LastGap = (last.Age, reading.Time);
+            Pause(stood.Value);
+            LastGap = (heard!.Value.Age, reading.Time);
         }
 
         if ((repair ?? recalibration) is var (_, least))
@@ -164,7 +169,15 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
         }
 
         var believed = Signals.Screen(reading);
-        return Signals.HasDroppedOut ? Blank(reading) : believed;
+        believed = Signals.HasDroppedOut ? Blank(reading) : believed;
+
+        // A counter of usage stands still with its asset, so only the calendar leaves a doubt.
+        if (stood is null && gap >= sensors!.LeastDoubtfulGap && definition.TimeAxis == TimeAxis.Timestamp && !SaysNothing(believed))
+        {
+            DoubtfulGap = (heard!.Value.Age, reading.Time);
+        }
+
+        return believed;
     }
 
     /// <summary>A reading of conditions alone tells a method of the load, and one whose leap is held back is soon borne out or not.</summary>

@@ -18,6 +18,9 @@ internal sealed class Preprocessor(
 
     public FailureLevel? FailureLevel => failureLevel;
 
+    /// <summary>Whether the indicator is a health index.</summary>
+    public bool LearnsIndicator => indicator.IsLearned;
+
     /// <summary>Null where the library shows too little of them, and in a model of release 0.1. The model stores it, as a tagged field.</summary>
     public Sensors? Sensors { get; private init; }
 

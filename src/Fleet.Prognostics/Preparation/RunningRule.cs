@@ -11,6 +11,7 @@ namespace Fleet.Prognostics.Preparation;
 /// </summary>
 internal sealed partial class RunningRule
 {
+    private const string Subject = "rule for running";
     private const string Example = "Write it like speed > 100, or speed > 100 and load > 0.";
 
     /// <summary>It holds where all of one row do.</summary>
@@ -22,7 +23,7 @@ internal sealed partial class RunningRule
     /// <summary>Null where the definition has none, or has no columns yet.</summary>
     /// <exception cref="FleetException">It is no rule over the definition's columns.</exception>
     public static RunningRule? Of(FleetDefinition definition) =>
-        definition is { Running: { } text, Signals.Count: > 0 } ? Worded(() => new RunningRule(text, definition.Columns)) : null;
+        definition is { Running: { } text, Signals.Count: > 0 } ? new(text, definition.Columns) : null;
 
     public static IEnumerable<Violation> Check(FleetDefinition definition)
     {
@@ -48,12 +49,12 @@ internal sealed partial class RunningRule
 
     /// <summary>The same rule with other names for its columns.</summary>
     /// <exception cref="FleetException">The text is no rule.</exception>
-    public static string Rename(string text, Func<string, string> rename) => Worded(() =>
+    public static string Rename(string text, Func<string, string> rename)
     {
         var (parts, signs) = Split(text, AnySign());
-        var renamed = parts.Select(part => Number(part) is null ? Expression.Rename(part, rename) : part).ToList();
+        var renamed = parts.Select(part => Number(part) is null ? Expression.Rename(part, rename, Subject) : part).ToList();
         return string.Concat(renamed.Select((part, place) => place < signs.Count ? $"{part} {signs[place]} " : part));
-    });
+    }
 
     /// <summary>Null where values that would decide it are missing.</summary>
     public bool? Holds(ReadOnlyMemory<double> values)
@@ -84,18 +85,6 @@ internal sealed partial class RunningRule
         return inputs;
     }
 
-    private static T Worded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (FleetException error) when (error.Message.StartsWith("The indicator", StringComparison.Ordinal))
-        {
-            throw new FleetException($"The rule for running{error.Message["The indicator".Length..]}");
-        }
-    }
-
     private static Func<ReadOnlyMemory<double>, bool?> Compile(string text, string[] columns)
     {
         var (parts, signs) = Split(text, Comparison());
@@ -121,7 +110,13 @@ internal sealed partial class RunningRule
             return _ => number;
         }
 
-        var expression = Expression.Compile(text, columns);
+        var steps = ExpressionParser.Parse(text, Subject);
+        if (steps.Select(step => step.Column).FirstOrDefault(name => name is not null && !columns.Contains(name)) is { } absent)
+        {
+            throw new FleetException($"The rule for running names '{absent}', which is no signal or condition. Use: {string.Join(", ", columns)}.");
+        }
+
+        var expression = new Expression(steps, columns);
         return values => expression.Evaluate(values.Span);
     }
 

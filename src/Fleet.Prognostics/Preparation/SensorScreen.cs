@@ -82,14 +82,21 @@ internal sealed class SensorScreen(Sensors sensors)
     /// <summary>Before a reading is screened, takes it that a service explains each of its values whose score is above the least.</summary>
     public void AllowFor(Reading reading, bool isRepair, double least)
     {
-        foreach (var (signal, residual, limits) in Residuals(reading))
+        var moved = Residuals(reading).FindAll(one => screens[one.Signal].HasMoved(reading.Time, one.Residual, least, one.Limits.Motion));
+        if (!isRepair)
         {
-            screens[signal].AllowFor(reading.Time, residual, isRepair, least, limits.Motion);
+            moved.ForEach(one => screens[one.Signal].Recalibrate(reading.Time, one.Residual, one.Limits.Motion));
+        }
+
+        // A repair that shows in one signal has changed the course of all.
+        for (var signal = 0; signal < screens.Length && isRepair && moved.Count > 0; signal++)
+        {
+            screens[signal].Restart();
         }
     }
 
-    /// <summary>For how much of a gap just before a reading the asset stood still, by what that reading shows.</summary>
-    public double Standstill(Reading reading, double gap) => !(gap >= sensors.LeastStandstill) ? 0 : Residuals(reading)
+    /// <summary>For how much of a gap just before a reading the asset stood still, by what that reading shows. Null where it cannot tell.</summary>
+    public double? Standstill(Reading reading, double gap) => !(gap >= sensors.LeastStandstill) ? 0 : Residuals(reading)
         .Aggregate(default(WearAcrossGap), (wear, one) => wear + screens[one.Signal].Across(gap, reading.Time, one.Residual, one.Limits))
         .Standstill(gap, sensors.Interval);
 
@@ -134,7 +141,7 @@ internal sealed class SensorScreen(Sensors sensors)
             .. from one in sensors.Limits.Index()
                let value = reading.Values.Span[one.Index]
                let residual = value - (explained?[one.Index] ?? 0)
-               where one.Item is not null && value != 0 && !screens[one.Index].Repeats(value) && double.IsFinite(residual)
+               where one.Item is not null && value != 0 && !screens[one.Index].Repeats(value, one.Item) && double.IsFinite(residual)
                select (one.Index, residual, one.Item),
         ];
     }

@@ -9,7 +9,8 @@ namespace Fleet.Prognostics.Preparation;
 /// <param name="limits">For each signal of the definition. Null for one that is not screened.</param>
 /// <param name="baseline">What the conditions explain of each signal. Null where the definition has none.</param>
 /// <param name="usualLife">The median age that the library's lives reached.</param>
-internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, double usualLife)
+/// <param name="usualGap">Nine in ten of them have no longer time between two readings.</param>
+internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, double usualLife, double usualGap)
 {
     /// <summary>Of the failed lives, and as many of the others.</summary>
     private const int MostLives = 150;
@@ -27,6 +28,9 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
     /// <summary>A shorter gap between readings, such as a weekend, is part of how the fleet is run, and counts as age.</summary>
     public double LeastStandstill => Math.Max(4 * Interval, 0.05 * usualLife);
 
+    /// <summary>So long a gap is worth a doubt where the signals cannot tell whether the asset ran in it.</summary>
+    public double LeastDoubtfulGap => Math.Max(2 * LeastStandstill, 1.5 * usualGap);
+
     /// <summary>Null where no signal can be screened.</summary>
     public static Sensors? Fit(FleetDefinition definition, IReadOnlyList<Life> library)
     {
@@ -41,8 +45,9 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
         var baseline = definition.Conditions.Count > 0 ? SignalScaler.Fit(definition, lives) : null;
         var explained = lives.ConvertAll(life => baseline is null ? null : life.Readings.Select(reading => baseline.Explain(reading.Values.Span)).ToArray());
         var limits = TrainingJob.Unwatched.Map(
-            [.. Enumerable.Range(0, width)], signal => SensorLimitsFit.Fit(lives.Zip(explained, (life, own) => SeriesOf(life, own, signal))));
-        return limits.Any(one => one is not null) ? new([.. limits], baseline, lives.Select(life => life.End).Median()) : null;
+            [.. Enumerable.Range(0, width)], signal => SensorLimitsFit.Fit(lives.Zip(explained, (life, own) => SeriesOf(life, own, signal)), width));
+        var gaps = lives.Select(life => life.Readings.Zip(life.Readings.Skip(1), (first, next) => next.Time - first.Time).Max());
+        return limits.Any(one => one is not null) ? new([.. limits], baseline, lives.Select(life => life.End).Median(), gaps.Quantile(0.9)) : null;
     }
 
     public static Sensors Read(RecordReader reader, FleetDefinition definition) => new(
@@ -50,11 +55,12 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
             ? limits
             : throw RecordReader.Damaged(),
         reader.ReadOptional(() => SignalScaler.Read(reader, definition)),
+        reader.ReadDouble(),
         reader.ReadDouble());
 
     /// <summary>For a method to which a leap is the very signal. Frozen values and dropouts are still set aside.</summary>
     public Sensors BelievingLeaps() =>
-        new(Array.ConvertAll(limits, one => one is null ? null : one with { Believed = (true, true) }), baseline, usualLife);
+        new(Array.ConvertAll(limits, one => one is null ? null : one with { Believed = (true, true) }), baseline, usualLife, usualGap);
 
     /// <summary>The part of each signal that a reading's conditions explain. Null where there are none.</summary>
     public double[]? Explain(ReadOnlySpan<double> values) => baseline?.Explain(values);
@@ -63,7 +69,7 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
     {
         writer.WriteList(limits, one => writer.WriteOptional(one, known => known.Write(writer)));
         writer.WriteOptional(baseline, scaler => scaler.Write(writer));
-        writer.WriteDouble(usualLife);
+        Array.ForEach([usualLife, usualGap], writer.WriteDouble);
     }
 
     private static SignalSeries SeriesOf(Life life, double[][]? explained, int signal)

@@ -7,7 +7,7 @@ namespace Fleet.Prognostics.Preparation;
 /// The virtual age of a life with repairs (Kijima 1989). A repair that takes back wear makes the life as old as it was when it last had that wear, so
 /// it goes on from that point of its own past.
 /// </summary>
-internal sealed class VirtualAge
+internal sealed class VirtualAge(Preprocessor preprocessor)
 {
     /// <summary>A longer past is thinned to about half of this, so that its cost does not grow.</summary>
     private const int MostReadings = 512;
@@ -18,7 +18,7 @@ internal sealed class VirtualAge
     /// <summary>The median size of the second differences of normal noise, in its standard deviations: 0.6745 √6.</summary>
     private const double SecondDifference = 1.652;
 
-    private List<(Reading Reading, double Indicator)> past = [];
+    private List<Reading> past = [];
 
     /// <summary>The running time that repairs have taken back, in all.</summary>
     public double TakenBack { get; private set; }
@@ -27,60 +27,51 @@ internal sealed class VirtualAge
     public double? RepairedAt { get; private set; }
 
     /// <summary>The readings that lead up to the present wear, at their virtual ages.</summary>
-    public IEnumerable<Reading> Past => past.Select(one => one.Reading);
+    public IReadOnlyList<Reading> Past => past;
 
-    public static VirtualAge Read(RecordReader reader) => new()
+    public static VirtualAge Read(RecordReader reader, Preprocessor preprocessor) => new(preprocessor)
     {
         TakenBack = reader.ReadDouble(),
         RepairedAt = reader.ReadOptionalDouble(),
-        past = [.. reader.ReadList(() => (new Reading(reader.ReadDouble(), reader.ReadArray<double>()), reader.ReadDouble()))],
+        past = [.. reader.ReadList(() => new Reading(reader.ReadDouble(), reader.ReadArray<double>()))],
     };
 
-    /// <summary>Before a reading is added, goes back in the past where its indicator shows clearly less wear. It says whether it did.</summary>
-    /// <param name="running">The running time at the reading.</param>
-    /// <param name="indicator">The reading's.</param>
+    /// <summary>Before a reading is added, goes back in the past where it shows clearly less wear. It says whether it did.</summary>
+    /// <param name="reading">As it is believed and corrected.</param>
+    /// <param name="running">The running time at it.</param>
     /// <param name="repair">The age at the repair that may explain it, and the score from which that is clear.</param>
-    /// <param name="level">Where it is known, it says which way is wear.</param>
-    public bool GoesBack(double running, double indicator, (double Age, double Least) repair, FailureLevel? level)
+    public bool GoesBack(Reading reading, double running, (double Age, double Least) repair)
     {
-        if (past.Count < Recent || double.IsNaN(indicator))
+        var all = Wear([.. past, reading]);
+        var (wear, course) = (all[^1], past.Zip(all, (one, value) => (Age: one.Time, Wear: value)).Where(point => !double.IsNaN(point.Wear)).ToList());
+        if (course.Count < Recent)
         {
             return false;
         }
 
-        var before = past[^Recent..].Select(one => one.Indicator).Median();
-        var sign = level?.Sign(past[0].Indicator) ?? Math.Sign(before - past[0].Indicator);
-        var noise = Enumerable.Range(2, past.Count - 2)
-            .Select(row => Math.Abs(past[row].Indicator - (2 * past[row - 1].Indicator) + past[row - 2].Indicator))
-            .Median() / SecondDifference;
-        if (!(Math.Max(sign * before, sign * past[^1].Indicator) - (sign * indicator) > Math.Sqrt(2) * repair.Least * noise))
+        var before = Math.Max(course[^1].Wear, course[^Recent..].Select(point => point.Wear).Median());
+        if (!(before - wear > Math.Sqrt(2) * repair.Least * Noise([.. course.Select(point => point.Wear)])))
         {
             return false;
         }
 
         // The rank of the new wear among the past values finds its place whatever their noise.
-        var kept = Math.Min(past.Count(one => sign * one.Indicator < sign * indicator), past.Count - 1);
-        var (earlier, later) = (past[Math.Max(kept - 1, 0)], past[kept]);
-        var rise = later.Indicator - earlier.Indicator;
-        var share = sign * rise > 0 ? Math.Clamp((indicator - earlier.Indicator) / rise, 0.1, 1) : 0.5;
-        (TakenBack, RepairedAt) = (running - double.Lerp(earlier.Reading.Time, later.Reading.Time, share), repair.Age);
-        past.RemoveRange(kept, past.Count - kept);
+        var place = Math.Min(course.Count(point => point.Wear < wear), course.Count - 1);
+        var (earlier, later) = (course[Math.Max(place - 1, 0)], course[place]);
+        var share = later.Wear > earlier.Wear ? Math.Clamp((wear - earlier.Wear) / (later.Wear - earlier.Wear), 0.1, 1) : 0.5;
+        (TakenBack, RepairedAt) = (running - double.Lerp(earlier.Age, later.Age, share), repair.Age);
+        past.RemoveAll(one => one.Time >= running - TakenBack);
         return true;
     }
 
     /// <summary>Takes a reading at its virtual age.</summary>
-    public void Add(Reading reading, double indicator)
+    public void Add(Reading reading)
     {
-        if (double.IsNaN(indicator))
-        {
-            return;
-        }
-
-        past.Add((reading with { Values = reading.Values.ToArray() }, indicator));
+        past.Add(reading with { Values = reading.Values.ToArray() });
         if (past.Count > MostReadings)
         {
-            var step = (reading.Time - past[0].Reading.Time) / (MostReadings / 2);
-            past = [.. past[..^Recent].DistinctBy(one => Math.Floor((one.Reading.Time - past[0].Reading.Time) / step)), .. past[^Recent..]];
+            var (first, step) = (past[0].Time, (reading.Time - past[0].Time) / (MostReadings / 2));
+            past = [.. past[..^Recent].GroupBy(one => Math.Floor((one.Time - first) / step)).Select(Fullest), .. past[^Recent..]];
         }
     }
 
@@ -90,9 +81,41 @@ internal sealed class VirtualAge
         writer.WriteOptionalDouble(RepairedAt);
         writer.WriteList(past, one =>
         {
-            writer.WriteDouble(one.Reading.Time);
-            writer.WriteArray(one.Reading.Values.Span);
-            writer.WriteDouble(one.Indicator);
+            writer.WriteDouble(one.Time);
+            writer.WriteArray(one.Values.Span);
         });
+    }
+
+    private static Reading Fullest(IEnumerable<Reading> readings) => readings.MinBy(one => one.Values.Span.Count(double.NaN));
+
+    /// <summary>The standard deviation of the noise in at least three values.</summary>
+    private static double Noise(double[] values) =>
+        Enumerable.Range(2, values.Length - 2).Select(row => Math.Abs(values[row] - (2 * values[row - 1]) + values[row - 2])).Median() / SecondDifference;
+
+    /// <summary>By how much a series has moved before its last value, over the variance of its noise.</summary>
+    private static double Weight(double[] series)
+    {
+        var values = Array.FindAll(series[..^1], double.IsFinite);
+        var ends = Math.Max(values.Length / 5, 1);
+        return values.Length < Recent || double.IsNaN(series[^1]) ? 0
+            : (values[^ends..].Median() - values[..ends].Median()) / Math.Max(Math.Pow(Noise(values), 2), 1e-6);
+    }
+
+    /// <summary>
+    /// A measure that rises with wear. A learned health index hardly moves early in a life, so in its place the signals are joined by Fisher's linear
+    /// discriminant between the start and the end of this life's past.
+    /// </summary>
+    private double[] Wear(List<Reading> readings)
+    {
+        var signals = readings.ConvertAll(_ => new double[preprocessor.SignalCount]);
+        double[] indicator = [.. readings.Zip(signals, (reading, own) => preprocessor.Observe(reading, own).Indicator)];
+        if (preprocessor.LearnsIndicator)
+        {
+            var weights = Enumerable.Range(0, preprocessor.SignalCount).Select(signal => Weight([.. signals.Select(own => own[signal])])).ToList();
+            return [.. signals.Select(own => own.Zip(weights, (value, weight) => weight == 0 ? 0 : weight * value).Sum())];
+        }
+
+        var sign = preprocessor.FailureLevel?.Sign(indicator.FirstOrDefault(double.IsFinite)) ?? Math.Sign(Weight(indicator));
+        return Array.ConvertAll(indicator, value => sign * value);
     }
 }

@@ -72,6 +72,23 @@ public sealed class EffectiveAgeTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    public void A_gap_before_any_wear_shows_leaves_room_for_both_a_standstill_and_an_outage(bool hasStood)
+    {
+        // Wear sets in at half of each life. The asset lasts 500 days of running, is silent for 150 from day 50 on, and has 150 left.
+        var law = Linear with { Signal = (share, noise) => Linear.Signal(Math.Max((2 * share) - 1, 0), noise) + 1, Threshold = 11 };
+        var model = (law.Definition with { TimeAxis = TimeAxis.Timestamp, Method = "similarity" }).Train(law.Lives(30));
+        var readings = Enumerable.Range(1, 35).Where(step => hasStood || step is <= 5 or > 20)
+            .Select(step => new Reading((10 * step) + (hasStood && step > 5 ? 150 : 0), law.Signal(step / 50.0, Math.Sin(step))));
+
+        var said = model.After(readings).Predict();
+
+        Assert.Contains("The signals do not show whether it ran from the age of 50 to the age of 210", said.Reason);
+        Assert.InRange(150, said.Remaining!.Safe, said.Remaining.Upper);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
     public void A_service_that_moves_nothing_changes_nothing(bool isRepair) => Assert.Equal(
         Follow(OfLinear, Steady(30, _ => 0, _ => 0)).Predict().Remaining!.Rul,
         Follow(OfLinear, Steady(30, _ => 0, _ => 0, new Service(155, isRepair))).Predict().Remaining!.Rul);

@@ -60,6 +60,31 @@ public sealed class SensorScreenTests
     }
 
     [Fact]
+    public void A_signal_that_flips_between_two_levels_for_a_while_has_not_stepped()
+    {
+        int[] low = [8, 11, 13, 14, 15, 17, 19, 20, 21, 22, 24];
+        var readings = Enumerable.Range(1, 40).Select(step => Read(10 * step, (0.2 * step) + (0.01 * Math.Sin(step)) - (low.Contains(step) ? 3 : 0)));
+
+        var prognosis = OfLinear.After(readings).Predict();
+
+        Assert.Equal((PrognosisStatus.Ok, 100), (prognosis.Status, Math.Round(prognosis.Remaining!.Rul / 10) * 10));
+    }
+
+    [Fact]
+    public void Zeros_that_most_lives_have_are_set_aside_and_named_only_when_they_last()
+    {
+        static Life WithNights(Life life) => new(life, [.. life.Readings.Select((one, row) => row % 6 > 3 ? Read(one.Time, 0) : one)]);
+        var law = Linear with { Threshold = 60, Signal = (share, noise) => 50 + Linear.Signal(share, noise) };
+        var model = law.Definition.Train(law.Lives(30).Select(WithNights));
+        var life = law.Lives(1, 700)[0];
+        Prognosis After(int zeros) => model.After(life.Readings.Take(25 + zeros).Select((one, row) => row < 25 ? one : Read(one.Time, 0))).Predict();
+
+        Assert.Equal(PrognosisStatus.Ok, After(2).Status);
+        Assert.Equal(life.End - 270, After(2).Remaining!.Rul, 0.05 * life.End);
+        Assert.StartsWith("The signal wear has read 0 since the age of 260", After(8).Reason);
+    }
+
+    [Fact]
     public void A_counter_a_coarse_gauge_and_a_faster_logger_are_no_faults()
     {
         var definition = new FleetDefinition { Signals = ["gauge", "errors", "wear"], Method = "wiener" };
@@ -96,7 +121,7 @@ public sealed class SensorScreenTests
     public void Signals_that_step_together_are_believed_even_if_one_would_be_alone(bool isOneBelieved)
     {
         var limits = OfLinear.Preprocessor.Sensors!.Limits[0]!;
-        var sensors = new Sensors([limits, limits with { Believed = (false, isOneBelieved) }], null, 500);
+        var sensors = new Sensors([limits, limits with { Believed = (false, isOneBelieved) }], null, 500, 10);
         Life Screened(Life life) => new LifeScreen(new(), null, sensors).Screened(life);
         Life Stepped(double first, double second) => new(new("a"), [.. Enumerable.Range(1, 40).Select(step =>
             Read(10 * step, (0.2 * step) - (step > 25 ? first : 0), (0.21 * step) - (step > 25 ? second : 0)))], 400, false);

@@ -18,11 +18,11 @@ internal sealed record Departure(LevelFilter From, double Since, int Count, doub
         new(LevelFilter.Read(reader), reader.ReadDouble(), reader.ReadInt(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool());
 
     public static Departure At(LevelFilter from, double age, double value, SignalMotion motion) =>
-        new(from, age, 1, from.Innovation(age, value), from.Score(age, value, motion), Agree: true);
+        new(from, age, 1, from.Innovation(age, value, motion), from.Score(age, value, motion), Agree: true);
 
     public Departure With(double age, double value, SignalMotion motion)
     {
-        var (size, share) = (From.Innovation(age, value), 1.0 / (Count + 1));
+        var (size, share) = (From.Innovation(age, value, motion), 1.0 / (Count + 1));
         var agrees = Math.Abs(size - Size) <= Math.Max(Agreement * From.Spread(motion), Math.Abs(Size) / 4);
         return new(From, Since, Count + 1, double.Lerp(Size, size, share), double.Lerp(Score, From.Score(age, value, motion), share), Agree && agrees);
     }

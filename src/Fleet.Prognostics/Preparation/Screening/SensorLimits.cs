@@ -8,8 +8,9 @@ namespace Fleet.Prognostics.Preparation.Screening;
 /// <param name="FrozenRepeats">So many repeats in a row are one.</param>
 /// <param name="IsZeroOutside">Whether 0 lies far outside the signal's range.</param>
 /// <param name="Leap">A value with a greater score is held back. It is infinite where no life is long enough to show what is usual.</param>
-/// <param name="Step">Where <see cref="StepValues"/> in a row depart and agree, the least mean score at which they are a step.</param>
-internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, double FrozenRepeats, bool IsZeroOutside, double Leap, double Step)
+/// <param name="Step">Where <see cref="StepValues"/> in a row depart and agree, the least mean score at which they are a step up, and one down.</param>
+internal sealed record SensorLimits(
+    SignalMotion Motion, double UsualRepeats, double FrozenRepeats, bool IsZeroOutside, double Leap, (double Up, double Down) Step)
 {
     public const int StepValues = 3;
 
@@ -18,6 +19,9 @@ internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, do
 
     /// <summary>The rate at which it moves in all but the slowest lives, even early in them. It is 0 where they do not all move one way.</summary>
     public double LeastRate { get; init; }
+
+    /// <summary>The variance by which its level wanders at random in one interval, apart from its noise.</summary>
+    public double Wander { get; init; }
 
     /// <summary>Where most lives have dropouts, as assets that often stand still do, the time for which one is no fault. Otherwise 0.</summary>
     public double UsualDropout { get; init; }
@@ -28,21 +32,25 @@ internal sealed record SensorLimits(SignalMotion Motion, double UsualRepeats, do
         reader.ReadDouble(),
         reader.ReadBool(),
         reader.ReadDouble(),
-        reader.ReadDouble())
+        (reader.ReadDouble(), reader.ReadDouble()))
     {
         Believed = (reader.ReadBool(), reader.ReadBool()),
         LeastRate = reader.ReadDouble(),
+        Wander = reader.ReadDouble(),
         UsualDropout = reader.ReadDouble(),
     };
 
     public bool Believes(double change) => change > 0 ? Believed.Up : Believed.Down;
 
+    /// <summary>For a score of this sign.</summary>
+    public double StepLike(double score) => score > 0 ? Step.Up : Step.Down;
+
     public void Write(RecordWriter writer)
     {
         Array.ForEach([Motion.Interval, Motion.Gain, Motion.Scatter, Motion.Rate, UsualRepeats, FrozenRepeats], writer.WriteDouble);
         writer.WriteBool(IsZeroOutside);
-        Array.ForEach([Leap, Step], writer.WriteDouble);
+        Array.ForEach([Leap, Step.Up, Step.Down], writer.WriteDouble);
         Array.ForEach([Believed.Up, Believed.Down], writer.WriteBool);
-        Array.ForEach([LeastRate, UsualDropout], writer.WriteDouble);
+        Array.ForEach([LeastRate, Wander, UsualDropout], writer.WriteDouble);
     }
 }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearRegression;
 using MathNet.Numerics.Statistics;
+using static Fleet.Prognostics.Preparation.Screening.RobustSpread;
 
 namespace Fleet.Prognostics.Preparation.Screening;
 
@@ -32,15 +32,15 @@ internal static class SensorLimitsFit
     private const double Significance = 0.15;
 
     private const double LeastLeap = 5.5;
-    private const double LeastStep = 3.2;
+    private const double LeastStep = 2.8;
 
-    /// <summary>The standard deviation of a normal law over its median absolute deviation.</summary>
-    private const double SpreadPerMedianDeviation = 1.4826;
-
-    private static readonly double[] Gains = [0.2, 0.45, 0.8];
+    /// <summary>A step of this score is weighed as a sign of failure, even where the library has so many that the limit lies higher.</summary>
+    private const double ClearStep = 6.4;
 
     /// <summary>Null where the library shows too little of the signal, or shows it to be a counter or a switch.</summary>
-    public static SensorLimits? Fit(IEnumerable<SignalSeries> library)
+    /// <param name="library">The signal in each life.</param>
+    /// <param name="signals">How many an asset has. Each is one more chance of a false step, so the limits rise with their number.</param>
+    public static SensorLimits? Fit(IEnumerable<SignalSeries> library, int signals)
     {
         var lives = library.Select(life => life.WithoutDropouts()).Where(life => life.Ages.Length > 1).ToList();
         if (lives.Count < LeastLives || lives.Sum(life => life.Ages.Length - 1) < LeastSteps)
@@ -58,20 +58,16 @@ internal static class SensorLimitsFit
         }
 
         var (usual, frozen) = Repeats(runs, isContinuous);
-        var interval = lives.Select(life => life.Ages.Zip(life.Ages.Skip(1), (first, next) => next - first).Median()).Median();
-        var rate = Upper([.. lives.Select(FastestRate)], 1);
-        var motion = Gains.Select(gain => new SignalMotion(interval, gain, 0, rate))
-            .Select(one => one with { Scatter = SpreadPerMedianDeviation * lives.Select(life => MedianInnovation(life, one)).Median() })
-            .MinBy(one => one.Scatter);
-        motion = motion with { Scatter = Math.Max(motion.Scatter, Math.Max(LeastScatter * range, ScatterOfGauge * resolution.Value)) };
+        var motion = SignalMotionFit.Fit(lives, Math.Max(LeastScatter * range, ScatterOfGauge * resolution.Value));
         var extremes = lives.Select(life => ExtremesOf(life, motion)).Where(life => life.Leap > 0).ToList();
-        var (leap, step) = Leaps(extremes);
-        var stepped = extremes.Where(life => Math.Abs(life.Step) > Math.Min(step, 2 * LeastStep)).ToLookup(life => life.Step > 0);
+        var (leap, step) = Leaps(extremes, Math.Log(signals));
+        var stepped = extremes.Where(life => Math.Abs(life.Step) > Math.Min(1.4 * Math.Max(step.Up, step.Down), ClearStep)).ToLookup(life => life.Step > 0);
         var dropouts = lives.Select(life => life.LongestDropout).Where(time => time > 0).ToList();
         return new(motion, usual, frozen, IsZeroOutside(lives), leap, step)
         {
             Believed = (FailSooner([.. stepped[true]], lives), FailSooner([.. stepped[false]], lives)),
-            LeastRate = LeastRate(lives),
+            LeastRate = SignalMotionFit.LeastRate(lives),
+            Wander = SignalMotionFit.Wander(lives),
             UsualDropout = dropouts.Count >= LeastLives && 2 * dropouts.Count >= lives.Count ? Upper(dropouts, 2.5) : 0,
         };
     }
@@ -120,43 +116,24 @@ internal static class SensorLimitsFit
         return 2 * lives.Count(life => life.Values.Contains(0)) < lives.Count && Math.Max(low, -high) > 0.25 * (high - low);
     }
 
-    /// <summary>From the line through the first half of each life.</summary>
-    private static double LeastRate(List<SignalSeries> lives)
-    {
-        var rates = (
-            from life in lives
-            let half = Math.Max(life.Ages.Length / 2, 2)
-            select SimpleRegression.Fit(life.Ages[..half], life.Residuals[..half]).B).ToList();
-        var (low, high) = (rates.Quantile(0.1), rates.Quantile(0.9));
-        return low > 0 ? low : high < 0 ? high : 0;
-    }
-
-    private static double FastestRate(SignalSeries life)
-    {
-        var stretch = Math.Max(life.Ages.Length / 10, 1);
-        return Enumerable.Range(0, life.Ages.Length - stretch)
-            .Max(first => Math.Abs(life.Residuals[first + stretch] - life.Residuals[first]) / (life.Ages[first + stretch] - life.Ages[first]));
-    }
-
-    private static double MedianInnovation(SignalSeries life, SignalMotion motion)
-    {
-        var (filter, sizes) = (default(LevelFilter), new double[life.Ages.Length]);
-        for (var reading = 0; reading < sizes.Length; reading++)
-        {
-            sizes[reading] = Math.Abs(filter.Innovation(life.Ages[reading], life.Residuals[reading]));
-            filter = filter.Given(life.Ages[reading], life.Residuals[reading], motion);
-        }
-
-        return ArrayStatistics.MedianInplace(sizes[Math.Min(2, sizes.Length - 1)..]);
-    }
-
-    /// <summary>Failed lives may leap where others do not, so the limits allow for both.</summary>
-    private static (double Leap, double Step) Leaps(List<Extremes> extremes)
+    /// <summary>
+    /// Failed lives may leap where others do not, so the limits allow for both. Wear that speeds up runs ahead of the filter in one direction only, so a
+    /// step in the other can be told at a smaller size.
+    /// </summary>
+    private static (double Leap, (double Up, double Down) Step) Leaps(List<Extremes> extremes, double logSignals)
     {
         var groups = new[] { extremes, extremes.FindAll(life => life.Series.Failed) }.Where(group => group.Count >= LeastLives).ToList();
-        return groups.Count == 0 ? (double.PositiveInfinity, 0) : (
+        if (groups.Count == 0)
+        {
+            return (double.PositiveInfinity, default);
+        }
+
+        double StepLimit(Func<Extremes, double> size) =>
+            groups.Max(group => Math.Max(LeastStep + (0.2 * logSignals), 1.15 * Upper([.. group.Select(size)], 2.1 + (0.3 * logSignals))));
+        var either = StepLimit(life => Math.Abs(life.Step));
+        return (
             groups.Max(group => Math.Max(LeastLeap, 1.3 * Upper(group.ConvertAll(life => life.Leap), 2.5))),
-            groups.Max(group => Math.Max(LeastStep, 1.15 * Upper(group.ConvertAll(life => Math.Abs(life.Step)), 3))));
+            (Math.Min(either, StepLimit(life => life.Steps.Up)), Math.Min(either, StepLimit(life => life.Steps.Down))));
     }
 
     /// <summary>
@@ -174,7 +151,7 @@ internal static class SensorLimitsFit
 
     private static Extremes ExtremesOf(SignalSeries life, SignalMotion motion)
     {
-        var (filter, leap, step, stepAge) = (default(LevelFilter), 0.0, 0.0, 0.0);
+        var (filter, leap, step, stepAge, up, down) = (default(LevelFilter), 0.0, 0.0, 0.0, 0.0, 0.0);
         for (var reading = 0; reading < life.Ages.Length; reading++)
         {
             if (filter.IsSettled)
@@ -189,26 +166,19 @@ internal static class SensorLimitsFit
                 // One spike among them is no step.
                 var mean = reading + SensorLimits.StepValues <= life.Ages.Length ? Math.Min(Math.Abs(sum) / SensorLimits.StepValues, 2 * least) : 0;
                 (step, stepAge) = mean > Math.Abs(step) ? (Math.CopySign(mean, sum), life.Ages[reading]) : (step, stepAge);
+                (up, down) = sum > 0 ? (Math.Max(up, mean), down) : (up, Math.Max(down, mean));
             }
 
             filter = filter.Given(life.Ages[reading], life.Residuals[reading], motion);
         }
 
-        return new(life, leap, step, stepAge);
-    }
-
-    /// <summary>So many robust standard deviations of the logarithm above the median, and more where there are few lives.</summary>
-    private static double Upper(List<double> extremes, double deviations)
-    {
-        var logs = extremes.ConvertAll(extreme => Math.Log(Math.Max(extreme, double.Epsilon)));
-        var median = logs.Median();
-        var spread = SpreadPerMedianDeviation * logs.Select(log => Math.Abs(log - median)).Median();
-        return Math.Exp(median + (deviations * (Math.Min(spread, 1) + (0.5 / logs.Count))));
+        return new(life, leap, step, stepAge, (up, down));
     }
 
     /// <param name="Series">Of one life.</param>
     /// <param name="Leap">The size of its greatest score.</param>
     /// <param name="Step">Its greatest mean score of several values in a row against the filter before them, with its sign.</param>
     /// <param name="StepAge">At the first of those.</param>
-    private sealed record Extremes(SignalSeries Series, double Leap, double Step, double StepAge);
+    /// <param name="Steps">The size of the greatest such mean in each direction.</param>
+    private sealed record Extremes(SignalSeries Series, double Leap, double Step, double StepAge, (double Up, double Down) Steps);
 }

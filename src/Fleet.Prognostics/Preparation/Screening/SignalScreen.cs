@@ -11,11 +11,8 @@ internal struct SignalScreen
     /// <summary>A value departs where its score is this share of that of a step.</summary>
     private const double LeastDeparture = 0.6;
 
-    /// <summary>For so many intervals after a step, a further departure in its direction undoes it.</summary>
+    /// <summary>For so many intervals after a step, a further departure in its direction undoes it, and so does a value on the old course.</summary>
     private const double ValuesToSettle = 7;
-
-    /// <summary>The weight of the latest innovation in their mean.</summary>
-    private const double LagWeight = 0.2;
 
     private LevelFilter filter;
     private (double Value, double Since, int Repeats)? run;
@@ -25,9 +22,6 @@ internal struct SignalScreen
 
     /// <summary>Where the signal began, or went on after a repair.</summary>
     private (double Age, double Level) origin;
-
-    /// <summary>The mean of the filter's recent innovations.</summary>
-    private double lag;
 
     private Recalibration? recalibration;
 
@@ -57,7 +51,6 @@ internal struct SignalScreen
         isDropout = reader.ReadBool(),
         IsHolding = reader.ReadBool(),
         origin = (reader.ReadDouble(), reader.ReadDouble()),
-        lag = reader.ReadDouble(),
         recalibration = reader.ReadOptional(() => Recalibration.Read(reader)),
     };
 
@@ -70,6 +63,7 @@ internal struct SignalScreen
     {
         HasStepped = false;
         run = run is var (last, since, repeats) && last == value ? (value, since, Math.Min(repeats, int.MaxValue - 1) + 1) : (value, age, 0);
+        shift = IsBackOnCourse(age, value - Offset - explained, limits.Motion) ? default : shift;
         var (residual, isRepeat) = (value - Offset - explained - shift.Size, run.Value.Repeats > 0);
         var isFollowed = double.IsFinite(limits.Leap) && double.IsFinite(residual);
         var score = isFollowed && filter.IsSettled ? Math.Abs(filter.Score(age, residual, limits.Motion)) : 0;
@@ -93,31 +87,20 @@ internal struct SignalScreen
         IsHolding = isLeap && !limits.Believes(departure!.Size);
         var believed = value - Offset - shift.Size;
         origin = filter.Count == 0 ? (age, believed - explained) : origin;
-        if (isFollowed && !isLeap)
-        {
-            lag = filter.IsSettled ? double.Lerp(lag, filter.Innovation(age, believed - explained), LagWeight) : 0;
-            filter = filter.Given(age, believed - explained, limits.Motion);
-        }
-
+        filter = isFollowed && !isLeap ? filter.Given(age, believed - explained, limits.Motion) : filter;
         return IsHolding ? double.NaN : believed;
     }
 
-    /// <summary>Before a value is screened, takes it that a service explains its distance from the signal's course, where that is clear.</summary>
-    /// <param name="age">Of the reading.</param>
-    /// <param name="residual">Its value, less what the conditions explain.</param>
-    /// <param name="isRepair">Whether the change is real, and not the sensor's.</param>
-    /// <param name="least">The score from which it is clear.</param>
-    /// <param name="motion">The signal's.</param>
-    public void AllowFor(double age, double residual, bool isRepair, double least, SignalMotion motion)
-    {
-        var value = residual - Offset - shift.Size;
-        if (filter.Count >= 2 && recalibration is not { IsMeasured: false } && Math.Abs(filter.Score(age, value, motion)) > least)
-        {
-            var moved = Departure.At(filter, age, value, motion);
-            (departure, IsHolding) = (null, false);
-            (filter, recalibration) = isRepair ? (default(LevelFilter), recalibration) : (filter, new Recalibration(Offset, moved, lag * (1 + motion.Gain)));
-        }
-    }
+    /// <summary>Whether the next value, less what the conditions explain, lies off the signal's course by more than this score.</summary>
+    public readonly bool HasMoved(double age, double residual, double least, SignalMotion motion) =>
+        filter.Count >= 2 && recalibration is not { IsMeasured: false } && Math.Abs(filter.Score(age, residual - Offset - shift.Size, motion)) > least;
+
+    /// <summary>Before that value is screened, takes its distance from the course for a move of the sensor's level.</summary>
+    public void Recalibrate(double age, double residual, SignalMotion motion) =>
+        (recalibration, departure, IsHolding) = (new(Offset, Departure.At(filter, age, residual - Offset - shift.Size, motion)), null, false);
+
+    /// <summary>Forgets the signal's course, so that the next values are believed.</summary>
+    public void Restart() => (filter, departure, IsHolding) = (default, null, false);
 
     /// <summary>Takes it that the asset has not run for this time since the last value.</summary>
     public void Pause(double time)
@@ -128,8 +111,7 @@ internal struct SignalScreen
     }
 
     /// <summary>
-    /// What a value shows of a gap just before it. The likeliest rate is the signal's mean rate so far, which is seldom too fast as wear speeds up. Its
-    /// level wanders as that of a local-level model, by α² times the variance of an innovation in each interval.
+    /// What a value shows of a gap just before it. The likeliest rate is the signal's mean rate so far, which is seldom too fast as wear speeds up.
     /// </summary>
     public readonly WearAcrossGap Across(double gap, double age, double residual, SensorLimits limits)
     {
@@ -139,17 +121,18 @@ internal struct SignalScreen
         }
 
         var (motion, lived, spread) = (limits.Motion, filter.Age - origin.Age, filter.Spread(limits.Motion));
-        double Variance(double time) => spread * spread * (1 + (motion.Gain * motion.Gain * time / motion.Interval));
+        double Variance(double time) => (spread * spread) + (limits.Wander * time / motion.Interval);
         var (own, error) = filter.IsSettled ? ((filter.Level - origin.Level) / lived, Math.Sqrt(2 * Variance(lived / 2)) / lived) : (0, 0);
         var (least, likely) = Math.Abs(own) > 3 * error
             ? (Math.MaxMagnitude(own - Math.CopySign(2 * error, own), own * limits.LeastRate > 0 ? Math.MinMagnitude(own, limits.LeastRate) : 0), own)
             : (limits.LeastRate, limits.LeastRate);
-        var moved = residual - Offset - shift.Size - filter.Level - (likely * (age - gap - filter.Age));
+        var behind = filter.IsSettled ? filter.Lag * (1 - motion.Gain) : 0;
+        var moved = residual - Offset - shift.Size - (filter.Level + behind) - (likely * (age - gap - filter.Age));
         return WearAcrossGap.Of(moved, Variance(age - filter.Age), least, likely);
     }
 
-    /// <summary>Whether this value would go on with a run of repeats.</summary>
-    public readonly bool Repeats(double value) => run is { Repeats: > 0 } own && own.Value == value;
+    /// <summary>Whether this value would go on with a run of repeats that is already as long as is usual.</summary>
+    public readonly bool Repeats(double value, SensorLimits limits) => run is { } own && own.Value == value && own.Repeats >= Math.Max(limits.UsualRepeats, 1);
 
     /// <summary>Whether its last value, as of this age, was set aside.</summary>
     public readonly bool SetsAside(double age, SensorLimits limits) => isDropout || IsHolding || HasLasted(limits.UsualRepeats + 1, age, limits);
@@ -182,9 +165,13 @@ internal struct SignalScreen
         writer.WriteOptional(departure, values => values.Write(writer));
         Array.ForEach([shift.Since, shift.Size], writer.WriteDouble);
         Array.ForEach([isDropout, IsHolding], writer.WriteBool);
-        Array.ForEach([origin.Age, origin.Level, lag], writer.WriteDouble);
+        Array.ForEach([origin.Age, origin.Level], writer.WriteDouble);
         writer.WriteOptional(recalibration, values => values.Write(writer));
     }
+
+    /// <summary>A step has to last. Where a value soon after it lies on the old course, the values between were spikes or chance.</summary>
+    private readonly bool IsBackOnCourse(double age, double residual, SignalMotion motion) =>
+        age - shift.Since < ValuesToSettle * motion.Interval && Math.Abs(filter.Innovation(age, residual, motion)) < 0.25 * Math.Abs(shift.Size);
 
     /// <summary>Whether the last value has been repeated so often, and for at least half as long as that takes in the library.</summary>
     private readonly bool HasLasted(double repeats, double age, SensorLimits limits) =>
@@ -193,14 +180,14 @@ internal struct SignalScreen
     /// <summary>Says whether the value completes a departure. That is a step where its values agree, and otherwise a real change of course.</summary>
     private bool Resolves(double age, double value, SensorLimits limits)
     {
-        var least = Math.Min(LeastDeparture * limits.Step, limits.Leap);
-        var longer = departure is { } before && Math.Sign(before.Score) * before.From.Score(age, value, limits.Motion) > least
+        double Least(double score) => Math.Min(LeastDeparture * limits.StepLike(score), limits.Leap);
+        var longer = departure is { } before && Math.Sign(before.Score) * before.From.Score(age, value, limits.Motion) > Least(before.Score)
             ? before.With(age, value, limits.Motion)
             : null;
 
         // A slight departure may be chance, and must not hide a step that follows it.
         departure = longer is not null && (longer.Agree || Math.Abs(departure!.Score) > limits.Leap) ? longer
-            : Math.Abs(filter.Score(age, value, limits.Motion)) > least ? Departure.At(filter, age, value, limits.Motion)
+            : filter.Score(age, value, limits.Motion) is var score && Math.Abs(score) > Least(score) ? Departure.At(filter, age, value, limits.Motion)
             : null;
         if (departure is not { Count: SensorLimits.StepValues } whole)
         {
@@ -213,10 +200,10 @@ internal struct SignalScreen
         (filter, shift) = goesOn ? (default, default)
             : !whole.Agree ? (default, shift)
             : goesBack ? (whole.From, default)
-            : Math.Abs(whole.Score) <= limits.Step ? (filter, shift)
+            : Math.Abs(whole.Score) <= limits.StepLike(whole.Score) ? (filter, shift)
             : limits.Believes(whole.Size) ? (default, shift)
             : (whole.From, (whole.Since, shift.Size + whole.Size));
-        (departure, HasStepped) = (null, whole.Agree && !goesBack && !goesOn && Math.Abs(whole.Score) > limits.Step);
+        (departure, HasStepped) = (null, whole.Agree && !goesBack && !goesOn && Math.Abs(whole.Score) > limits.StepLike(whole.Score));
         return true;
     }
 }

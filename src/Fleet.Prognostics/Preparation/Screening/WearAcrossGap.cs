@@ -21,13 +21,17 @@ internal readonly record struct WearAcrossGap((double Moved, double Weight) AtLe
         (first.AtLeast.Moved + second.AtLeast.Moved, first.AtLeast.Weight + second.AtLeast.Weight),
         (first.Likely.Moved + second.Likely.Moved, first.Likely.Weight + second.Likely.Weight));
 
-    /// <summary>For how long the asset stood still. It is 0 unless it would clearly have worn more, had it run throughout at its least rate.</summary>
+    /// <summary>
+    /// For how long the asset stood still. It is 0 unless it would clearly have worn more, had it run throughout at its least rate. It is null where it
+    /// has not clearly worn either, so that the signals cannot tell.
+    /// </summary>
     /// <param name="gap">The time in which nothing was read.</param>
     /// <param name="interval">The usual time between readings, for which it is always taken to have run.</param>
-    public double Standstill(double gap, double interval)
+    public double? Standstill(double gap, double interval)
     {
         var ran = Likely.Moved / Likely.Weight;
         var isClear = (gap - (AtLeast.Moved / AtLeast.Weight)) * Math.Sqrt(AtLeast.Weight) > Significance && ran < MostShare * gap;
-        return !isClear ? 0 : gap - (ran - interval > 2 / Math.Sqrt(Likely.Weight) ? ran : interval);
+        var hasRun = (ran - interval) * Math.Sqrt(Likely.Weight) > 2;
+        return isClear ? gap - (hasRun ? ran : interval) : hasRun ? 0 : null;
     }
 }
