@@ -13,6 +13,7 @@ internal readonly record struct MisplacedRow(Place Place, double Time, double Be
 internal sealed class RowOrder
 {
     private const int LeastSteps = 4;
+    private const int RisesPerRestart = 5;
 
     /// <summary>With more steps back than one in so many, and one more, rows are in no order, or in that of text.</summary>
     private const int StepsPerBreak = 25;
@@ -23,10 +24,14 @@ internal sealed class RowOrder
     private List<MisplacedRow>? misplaced;
     private (double A, double B, double C, double D) last = (double.NaN, double.NaN, double.NaN, double.NaN);
     private (Place C, Place D) places;
+    private Place? halved;
     private long rises;
     private long falls;
 
     public long Steps => rises + falls;
+
+    /// <summary>The first row at which a time that mostly rises has fallen by more than half.</summary>
+    public Place? Restart => rises >= RisesPerRestart * falls ? halved : null;
 
     private bool IsOrdered => Math.Min(rises, falls) <= 1 + (Steps / StepsPerBreak);
 
@@ -41,6 +46,11 @@ internal sealed class RowOrder
         {
             rises += time > last.D ? 1 : 0;
             falls += time < last.D ? 1 : 0;
+            if (time < last.D / 2 && last.D > 0)
+            {
+                halved ??= place;
+            }
+
             Shift(time, place);
         }
     }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Fleet.Prognostics;
@@ -11,13 +12,16 @@ namespace Fleet.Files.Lives;
 /// </summary>
 /// <param name="axis">The fleet's.</param>
 /// <param name="history">The rule of the history, where this one is of the fleet's own assets.</param>
-internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
+/// <param name="rejects">False where the user vouches for every time.</param>
+/// <param name="note">Told what the <see cref="RestartRule"/> finds in the same outlines.</param>
+internal sealed class StrayRule(TimeAxis axis, StrayRule? history, bool rejects, Action<string> note)
 {
     /// <summary>Two days allow for a wrong time zone.</summary>
     private readonly double future = axis == TimeAxis.Usage ? double.PositiveInfinity : TimeProvider.System.GetUtcNow().AddDays(2).ToUnixTimeSeconds();
 
     private Dictionary<(string, string), TimeOutline> clocks = [];
     private StrayTimes? found;
+    private bool isSettled;
 
     /// <summary>After the first pass: how many clocks might be judged otherwise beside the readings that a server has.</summary>
     public int Doubtful =>
@@ -35,13 +39,11 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
     }
 
     /// <exception cref="RereadException">The first pass has ended, and found stray times.</exception>
-    public IEnumerable<Entry> Apply(IEnumerable<Entry> entries)
+    public IEnumerable<Entry> Apply(IEnumerable<Entry> entries) => new Passes(() =>
     {
-        foreach (var entry in found is null ? Surveyed(entries) : found.IsEmpty ? entries : Screened(entries, found))
-        {
-            yield return entry;
-        }
-    }
+        var sound = found is { IsEmpty: false } ? Screened(entries, found) : entries;
+        return isSettled ? sound : Surveyed(sound);
+    });
 
     /// <summary>Where a date stands beside a usage, the asset's meter has found the typing errors.</summary>
     private static bool HasOwnTime(in Entry entry) =>
@@ -51,7 +53,7 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
 
     private IEnumerable<Entry> Surveyed(IEnumerable<Entry> entries)
     {
-        clocks = [];
+        var surveyed = new Dictionary<(string, string), TimeOutline>();
         var (clock, outline) = (default((string, string)), default(TimeOutline));
         foreach (var entry in entries)
         {
@@ -60,7 +62,7 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
                 if (outline is null || entry.Clock != clock)
                 {
                     clock = entry.Clock;
-                    outline = CollectionsMarshal.GetValueRefOrAddDefault(clocks, clock, out _) ??= new(future);
+                    outline = CollectionsMarshal.GetValueRefOrAddDefault(surveyed, clock, out _) ??= new(future);
                 }
 
                 outline.Add(entry);
@@ -69,11 +71,18 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
             yield return entry;
         }
 
-        found = Judged();
-        if (!found.IsEmpty)
+        if (rejects && found is null)
         {
-            throw new RereadException();
+            clocks = surveyed;
+            found = Judged();
+            if (!found.IsEmpty)
+            {
+                throw new RereadException();
+            }
         }
+
+        isSettled = true;
+        RestartRule.Report(axis == TimeAxis.Usage ? surveyed : [], note);
     }
 
     private IEnumerable<Entry> Screened(IEnumerable<Entry> entries, StrayTimes strays)
@@ -96,4 +105,12 @@ internal sealed class StrayRule(TimeAxis axis, StrayRule? history)
 
     private string Spell(ClockTime time) =>
         axis == TimeAxis.Usage ? $"{time}" : DateTime.UnixEpoch.AddSeconds(time.Value).ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
+    /// <summary>Chooses anew for each pass. An iterator could too, but would copy every entry once more.</summary>
+    private sealed class Passes(Func<IEnumerable<Entry>> choose) : IEnumerable<Entry>
+    {
+        public IEnumerator<Entry> GetEnumerator() => choose().GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    }
 }

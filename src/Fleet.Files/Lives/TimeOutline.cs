@@ -83,7 +83,11 @@ internal sealed class TimeOutline(double future)
         }
         else if (position > Kept)
         {
-            ends.AsSpan((Kept + 1)..position).CopyTo(ends.AsSpan(Kept));
+            for (var place = Kept + 1; place < position; place++)
+            {
+                ends[place - 1] = ends[place];
+            }
+
             ends[position - 1] = time;
         }
         else if (position < Kept)

@@ -34,7 +34,7 @@ internal sealed class FleetFiles : IDisposable
     private readonly string[] typedSignals;
     private readonly ResampleRule? resampler;
     private readonly AlignRule? aligner;
-    private readonly (StrayRule Past, StrayRule Own)? strays;
+    private readonly StrayRule pastStrays;
     private Table? model;
     private MeterRule? pastMeters;
     private MeterRule? ownMeters;
@@ -106,8 +106,8 @@ internal sealed class FleetFiles : IDisposable
         CrossChecks.DemandOneAxis(Readers, Definition.TimeAxis, isStored, hasMeters);
         CrossChecks.DemandOneTimeUnit(Readers);
         DefinitionRules.Demand(Definition);
-        var pastStrays = new StrayRule(Definition.TimeAxis, history: null);
-        strays = options.KeepsStrayTimes ? null : (pastStrays, new(Definition.TimeAxis, pastStrays));
+        pastStrays = new(Definition.TimeAxis, history: null, !options.KeepsStrayTimes, context.Note);
+        Strays = new(Definition.TimeAxis, pastStrays, !options.KeepsStrayTimes, context.Note);
         if (options.KeepsStrayTimes)
         {
             context.Note("No time is checked for typing errors (--stray-times).");
@@ -170,8 +170,8 @@ internal sealed class FleetFiles : IDisposable
     /// <summary>Of the fleet's own assets. Null where their readings have no dates beside a meter.</summary>
     public MeterRule? Meters => ownMeters ??= HasDates(current) ? new(RawEntries(OwnReaders, ofHistory: false), isHistory: false, context.Note) : null;
 
-    /// <summary>Of the fleet's own assets. Null where every time is kept.</summary>
-    public StrayRule? Strays => strays?.Own;
+    /// <summary>Of the fleet's own assets.</summary>
+    public StrayRule Strays { get; }
 
     public IEnumerable<(string Asset, MeterCorrection Correction)> MeterCorrections => (PastMeters?.Corrections ?? []).Concat(Meters?.Corrections ?? []);
 
@@ -268,8 +268,8 @@ internal sealed class FleetFiles : IDisposable
     private IEnumerable<Entry> Entries(List<TableReader> readers, bool ofHistory, bool keepInMemory = false)
     {
         var entries = (ofHistory ? PastMeters : Meters)?.Apply() ?? RawEntries(readers, ofHistory);
-        entries = (ofHistory ? strays?.Past : strays?.Own)?.Apply(entries) ?? entries;
-        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(RestartRule.Apply(entries, context.Note)) : entries;
+        entries = (ofHistory ? pastStrays : Strays).Apply(entries);
+        entries = Definition.TimeAxis == TimeAxis.Usage ? StartRule.Apply(entries) : entries;
         entries = aligner?.Apply(entries) ?? entries;
         entries = resampler?.Apply(entries, HasFlags(readers) || readers.Exists(reader => reader is EventReader), context.ResamplingBytes) ?? entries;
         entries = keepInMemory ? entries.ToList() : entries;

@@ -83,9 +83,9 @@ internal sealed class FileImport : IDisposable
         // A threshold with no signal is refused only where it is applied.
         var history = await check.EstimateAsync(Files.History(isAll: !hasData, withEnds: Files.Definition.Signals.Count == 0), history: true);
         var current = await check.EstimateAsync(Files.Current(), history: false);
-        if (isSettled && Files.Strays is { Doubtful: > 0 and var doubtful } strays && fleet.AssetCount <= ListedAssets + (ListedForEach * doubtful))
+        if (isSettled && Files.Strays.Doubtful is > 0 and var doubtful && fleet.AssetCount <= ListedAssets + (ListedForEach * doubtful))
         {
-            strays.Continue(await target.ReadSpansAsync(fleet.Name, Files.Definition));
+            Files.Strays.Continue(await target.ReadSpansAsync(fleet.Name, Files.Definition));
         }
 
         if ((history.Refusal ?? current.Refusal) is not { } refusal)
