@@ -13,6 +13,10 @@ internal readonly record struct MisplacedRow(Place Place, double Time, double Be
 internal sealed class RowOrder
 {
     private const int LeastSteps = 4;
+
+    /// <summary>Among shuffled rows, fewer steps can be in order by chance.</summary>
+    private const int LeastStepsAmongShuffled = 12;
+
     private const int RisesPerRestart = 5;
 
     /// <summary>With more steps back than one in so many, and one more, rows are in no order, or in that of text.</summary>
@@ -33,7 +37,11 @@ internal sealed class RowOrder
     /// <summary>The first row at which a time that mostly rises has fallen by more than half.</summary>
     public Place? Restart => rises >= RisesPerRestart * falls ? halved : null;
 
-    private bool IsOrdered => Math.Min(rises, falls) <= 1 + (Steps / StepsPerBreak);
+    private long Breaks => Math.Min(rises, falls);
+
+    /// <summary>Whether the rows of these clocks are in no order on the whole. Shuffled ones go back in over a third of their steps.</summary>
+    public static bool AreShuffled(IEnumerable<RowOrder> orders) =>
+        orders.Where(order => order.Steps >= LeastSteps).Sum(order => (4 * order.Breaks) - order.Steps) > 0;
 
     public void Add(double time, Place place)
     {
@@ -56,10 +64,11 @@ internal sealed class RowOrder
     }
 
     /// <summary>Call it after the last row. It has none where the rows are in no order.</summary>
-    public IReadOnlyList<MisplacedRow> Finish()
+    public IReadOnlyList<MisplacedRow> Finish(bool amongShuffled)
     {
         EndFile();
-        return Steps >= LeastSteps && IsOrdered ? misplaced?.FindAll(row => row.Step > 0 == rises > falls) ?? [] : [];
+        var isOrdered = Steps >= (amongShuffled ? LeastStepsAmongShuffled : LeastSteps) && Breaks <= 1 + (Steps / StepsPerBreak);
+        return isOrdered ? misplaced?.FindAll(row => row.Step > 0 == rises > falls) ?? [] : [];
     }
 
     private void EndFile()
@@ -76,7 +85,7 @@ internal sealed class RowOrder
     private void Shift(double next, Place place)
     {
         var (a, b, time, d) = last;
-        if (!((b < time && time < d) || (b > time && time > d) || double.IsNaN(time)) && Math.Min(rises, falls) <= 8 + (Steps / StepsPerBreak))
+        if (!((b < time && time < d) || (b > time && time > d) || double.IsNaN(time)) && Breaks <= 8 + (Steps / StepsPerBreak))
         {
             Judge(a, b, time, d, next);
         }

@@ -9,6 +9,9 @@ internal sealed class StrayTimes
     /// <summary>A time is far from others at so many times their span.</summary>
     private const double Far = 3;
 
+    /// <summary>Usage has no pauses. So after this many readings, and where other assets show how far lives go, their span itself is far.</summary>
+    private const int ManyReadings = 10;
+
     /// <summary>A row that is out of order must lie so many steps outside all the others, unless more speaks against it.</summary>
     private const double FarSteps = 5;
 
@@ -26,6 +29,7 @@ internal sealed class StrayTimes
     private const string Misplaced = "does not fit the order of the neighbouring rows of";
 
     private readonly bool isUsage;
+    private readonly bool hasPeers;
     private readonly double future;
     private readonly HashSet<((string, string) Clock, Place)> rows = [];
     private readonly Dictionary<((string, string) Clock, double Time), string> readings = [];
@@ -48,7 +52,9 @@ internal sealed class StrayTimes
     public StrayTimes(IReadOnlyDictionary<(string, string), TimeOutline> clocks, TimeAxis axis, double future, bool isHistory, StrayTimes? history)
     {
         (isUsage, this.future) = (axis == TimeAxis.Usage, future);
-        var ordered = clocks.Select(clock => (clock.Key, Outline: clock.Value, Times: InOrder(clock.Key, clock.Value))).ToList();
+        hasPeers = clocks.Count > LeastClocks;
+        var areShuffled = RowOrder.AreShuffled(clocks.Values.Select(clock => clock.Order));
+        var ordered = clocks.Select(clock => (clock.Key, Outline: clock.Value, Times: InOrder(clock.Key, clock.Value, areShuffled))).ToList();
         var cores = ordered.Select(clock => clock.Times[Core(clock.Times)]).Where(core => core.Length >= StrayReadings.LeastOthers).ToList();
         fleet = (
             [.. cores.Select(core => core[0]).Concat(history?.fleet.Firsts ?? []).Order()],
@@ -86,7 +92,7 @@ internal sealed class StrayTimes
     }
 
     /// <summary>A clock's times, without those of 1970, of the future, and of rows whose place in their file shows them to be wrong.</summary>
-    private double[] InOrder((string, string) clock, TimeOutline outline)
+    private double[] InOrder((string, string) clock, TimeOutline outline, bool areShuffled)
     {
         var times = outline.Times.ToArray();
         if (!isUsage && Array.Exists(times, time => StrayReadings.IsUnset(time, times[^1])))
@@ -104,7 +110,7 @@ internal sealed class StrayTimes
             times = Array.FindAll(times, time => time <= future);
         }
 
-        var misplaced = outline.Order.Finish();
+        var misplaced = outline.Order.Finish(areShuffled);
         var others = misplaced.Count == 0 ? times : [.. times.Except(misplaced.Select(row => row.Time))];
         var wrong = new List<double>();
         foreach (var row in others.Length < StrayReadings.LeastOthers ? [] : misplaced)
@@ -131,11 +137,12 @@ internal sealed class StrayTimes
     /// <summary>Without the time at either end that stands alone, far from the others. Readings whose steps grow that fast by design have none.</summary>
     private Range Core(double[] times)
     {
+        var far = isUsage && hasPeers && times.Length > ManyReadings ? 1 : Far;
         foreach (var (first, last) in (ReadOnlySpan<(int, int)>)[(1, 1), (0, 1), (1, 0)])
         {
             if (times.Length - first - last >= StrayReadings.LeastOthers && times[first..^last] is var core && core[^1] - Start(core[0]) is var span
                 && (first == 0 || (Start(core[0]) - times[0] > Far * span && core[1] - core[0] <= span / 2))
-                && (last == 0 || (times[^1] - core[^1] > Far * span && core[^1] - core[^2] <= span / 2)))
+                && (last == 0 || (times[^1] - core[^1] > far * span && core[^1] - core[^2] <= span / 2)))
             {
                 return first..^last;
             }

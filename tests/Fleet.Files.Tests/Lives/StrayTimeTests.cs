@@ -15,6 +15,7 @@ public sealed class StrayTimeTests : IDisposable
     [InlineData("hours", 26, "54000", "any")]
     [InlineData("hours", 26, "5400", "any")]
     [InlineData("hours", 13, "2800", "any")]
+    [InlineData("hours", 6, "1400", "any")]
     [InlineData("hours", 0, "20000", "any")]
     [InlineData("hours", 5, "-12000", "any")]
     [InlineData("hours", 0, "200", "sorted")]
@@ -86,6 +87,15 @@ public sealed class StrayTimeTests : IDisposable
 
             Assert.Empty(Rejected($"asset,date,wear\n{string.Join('\n', seed % 2 == 0 ? rows : rows.ToList().OrderBy(_ => random.Next()))}"));
         }
+    }
+
+    [Fact]
+    public void A_few_shuffled_rows_that_fall_nearly_in_order_are_real()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 2500).Select(row => $"p{row % 500},{(row / 500 * 400) + random.Next(1, 400)},1").ToList();
+
+        Assert.Empty(Rejected($"asset,hours,wear\n{string.Join('\n', rows.OrderBy(_ => random.Next()))}"));
     }
 
     [Theory]
