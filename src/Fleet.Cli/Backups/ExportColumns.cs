@@ -29,6 +29,8 @@ internal sealed class ExportColumns
             ["decimal"] = "point",
             ["encoding"] = "utf-8",
             ["time-format"] = definition.TimeAxis == TimeAxis.Usage ? "usage" : "date",
+            ["stray-times"] = "keep",
+            ["align"] = "none",
         });
     }
 

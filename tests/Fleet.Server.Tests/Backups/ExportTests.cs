@@ -120,6 +120,16 @@ public sealed class ExportTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task Staggered_and_stray_readings_come_back_at_their_own_times()
+    {
+        var fleet = await server.CreateAsync(new() { Signals = { "dp", "flow" } });
+        await fleet.IngestAsync(Enumerable.Range(0, 40).Select(row =>
+            new Reading { Asset = "a", Time = row == 39 ? 54_000 : (10 * (row / 2)) + (row % 2), Values = { [row % 2 == 0 ? "dp" : "flow"] = row } }));
+
+        await ThroughFilesAsync(fleet, "csv");
+    }
+
+    [Fact]
     public async Task A_fleet_of_dated_events_and_meters_comes_back_with_no_table_of_readings()
     {
         var fleet = await server.CreateAsync(new() { Method = "survival" });
