@@ -45,7 +45,7 @@ internal static class PriorFitting
     /// <summary>The nodes of the shared term. Hyperparameters hold only for the count that they were fitted on.</summary>
     public const int Nodes = 16;
 
-    private const int MostGradients = 30;
+    private const int MostGradients = 25;
     private const double LeastNoise = 1e-9;
 
     /// <summary>The step of the forward differences that give the gradient.</summary>
@@ -102,7 +102,7 @@ internal static class PriorFitting
 
         try
         {
-            new BfgsMinimizer(1e-3, 1e-4, 1e-4, MostGradients).FindMinimum(ObjectiveFunction.Gradient(WithGradient), Vector<double>.Build.Dense(count));
+            new BfgsMinimizer(1e-3, 1e-4, 1e-4, MostGradients).FindMinimum(ObjectiveFunction.Gradient(WithGradient), CoarseStart(Cost, count));
         }
         catch (OptimizationException)
         {
@@ -111,5 +111,28 @@ internal static class PriorFitting
         }
 
         return best!.Value;
+    }
+
+    /// <summary>Whole steps along each axis in turn, for as long as they help. Far from the peak, gradients are too steep to go by.</summary>
+    private static Vector<double> CoarseStart(Func<Vector<double>, double> cost, int count)
+    {
+        var point = Vector<double>.Build.Dense(count);
+        var least = cost(point);
+        for (var axis = 0; axis < count; axis++)
+        {
+            foreach (var step in (ReadOnlySpan<double>)[1, -1])
+            {
+                point[axis] += step;
+                while (cost(point) is var next && next < least)
+                {
+                    least = next;
+                    point[axis] += step;
+                }
+
+                point[axis] -= step;
+            }
+        }
+
+        return point;
     }
 }
