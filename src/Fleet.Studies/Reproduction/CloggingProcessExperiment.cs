@@ -30,7 +30,7 @@ internal sealed class CloggingProcessExperiment : IExperiment
         "The paper's eight filters are private, so these are a stand-in. Its text gives an RMSE of about half the remaining life at 30% "
         + "of life, and for form 1 almost three times that life at 95%. Coverage is over all readings.",
         "It finds form 3 the most accurate, form 1 the least accurate and the narrowest, and all three near a coverage of 0.9.",
-        "Ours keep that order of accuracy, and under-cover. The paper's kernels do not let a filter's own rate wander, as ours does.",
+        "Ours keep that order of accuracy, and under-cover. The paper's kernels do not let a filter's own rate wander, as it does in the stand-in.",
     ];
 
     public IEnumerable<Finding> Run(int seed)
