@@ -44,8 +44,12 @@ public sealed class FusionMethodTests
     [Fact]
     public void Where_the_two_contradict_each_other_the_interval_holds_both()
     {
-        // The references fail at half the threshold, so from age 90 they give 10 and the trend 110.
-        string[] settings = ["gpr.form=state-over-time", "gpr.warp=0", "gpr.spread=0", "similarity.gamma=0.9"];
+        // The references fail at half the threshold, so from age 90 they give 10 and a straight trend 110.
+        string[] settings =
+        [
+            "gpr.form=state-over-time", "gpr.warp=0", "gpr.spread=0", "gpr.mean-degree=1", "gpr.shared-kernel=none", "gpr.own-kernel=poly1",
+            "similarity.gamma=0.9",
+        ];
         var definition = Examples.Definition("fusion", settings) with { Threshold = 2 };
         Life[] library =
         [
