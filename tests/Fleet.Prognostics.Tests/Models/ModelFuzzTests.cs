@@ -3,6 +3,7 @@ using Fleet.Prognostics.Methods.Forest.Trees;
 using Fleet.Prognostics.Methods.Gpr;
 using Fleet.Prognostics.Models;
 using Fleet.Prognostics.Records;
+using Fleet.Prognostics.Tests.Methods.Loads;
 
 namespace Fleet.Prognostics.Tests.Models;
 
@@ -17,15 +18,19 @@ public sealed class ModelFuzzTests
 
     private static readonly WearingFleet Plain = new();
 
-    public static TheoryData<string> Methods => [.. MethodCatalog.All.Select(method => method.Name), "treated"];
+    public static TheoryData<string> Methods => [.. MethodCatalog.All.Select(method => method.Name), "treated", "own-law", "load-effect"];
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_harmed_model_or_tracker_is_refused_or_stays_within_bounds(string method)
     {
-        var (model, readings) = method == "treated"
-            ? Treated()
-            : (SmallModels.Of(method), Plain.Life(100).Readings);
+        var (model, readings) = method switch
+        {
+            "treated" => Treated(),
+            "own-law" => UnderLoads(SpeedFleet.Definition with { Method = "auto", Law = "k * speed^n" }),
+            "load-effect" => UnderLoads(SpeedFleet.Definition),
+            _ => (SmallModels.Of(method), Plain.Life(100).Readings),
+        };
         var tracker = model.After(readings.Take(10));
         Fuzz.Run([model.Save()[..^sizeof(uint)]], 100, MostBytes, bytes => Uses(() => Model.Load(Sealed(bytes)), loaded =>
         {
@@ -74,6 +79,9 @@ public sealed class ModelFuzzTests
     }
 
     /// <summary>With the checksum that a forger would give it.</summary>
+    private static (Model, IReadOnlyList<Reading>) UnderLoads(FleetDefinition definition) =>
+        (definition.Train(new SpeedFleet().Lives(5)), new SpeedFleet().Run(100).Life.Readings);
+
     private static byte[] Sealed(byte[] body) => [.. body, .. Crc32.Hash(body)];
 
     private static bool Uses<T>(Func<T> read, Action<T> use)

@@ -39,31 +39,35 @@ internal static class LoadEffectFit
         int[] all = [.. Enumerable.Range(0, set.Definition.Conditions.Count)];
         var lives = LifeSampler.InProportion([.. set.Lives.Where(life => life.Count > 0)], life => life.Weight, MostLives);
         var histories = job.Part(0, 0).Map(lives, life => LoadHistory.Of(life, all)).ToArray();
-        var stages = WearStages.Of(lives, level)
-            .Zip(histories, (own, history) => Array.ConvertAll(own, stage => new Stage(stage.Index, Settings(history, stage.From, stage.To))))
-            .Where(own => own.Length > 0)
-            .ToArray();
-        if (stages.Length < FewestLives)
-        {
-            return null;
-        }
-
         var candidates = all.SelectMany(condition => TermsOf(condition, histories)).ToList();
         var (terms, fit) = (Array.Empty<LoadTerm>(), default(GroupedFit));
-        while (terms.Length < MostTerms)
+        Stage[][] Stages() =>
+        [
+            .. WearStages.Of(lives, level, all, conditions => Rate(terms, fit?.Point ?? [], conditions))
+                .Zip(histories, (own, history) => Array.ConvertAll(own, stage => new Stage(stage.Index, Settings(history, stage.From, stage.To))))
+                .Where(own => own.Length > 0),
+        ];
+
+        for (var stages = Stages(); terms.Length < MostTerms && stages.Length >= FewestLives;)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            var trials = candidates.Except(terms).Select(term => Try(stages, terms, fit?.Point ?? [], term)).Where(trial => trial.Evidence > ClearEvidence);
-            if (trials.OrderByDescending(trial => trial.Evidence).ToList() is not [var best, ..])
+            var trials = candidates.Except(terms).Select(term => Try(stages, [.. terms, term], [.. fit?.Point ?? [], 0]));
+            if (trials.Where(trial => trial.Evidence > ClearEvidence).OrderByDescending(trial => trial.Evidence).ToList() is not [var best, ..])
             {
                 break;
             }
 
+            // The effect that was found places the stages better, and they give it more sharply.
             (terms, fit) = (best.Terms, best.Fit);
+            stages = Stages();
+            fit = stages.Length >= FewestLives ? Try(stages, terms, fit.Point).Fit : fit;
         }
 
         return fit is null ? null : Complete(set, histories, terms, fit);
     }
+
+    private static double Rate(LoadTerm[] terms, double[] coefficients, double[] conditions) =>
+        Math.Exp(Math.Clamp(terms.Zip(coefficients, (term, coefficient) => coefficient * term.At(conditions)).Sum(), -100, 100));
 
     private static (double Time, double[] Conditions)[] Settings(LoadHistory history, double from, double to) =>
         [.. history.Between(from, to).SelectMany(piece => piece.Duty.Parts, (piece, part) => ((piece.To - piece.From) * part.Share, part.Conditions))];
@@ -91,9 +95,9 @@ internal static class LoadEffectFit
             : [exponential];
     }
 
-    private static (LoadTerm[] Terms, GroupedFit Fit, double Evidence) Try(Stage[][] lives, LoadTerm[] chosen, double[] point, LoadTerm added)
+    /// <summary>Fits all terms from a start, and gives the evidence for the last against that start.</summary>
+    private static (LoadTerm[] Terms, GroupedFit Fit, double Evidence) Try(Stage[][] lives, LoadTerm[] terms, double[] start)
     {
-        LoadTerm[] terms = [.. chosen, added];
         var exposures = Array.ConvertAll(lives, life => Array.ConvertAll(life, stage =>
             Array.ConvertAll(stage.Settings, setting => (setting.Time, Terms: Array.ConvertAll(terms, term => term.At(setting.Conditions))))));
         double[][] Residuals(double[] coefficients)
@@ -107,13 +111,13 @@ internal static class LoadEffectFit
 
         // A power of a condition that hardly moves, such as a temperature in kelvin, can be high.
         var priors = Array.ConvertAll(terms, term => (0.0, term.IsPower ? Math.Max(3 * term.Centre / term.Spread, 10) : 3));
-        var fit = new GroupedLeastSquares(Residuals, priors).Fit([.. point, 0]);
-        var (before, after) = (GroupedLeastSquares.Variances(Residuals([.. point, 0])), GroupedLeastSquares.Variances(Residuals(fit.Point)));
+        var fit = new GroupedLeastSquares(Residuals, priors).Fit(start);
+        var (before, after) = (GroupedLeastSquares.Variances(Residuals(start)), GroupedLeastSquares.Variances(Residuals(fit.Point)));
         var withinFreedom = lives.Sum(life => life.Length - 1) - lives.Max(life => life.Length - 1) - terms.Length;
         var evidence = (Math.Max(withinFreedom, 0) * Math.Log(before.Within / after.Within))
             + (Math.Max(lives.Length - 1 - terms.Length, 0) * Math.Log(before.OfMeans / after.OfMeans));
         var matters = Math.Min(after.Within / before.Within, after.OfMeans / before.OfMeans) < 1 - LeastExplained;
-        return (terms, fit, matters ? evidence - (added.IsPower ? 0 : PreferenceForPower) : 0);
+        return (terms, fit, matters ? evidence - (terms[^1].IsPower ? 0 : PreferenceForPower) : 0);
     }
 
     private static double LogExposure((double Time, double[] Terms)[] settings, double[] coefficients)
@@ -138,7 +142,7 @@ internal static class LoadEffectFit
     {
         var columns = terms.Select(term => term.Condition).Distinct().Order().ToArray();
         var settings = histories.SelectMany(history => Settings(history, 0, history.Spells[^1].End))
-            .Select(setting => (setting.Time, Rate: Math.Exp(terms.Zip(fit.Point, (term, coefficient) => coefficient * term.At(setting.Conditions)).Sum())))
+            .Select(setting => (setting.Time, Rate: Rate(terms, fit.Point, setting.Conditions)))
             .ToList();
         var mean = settings.Sum(setting => setting.Time * setting.Rate) / settings.Sum(setting => setting.Time);
         var effect = new LoadEffect(

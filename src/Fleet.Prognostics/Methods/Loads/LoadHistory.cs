@@ -12,7 +12,8 @@ internal sealed record Spell(double Start, double End, Duty Duty, double Age, do
     {
         var share = later.Count == 0 ? 0 : (double)later.Count / (Count + later.Count);
         var duty = Duty.Join(later.Duty, later.Length / (later.End - Start));
-        return new(Start, later.End, duty, double.Lerp(Age, later.Age, share), double.Lerp(Value, later.Value, share), Count + later.Count);
+        var age = Math.Clamp(double.Lerp(Age, later.Age, share), Start, later.End);
+        return new(Start, later.End, duty, age, double.Lerp(Value, later.Value, share), Count + later.Count);
     }
 }
 
@@ -56,7 +57,9 @@ internal sealed class LoadHistory(int[] columns)
         history.spells.AddRange(
             reader.ReadList(() => new Spell(next(), next(), Duty.Read(reader, columns.Length), next(), next(), reader.ReadInt(0, int.MaxValue))));
         history.Last = history.spells is [.., var last] ? last.Duty.Means : history.Last;
-        return history.spells.Count <= MostSpells ? history : throw RecordReader.Damaged();
+        var isInOrder = history.spells.Index().All(one => one.Item.Start == (one.Index == 0 ? 0 : history.spells[one.Index - 1].End)
+            && one.Item.Start <= one.Item.Age && one.Item.Age <= one.Item.End && double.IsFinite(one.Item.End));
+        return history.spells.Count <= MostSpells && isInOrder ? history : throw RecordReader.Damaged();
     }
 
     /// <summary>The kept conditions of a reading, with the values before in place of those that are missing.</summary>

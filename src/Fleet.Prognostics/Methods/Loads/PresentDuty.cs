@@ -7,12 +7,14 @@ namespace Fleet.Prognostics.Methods.Loads;
 internal static class PresentDuty
 {
     /// <summary>The share of the last reading's error that a mix must stay under.</summary>
-    private const double ClearlyBetter = 0.8;
+    private const double ClearlyBetter = 0.65;
 
     /// <summary>Below this share of its mean rate of wear, an asset is idle, and is expected to run again.</summary>
     private const double Idle = 0.01;
 
-    private const int SpellsAhead = 2;
+    /// <summary>The next while is a quarter of the spells, and at most so many.</summary>
+    private const int MostAhead = 8;
+
     private const int FewestSpells = 8;
 
     /// <summary>In spells.</summary>
@@ -31,8 +33,8 @@ internal static class PresentDuty
         }
 
         double MeanRate(int end, int window) => (wear[end] - wear[Math.Max(end - window, 0)]) / (time[end] - time[Math.Max(end - window, 0)]);
-        double Error(Func<int, double, double> error) =>
-            Enumerable.Range(1, spells.Count - SpellsAhead).Sum(end => error(end, MeanRate(end + SpellsAhead, SpellsAhead)));
+        var ahead = Math.Min(spells.Count / 4, MostAhead);
+        double Error(Func<int, double, double> error) => Enumerable.Range(1, spells.Count - ahead).Sum(end => error(end, MeanRate(end + ahead, ahead)));
 
         var usual = spells.Count > 0 ? MeanRate(spells.Count, spells.Count) : 0;
         var window = rateAt(history.Last) < Idle * usual ? spells.Count : 0;

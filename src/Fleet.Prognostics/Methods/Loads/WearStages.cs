@@ -1,4 +1,3 @@
-using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Preparation;
 using MathNet.Numerics.Statistics;
 
@@ -15,38 +14,32 @@ internal static class WearStages
     /// <summary>Where the first reading comes later than this share of a life, the load before it is not known.</summary>
     private const double LatestFirstReading = 0.1;
 
-    /// <summary>For each life, which has readings, the stages that it went through whole, and between which ages.</summary>
-    public static IEnumerable<(int Index, double From, double To)[]> Of(PreparedLife[] lives, FailureLevel level)
+    /// <summary>For each life, which has readings, the stages that it went through whole, and between which ages. See <see cref="WearTrace.Of"/>.</summary>
+    public static IEnumerable<(int Index, double From, double To)[]> Of(PreparedLife[] lives, FailureLevel level, int[] columns, Func<double[], double> rateAt)
     {
         var sign = level.Sign(0);
-        var paths = Array.ConvertAll(lives, life => RisingPath.Of(life, sign, sign * level.Threshold));
-        var levels = Levels([.. lives.Zip(paths).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))], sign, level);
-        return lives.Zip(paths, (life, path) =>
+        var traces = Array.ConvertAll(lives, life => WearTrace.Of(life, sign, level.Threshold, columns, rateAt));
+        var levels = Levels([.. traces.OfType<WearTrace>()], sign, level);
+        return lives.Zip(traces, (life, trace) =>
         {
             double[] ages =
             [
                 life.Ages[0] <= LatestFirstReading * life.End ? 0 : double.NaN,
-                .. levels.Select(wear => wear > path?.Wear[0] && wear < path.Wear[^1] ? RisingPath.Interpolate(path.Wear, path.Ages, wear) : double.NaN),
+                .. levels.Select(wear => wear > trace?.First && wear < trace.Last ? trace.AgeAt(wear) : double.NaN),
                 life.Failed ? life.End : double.NaN,
             ];
             return ages.Zip(ages.Skip(1)).Select((pair, index) => (index, From: pair.First, To: pair.Second)).Where(stage => stage.To > stage.From).ToArray();
         });
     }
 
-    /// <summary>The standard deviation of a life's readings about its path.</summary>
-    public static double Noise(PreparedLife life, RisingPath path, int sign) => life.Ages.Zip(life.Indicator)
-        .Where(reading => double.IsFinite(reading.Second))
-        .Select(reading => (sign * reading.Second) - RisingPath.Interpolate(path.Ages, path.Wear, reading.First))
-        .RootMeanSquare();
-
     /// <summary>The median wear after equal shares of a life.</summary>
-    private static List<double> Levels(List<(PreparedLife Life, RisingPath Path)> lives, int sign, FailureLevel level)
+    private static List<double> Levels(List<WearTrace> lives, int sign, FailureLevel level)
     {
-        var gap = NoisesApart * lives.Select(one => Noise(one.Life, one.Path, sign)).Median();
-        var (last, levels) = (lives.Select(one => one.Path.Wear[0]).Quantile(0.75), new List<double>());
+        var gap = NoisesApart * lives.Select(one => one.Noise).Median();
+        var (last, levels) = (lives.Select(one => one.First).Quantile(0.75), new List<double>());
         for (var stage = 1.0; stage < Most; stage++)
         {
-            var wear = lives.Select(one => RisingPath.Interpolate(one.Path.Ages, one.Path.Wear, one.Path.Ages[^1] * stage / Most)).Median();
+            var wear = lives.Select(one => one.WearAfter(stage / Most)).Median();
             if (wear > last + gap && wear < (sign * level.Threshold) - gap - (2 * level.Spread))
             {
                 levels.Add(last = wear);

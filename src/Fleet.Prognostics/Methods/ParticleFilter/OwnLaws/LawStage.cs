@@ -1,6 +1,5 @@
 using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.Loads;
-using Fleet.Prognostics.Methods.Wiener;
 using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
@@ -20,19 +19,21 @@ internal sealed record LawStage(double Change, (double Time, double Indicator, d
     /// <param name="history">Its loads.</param>
     /// <param name="level">Where it fails.</param>
     /// <param name="noise">Of a mean of the readings about one age.</param>
-    public static LawStage[] Of(PreparedLife life, LoadHistory history, FailureLevel level, double noise)
+    /// <param name="columns">The conditions that the rate takes.</param>
+    /// <param name="rateAt">The rate of wear under a setting of them, as far as it is known.</param>
+    public static LawStage[] Of(PreparedLife life, LoadHistory history, FailureLevel level, double noise, int[] columns, Func<double[], double> rateAt)
     {
         var sign = level.Sign(life.Indicator.FirstOrDefault(double.IsFinite));
-        if (history.Last.Contains(double.NaN) || RisingPath.Of(life, sign, sign * level.Threshold) is not { } path)
+        if (history.Last.Contains(double.NaN) || WearTrace.Of(life, sign, level.Threshold, columns, rateAt) is not { } trace)
         {
             return [];
         }
 
         // Near 0 the noise is as large as the indicator itself, and a power of it would be wild.
-        var (nearZero, top) = (Math.Max(3 * noise, 1e-9 * Math.Abs(path.Wear[^1])), path.Wear[^1]);
-        var bottom = Math.Abs(path.Wear[0]) < nearZero ? nearZero : path.Wear[0];
+        var (nearZero, top) = (Math.Max(3 * noise, 1e-9 * Math.Abs(trace.Last)), trace.Last);
+        var bottom = Math.Abs(trace.First) < nearZero ? nearZero : trace.First;
         var count = (int)Math.Clamp((top - bottom) / Math.Max(NoisesApart * noise, double.Epsilon), 0, Most);
-        double AgeAt(double stages) => RisingPath.Interpolate(path.Wear, path.Ages, double.Lerp(bottom, top, stages / count));
+        double AgeAt(double stages) => trace.AgeAt(double.Lerp(bottom, top, stages / count));
         return
         [
             .. Enumerable.Range(0, count).Select(stage => new LawStage(sign * (top - bottom) / count,
@@ -41,7 +42,7 @@ internal sealed record LawStage(double Change, (double Time, double Indicator, d
                    from piece in history.Between(AgeAt((double)slice / Slices), AgeAt((slice + 1.0) / Slices))
                    let age = (piece.From + piece.To) / 2
                    from part in piece.Duty.Parts
-                   select ((piece.To - piece.From) * part.Share, sign * RisingPath.Interpolate(path.Ages, path.Wear, age), age, part.Conditions),
+                   select ((piece.To - piece.From) * part.Share, sign * trace.WearAt(age), age, part.Conditions),
             ])),
         ];
     }

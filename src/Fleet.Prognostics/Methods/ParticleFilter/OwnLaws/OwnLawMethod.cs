@@ -42,27 +42,34 @@ internal sealed class OwnLawMethod : IMethod
         var setup = Setup(set.Definition, set.FailureLevel!);
         var lives = LifeSampler.InProportion([.. set.Lives.Where(life => life.Indicator.Count(double.IsFinite) > 2)], life => life.Weight, LivesToFit);
         var histories = job.Part(0, 0.1).Map(lives, life => LoadHistory.Of(life, setup.Law.Columns, setup.Sensor.Transform));
-        var stages = lives.Zip(histories, (life, history) => LawStage.Of(life, history, setup.Level, NoiseInIndicator(life))).ToArray();
-        var worn = Enumerable.Range(0, lives.Length).Where(life => stages[life].Length > 0).ToList();
+        LawStage[] Stages(int life, Func<double[], double> rateAt) =>
+            LawStage.Of(lives[life], histories[life], setup.Level, NoiseInIndicator(lives[life]), setup.Law.Columns, rateAt);
+        var worn = Enumerable.Range(0, lives.Length).Where(life => Stages(life, _ => 1).Length > 0).ToList();
         if (worn.Count == 0)
         {
             return new OwnLawModel(set.Definition, setup, null, KnownLoads.Fit(set.Definition, setup.Law.Columns, [], null));
         }
 
-        var belief = new ParameterFit(setup.Law, [.. worn.Select(life => stages[life])]).Fit(weight: 1) ?? throw new FleetException(
+        LawBelief? Fit(Func<double[], double> rateAt) =>
+            worn.Select(life => Stages(life, rateAt)).Where(own => own.Length > 0).ToArray() is [_, ..] stages
+                ? new ParameterFit(setup.Law, stages).Fit(weight: 1)
+                : null;
+        var (start, typical) = (worn.Select(life => lives[life].Indicator.First(double.IsFinite)).Median(), worn.Select(life => lives[life].End).Median());
+        var belief = Fit(_ => 1) ?? throw new FleetException(
             $"The law '{setup.Law.Text}' is not finite on the library's readings, or leads away from the threshold. It is the indicator's rate of "
             + $"change, which is {(setup.Level.Sign(0) > 0 ? "above" : "below")} 0 here. Check its sign, its parameters and their units.");
-        belief = belief with
+
+        // The first fit places the stages better, and they give the effect of the load more sharply.
+        belief = (setup.Law.Columns.Length > 0 ? Fit(OwnLawModel.RateAt(setup, belief, start, typical / 2)) ?? belief : belief) with
         {
-            Life = worn.Select(life => lives[life].End).Median(),
+            Life = typical,
             Noise = Roughness.Of(histories.Select(OwnLawFilter.ReadingsOf)),
             ModelError = default,
         };
         belief = belief with { Initial = Initial(setup, belief, [.. worn.Select(life => histories[life])]) };
         var failures = Thinning.Evenly(worn.FindAll(life => lives[life].Failed), LivesToReplay);
         var replays = job.Part(0.3, 1).Map(failures, life => Replay(setup, belief, lives[life], histories[life]));
-        var start = worn.Select(life => lives[life].Indicator.First(double.IsFinite)).Median();
-        var known = KnownLoads.Fit(set.Definition, setup.Law.Columns, set.Lives, OwnLawModel.RateAt(setup, belief, start, belief.Life.Value / 2));
+        var known = KnownLoads.Fit(set.Definition, setup.Law.Columns, set.Lives, OwnLawModel.RateAt(setup, belief, start, typical / 2));
         return new OwnLawModel(set.Definition, setup, belief with { ModelError = ModelError(replays) }, known);
     }
 

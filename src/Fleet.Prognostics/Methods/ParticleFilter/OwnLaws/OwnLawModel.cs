@@ -103,7 +103,7 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
         // A point on the smoothed path is about as sure as the mean of an eighth of the readings.
         var pooling = Math.Max(readings.Count / 8.0, 1) / readings.Select(reading => reading.Variance).Median();
         var noise = OwnLawFilter.NoiseOf(setup, readings) / Math.Sqrt(pooling);
-        var stages = LawStage.Of(life, history, setup.Level, Math.Abs(setup.Sensor.Level(readings[^1].Value + noise) - levels[^1]));
+        var stages = LawStage.Of(life, history, setup.Level, Math.Abs(setup.Sensor.Level(readings[^1].Value + noise) - levels[^1]), [], _ => 1);
         var own = stages.Length > 0 ? new ParameterFit(setup.Law, [stages]).Fit(OwnFitWeight) : null;
         var scatter = stages.Length >= FewestForScatter && own is not null ? Math.Max(own.Scatter, LeastScatter) : UsualScatter;
         return Open.Count == 0 ? (new([.. setup.Law.Parameters.Select(one => one.Stated!.Value)], null) { Scatter = scatter }, null)
