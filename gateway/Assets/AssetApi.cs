@@ -78,7 +78,8 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
     public override async Task<RankAssetsResponse> RankAssets(RankAssetsRequest request, ServerCallContext context)
     {
         var query = request.Query ?? new();
-        var paging = new Paging($"{request.Parent}/ranking{Selections.Read(query.Where, WhereField).Digest()}", request.PageSize, request.PageToken);
+        var list = $"{request.Parent}/ranking{Selections.Read(query.Where, WhereField).Digest()}{Assumptions.Digest(query.Assume)}";
+        var paging = new Paging(list, request.PageSize, request.PageToken);
         var after = paging.After<(RankKey Key, DateTime Now)?>(reader => (
             new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadString()),
             reader.ReadLong() is var ticks and >= 0 && ticks <= DateTime.MaxValue.Ticks ? new(ticks, DateTimeKind.Utc) : throw new InvalidDataException()));

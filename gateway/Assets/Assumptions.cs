@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Prognostics;
@@ -24,6 +26,10 @@ internal static class Assumptions
             throw Errors.Invalid(field, error.Message);
         }
     }
+
+    /// <summary>What ties a page token to them. Empty where there are none.</summary>
+    public static string Digest(IReadOnlyList<string> texts) =>
+        texts.Count == 0 ? "" : $"@{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\n', texts))):x}";
 
     /// <summary>The fleet's rows, with the outlook of each selected asset under the assumptions.</summary>
     public static async Task<AssetRow[]> ReadRowsAsync(

@@ -7,9 +7,7 @@ using Fleet.Files;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
-using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.Loads;
-using Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 using Fleet.Prognostics.Models;
 using Fleet.Translation;
 
@@ -117,11 +115,6 @@ internal sealed class PredictCommand : ICommand
         foreach (var setting in MethodCatalog.IdleSettings(definition))
         {
             terminal.Note($"Warning: --set {setting} has no effect, as the method is {definition.Method}. Choose its own with --method.");
-        }
-
-        if (OwnLaw.IsIn(definition) && !OwnLawMethod.Serves(definition))
-        {
-            terminal.Note($"Warning: --law has no effect, as the method is {definition.Method}. Leave out --method.");
         }
 
         if (definition is { TimeAxis: TimeAxis.Usage, StaleAfter: not null } && !fleet.Rules.HasMeters)

@@ -62,6 +62,13 @@ internal sealed class SignalChoice(
                 return name;
             }
 
+            if (tables.Exists(table => table.Roles.Time.Any(time => time.Name == column)))
+            {
+                return name != column
+                    ? name
+                    : throw new FleetException($"The law names {Wording.Quote(name)}, which is the time. Write age for the life's age.");
+            }
+
             var isSignal = inputs.Contains(column) || definition.Signals.Any(signal => Lookup(signal) == column)
                 || (definition is { Signals: [], Indicator: null }
                     && Offers([.. conditions, column]).All(offer => WhyUnfit(offer.Key, offer.Value) is not null));

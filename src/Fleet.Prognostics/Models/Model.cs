@@ -40,7 +40,7 @@ public sealed class Model
 
     /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
     public IReadOnlyList<string> Notes =>
-        [.. Preprocessor.Notes, .. new[] { LoadEffect?.Note }.OfType<string>(), .. Learned.Notes, .. Causes is null ? [] : new[] { Causes.Note }];
+        [.. Preprocessor.Notes.Concat([OwnLawMethod.IdleNote(Definition), LoadEffect?.Note, .. Learned.Notes, Causes?.Note]).OfType<string>()];
 
     /// <summary>A doubt that holds for the whole fleet, in plain sentences, or null where there is none.</summary>
     public string? Caveat => IsBound

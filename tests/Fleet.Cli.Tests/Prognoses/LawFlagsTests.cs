@@ -45,6 +45,7 @@ public sealed class LawFlagsTests : IDisposable
 
     [Theory]
     [InlineData("-1", "load=5", "is no condition of the fleet")]
+    [InlineData("k * time", "load=5", "which is the time. Write age")]
     [InlineData("load / 10", "load=0", "The law never reaches the threshold")]
     [InlineData("sqrt(load - 6)", "load=5", "The law has no finite value at")]
     public async Task A_question_that_no_asset_can_answer_fails_with_the_reason(string law, string assumed, string reason)

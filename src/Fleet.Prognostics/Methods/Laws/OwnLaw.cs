@@ -85,7 +85,7 @@ internal sealed class OwnLaw
         try
         {
             _ = IsIn(definition) ? new OwnLaw(definition)
-                : definition.Parameter.Count > 0 ? throw new FleetException("There are parameters, but no law. State the law that they belong to.")
+                : definition.Parameter.Count > 0 ? throw new FleetException("There are parameters, but no law. State it, or drop them with --parameter none.")
                 : null;
         }
         catch (FleetException error)

@@ -105,6 +105,14 @@ public sealed class AssumedLoadTests
     }
 
     [Fact]
+    public void A_speed_in_a_slow_cycle_goes_on_as_its_mix_even_from_its_peak()
+    {
+        var readings = Enumerable.Range(1, 42).Select(step => new Reading(5 * step, new[] { step, 1000 + (200 * Math.Sin(step * Math.PI / 4)) }));
+
+        Assert.EndsWith(" on average", Ask(Learned.Value, readings).Assumes);
+    }
+
+    [Fact]
     public void The_power_is_learned() => Assert.Equal(2.5, Learned.Value.LoadEffect!.Coefficients.Single(), 0.1);
 
     [Fact]

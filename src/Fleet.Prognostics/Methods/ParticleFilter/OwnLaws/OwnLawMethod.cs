@@ -26,6 +26,11 @@ internal sealed class OwnLawMethod : IMethod
     /// <summary>Whether this is what the definition's method comes to.</summary>
     public static bool Serves(FleetDefinition definition) => OwnLaw.IsIn(definition) && definition.Method is "auto" or "particle-filter";
 
+    /// <summary>Null unless the definition has a law that its method does not follow.</summary>
+    public static string? IdleNote(FleetDefinition definition) => OwnLaw.IsIn(definition) && !Serves(definition)
+        ? $"Warning: --law has no effect, as the method is {definition.Method}. The method auto follows it."
+        : null;
+
     /// <summary>What is wrong with the law and its parameters, or with naming another law beside it.</summary>
     public static IEnumerable<Violation> Check(FleetDefinition definition) => OwnLaw.Check(definition).Concat(
         from key in definition.Settings.Keys
