@@ -6,10 +6,8 @@ using Fleet.Contracts;
 using Fleet.Files;
 using Fleet.Files.Loading;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Models;
-using Fleet.Translation;
 
 namespace Fleet.Cli.Prognoses;
 
@@ -136,9 +134,15 @@ internal sealed class PredictCommand : ICommand
             throw new FleetException(rows[0].Caution!);
         }
 
-        foreach (var same in rows.Where(row => row.Caution is not null).GroupBy(row => row.Caution).Take(MostCautions))
+        var cautions = rows.Where(row => row.Caution is not null).GroupBy(row => row.Caution).ToList();
+        foreach (var same in cautions.Take(MostCautions))
         {
             terminal.Note($"Warning for {Wording.List(same.Select(row => row.Asset).Distinct(), 3)}: {same.Key}");
+        }
+
+        if (cautions.Skip(MostCautions).Sum(same => same.Count()) is > 0 and var others)
+        {
+            terminal.Note($"Warning: {others:N0} more have such a doubt. --explain gives each its reason.");
         }
 
         if (rows.Any(row => row.Assumes.Length > 0))
@@ -179,60 +183,11 @@ internal sealed class PredictCommand : ICommand
         {
             var asset = assets[index];
             var row = models.TryGetValue(asset.Life.Component, out var model)
-                ? Predict(model, asset, viewpoint, question)
+                ? question.Ask(model, asset, viewpoint)
                 : new(asset.Name, asset.Time.Value, null, PrognosisStatus.Unknown);
             rows[index] = row with { Component = asset.Life.Component };
             progress.Report((double)Interlocked.Increment(ref done) / rows.Length);
         });
         return rows;
     }
-
-    /// <summary>Where no meter dates a usage reading, the last one counts as taken at the instant of the question.</summary>
-    private static PrognosisRow Predict(Model model, RunningAsset asset, Viewpoint viewpoint, Inquiry question)
-    {
-        var inService = asset.InService.Under(model) with { Assumed = question.Assumed };
-        var (life, tracker) = (inService.Span, inService.Prepare(model.NewTracker()));
-        life.ByAge(model.Definition).ForEach(tracker.Observe);
-        if (asset.Time > (life.Readings is [.., var last] ? last.Time : life.Start))
-        {
-            tracker.SurviveTo(asset.Time.AgeSince(life.Start, model.Definition));
-        }
-
-        asset = asset with { Time = ClockTime.Later(asset.Time, life.LastTime) };
-        var prognosis = tracker.Predict(question.Explains);
-        var date = life.Dates is { } dates && !(TimeAtRisk.AgesUpToNow(model.Definition, inService.Record) && dates.End < viewpoint.Instant)
-            ? dates.End
-            : viewpoint.Instant;
-        var outlook = Outlook.Of(life, prognosis) with
-        {
-            Time = asset.Time.Value,
-            Meter = null,
-            Usage = new(life.Dates?.Rate * AssetClock.Day, new(life.Label, asset.Time.Value, date)),
-        };
-        var row = PrognosisRow.Of(asset.Name, outlook, viewpoint) with { Cause = outlook.Cause?.Name ?? "", HasPaused = tracker.HasPaused };
-        row = row with { Caution = prognosis.Caution, Explanation = question.Explains ? Explain(prognosis, asset.Life.Component) : null };
-
-        // Silence is no proof that it still works, so the time counts from its last reading.
-        var ahead = question.By is { } by ? viewpoint.Clock(outlook)?.ElapsedAt(by) : viewpoint.Silence(outlook) + question.Within;
-        return ahead is { } time && !(time > model.Definition.Horizon)
-            ? row with { Probability = prognosis.Remaining?.Distribution.ProbabilityOfFailureBy(time) }
-            : row;
-    }
-
-    private static V1.Prognosis Explain(Prognosis prognosis, string component)
-    {
-        var message = new V1.Prognosis
-        {
-            Age = prognosis.Age,
-            Reason = prognosis.Reason,
-            Assumes = prognosis.Assumes,
-            Causes = { prognosis.Causes.Select(cause => new V1.Cause { Name = cause.Name, Probability = cause.Chance }) },
-            Evidence = prognosis.Evidence.ToMessage(life => (life with { Component = component }).ToMessage()),
-        };
-        OptionalField.Set(prognosis.Remaining?.Rul, rul => message.Rul = rul);
-        return message;
-    }
-
-    /// <summary>What is asked of each asset.</summary>
-    private sealed record Inquiry(double? Within, double? By, Assumption[] Assumed, bool Explains);
 }

@@ -120,10 +120,9 @@ public sealed class Tracker
         var answer = Answer(explain);
         if ((answer.Forecast is null && Assumed.Count > 0 ? null : WithDoubts(answer.Forecast ?? ByAge(explain))) is not { } forecast)
         {
-            var lack = answer.Caution ?? (Assumed.Count > 0
-                ? "The method needs more readings before it can say what another load would do."
-                : "The method needs more readings, and no life has failed from which to answer by age.");
-            return new(PrognosisStatus.Unknown, lack, Age ?? 0, null, Evidence.None) { Assumes = answer.Assumes, Caution = answer.Caution };
+            const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
+            var lack = answer.Caution ?? (Assumed.Count > 0 ? "The method needs more readings before it can say what another load would do." : null);
+            return new(PrognosisStatus.Unknown, lack ?? Reason, Age ?? 0, null, Evidence.None) { Assumes = answer.Assumes, Caution = lack };
         }
 
         var remaining = Bounds(forecast, adaptation);
