@@ -39,7 +39,9 @@ internal sealed class WearTrace
     public static WearTrace? Of(PreparedLife life, int sign, double threshold, int[] columns, Func<double[], double> rateAt)
     {
         var conditions = Array.ConvertAll(columns, _ => double.NaN);
-        var rates = Enumerable.Range(0, life.Count).Select(row => rateAt(conditions = LoadHistory.Carried(life[row].Conditions, columns, conditions))).ToArray();
+        var rates = Enumerable.Range(0, life.Count)
+            .Select(row => rateAt(conditions = LoadHistory.Carried(life[row].Conditions, columns, conditions)))
+            .ToArray();
         var mean = rates.Average() is > 0 and < double.MaxValue and var known ? known : 1;
         List<double> ages = [0], exposures = [0];
         foreach (var (age, rate) in life.Ages.Zip(rates).Append((life.End, rates[^1])).Where(point => point.Item1 > ages[^1]))
