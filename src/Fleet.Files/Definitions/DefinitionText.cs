@@ -58,11 +58,11 @@ internal sealed class DefinitionText
         _ => FormattableString.Invariant($"{value}"),
     };
 
-    private static object Parse(DefinitionKey key, string text)
+    private static object? Parse(DefinitionKey key, string text)
     {
         var choices = key.Declared.Placeholder.Split('|');
         FleetException Wrong(string right) => new($"The {key.Name} is {Wording.Quote(text)}, and must be {right}.");
-        return key.Type == typeof(string) ? text
+        return key.Type == typeof(string) ? (text == Pairs.None && key.Name is "running" or "law" ? null : text)
             : key.Type == typeof(IReadOnlyList<string>) ? (text == Pairs.None && key.Declared.Placeholder.Contains('=') ? [] : NameList.Split(text))
             : key.Type.IsEnum ? (choices.Contains(text) ? Enum.Parse(key.Type, text, ignoreCase: true) : throw Wrong(string.Join(" or ", choices)))
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number

@@ -2,12 +2,14 @@ using System.Runtime.InteropServices;
 using Fleet.Files.Formats;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Files.Lives;
 
 /// <summary>
 /// Sums up each asset's readings in each step of time, or in each file, as one. That has the time of the last, so it knows nothing of the
-/// future. An event or a change of the failure flag divides a step, so that no reading mixes two lives.
+/// future. An event or a change of the failure flag divides a step, so that no reading mixes two lives. With a rule for running, the
+/// rows that fail it are summed up apart.
 /// </summary>
 internal sealed class ResampleRule
 {
@@ -16,6 +18,7 @@ internal sealed class ResampleRule
 
     private readonly double? step;
     private readonly int stateLength;
+    private readonly RunningRule? rule;
 
     /// <summary>For each of the definition's columns. The summaries of one column all read the first of its places among the values.</summary>
     private readonly (Summary Summary, int Source, int Start)[] slots;
@@ -23,7 +26,7 @@ internal sealed class ResampleRule
     /// <exception cref="FleetException">The step does not fit the fleet's time.</exception>
     public ResampleRule(Resampling resampling, FleetDefinition definition)
     {
-        step = resampling.Step?.On(definition);
+        (step, rule) = (resampling.Step?.On(definition), RunningRule.Of(definition));
         var parts = Array.ConvertAll(definition.Columns, name => definition.Conditions.Contains(name)
             ? (Column: name, Summary: Summary.Mean)
             : resampling.Split(name) ?? (name, resampling.Summaries[0]));
@@ -45,7 +48,8 @@ internal sealed class ResampleRule
         var ends = (mayHaveEvents ? entries : []).Where(entry => entry.IsEvent && entry.Event is EventKind.Failed or EventKind.Removed or EventKind.Installed)
             .GroupBy(entry => entry.Clock, entry => entry.Event == EventKind.Installed ? Math.BitDecrement(entry.Time.Value) : entry.Time.Value)
             .ToDictionary(clock => clock.Key, clock => clock.Distinct().Order().ToArray());
-        var steps = new Dictionary<((string, string) Clock, string File, double Step, int Ends, int Flips), (Entry Shown, double[] State)>();
+        var steps = new Dictionary<StepKey, (Entry Shown, double[] State)>();
+        var duties = rule is null ? null : new StepDuties<StepKey>(rule);
         var flags = new Dictionary<(string, string), (bool IsUp, int Flips)>();
         var joined = new Dictionary<string, int>();
         foreach (var entry in entries)
@@ -60,7 +64,8 @@ internal sealed class ResampleRule
             var before = ends.TryGetValue(entry.Clock, out var times) && Array.BinarySearch(times, time) is var place ? Math.Max(place, ~place) : 0;
 
             // A time that is a whole number of steps can fall short of that by its rounding.
-            var key = (entry.Clock, step is null ? entry.Place.File : "", Math.Floor((time / step) + 1e-9 ?? 0), before, Flips(flags, entry));
+            var key = new StepKey(entry.Clock, step is null ? entry.Place.File : "", Math.Floor((time / step) + 1e-9 ?? 0), before, Flips(flags, entry));
+            key = key with { IsIdle = !entry.IsFlagged && duties?.Add(key, entry) == false };
             if (Add(ref CollectionsMarshal.GetValueRefOrAddDefault(steps, key, out _), entry))
             {
                 CollectionsMarshal.GetValueRefOrAddDefault(joined, entry.Place.File, out _)++;
@@ -71,9 +76,11 @@ internal sealed class ResampleRule
             }
         }
 
-        foreach (var (shown, state) in steps.Values)
+        foreach (var (key, (shown, state)) in steps)
         {
-            yield return shown with { Values = Array.ConvertAll(slots, slot => RunningSummary.Result(slot.Summary, state.AsSpan(slot.Start))) };
+            var time = duties is null || shown.IsFlagged ? shown.Time : duties.TimeOf(key with { IsIdle = false }, key.IsIdle);
+            var values = Array.ConvertAll(slots, slot => RunningSummary.Result(slot.Summary, state.AsSpan(slot.Start)));
+            yield return time is { } placed ? shown with { Time = placed, Values = values } : new(EntryKind.Ignored, new(shown.Place.File, 0));
         }
 
         foreach (var (file, count) in joined)
@@ -119,4 +126,6 @@ internal sealed class ResampleRule
 
         return !isNew;
     }
+
+    private readonly record struct StepKey((string, string) Clock, string File, double Step, int Ends, int Flips, bool IsIdle = false);
 }

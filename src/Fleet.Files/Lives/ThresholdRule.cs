@@ -27,7 +27,7 @@ internal static class ThresholdRule
         var firstPast = new Dictionary<(string, string), (Entry Entry, double Value)>();
         foreach (var (entry, value) in Indicators(entries, definition))
         {
-            if (states[entry.Clock].StaysPast(entry.Time, direction)
+            if (states[entry.Clock].StaysPast(entry.Time, value, direction)
                 && !(firstPast.TryGetValue(entry.Clock, out var earlier) && earlier.Entry.Time <= entry.Time))
             {
                 firstPast[entry.Clock] = (entry, value);
@@ -47,6 +47,7 @@ internal static class ThresholdRule
     {
         var formula = Indicator.Formula(definition) ?? throw new FleetException(
             "There is a threshold, but no signal that it is for. Name one with --signals.");
+        var rule = RunningRule.Of(definition);
         var waiting = new Dictionary<((string, string), ClockTime), double[]>();
         foreach (var entry in entries.Where(entry => entry.Kind == EntryKind.Reading))
         {
@@ -64,7 +65,7 @@ internal static class ThresholdRule
                 }
             }
 
-            if (formula.Evaluate(values) is var value && !double.IsNaN(value))
+            if (formula.Evaluate(values) is var value && !double.IsNaN(value) && rule?.Holds(values) != false)
             {
                 yield return (entry, value);
             }

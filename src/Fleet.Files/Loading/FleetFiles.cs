@@ -6,6 +6,7 @@ using Fleet.Files.Tables;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Files.Loading;
 
@@ -74,8 +75,11 @@ internal sealed class FleetFiles : IDisposable
         AttributeNames = attributes.Names;
         Definition = isStored ? definition : past.Count + running.Count == 0 ? attributes.Resolved : choice.Resolve(attributes.Resolved);
         var needsDates = options.Date is not null || logs.Exists(table => table.Roles.Time is [{ Kind: CellKind.Date }, ..]);
-        history = past.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
-        current = running.ConvertAll<TableReader>(table => new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates));
+        LogWords.WarnOfIdleRepairs(logs, Definition, context.Note);
+        int[] switches = Definition.Running is { } rule ? [.. RunningRule.InputsOf(rule).Select(name => Array.IndexOf(Definition.Columns, name))] : [];
+        TableReader Reader(Table table) =>
+            new ReadingReader(table, conventions, Cells(table), choice.Bind(table, Definition), needsDates) { Switches = switches };
+        (history, current) = (past.ConvertAll(Reader), running.ConvertAll(Reader));
         events = logs.ConvertAll<TableReader>(
             table => new EventReader(table, conventions, Cells(table)) { ShowsService = Definition.Columns.Length == 0, Note = context.Note });
         var awaitsMeters = past.Count + running.Count == 0 && definition.TimeAxis == TimeAxis.Usage && MeterGuess.IsNamed(options.Time ?? "")

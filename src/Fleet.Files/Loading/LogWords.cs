@@ -45,6 +45,17 @@ internal static class LogWords
         }
     }
 
+    /// <summary>Only sensors can show what a repair did, so a log of a fleet with none may mean a failure by that word.</summary>
+    public static void WarnOfIdleRepairs(IEnumerable<Table> logs, FleetDefinition definition, Action<string> note)
+    {
+        var words = Joined(logs);
+        if (definition.Signals.Count == 0 && !words.Exists(word => word.Kind == EventKind.Failed)
+            && words.Find(word => word.Kind == EventKind.Repaired) is { } repair)
+        {
+            note($"Warning: the log has repairs and no failure. If each repair follows one, give {Pairs.Flag("event-word", $"{repair.Word}=failed")}.");
+        }
+    }
+
     /// <summary>Whether each of its words is the name of its own kind, or a flag.</summary>
     private static bool IsPlain(Table table) => (WordMeanings.HasFlags(table) && table.Options.EventWords.Count == 0) || table.Log!.Words.TrueForAll(
         word => word.Kind is { } kind && Folded.Name(word.Word).Replace(Words.Assumed, "") == Pairs.NameOf(kind));

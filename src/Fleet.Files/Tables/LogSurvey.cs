@@ -165,7 +165,7 @@ internal sealed class LogSurvey
     {
         var isDone = CountsWhileOpen(kind);
         Open += isDone ? 0 : rows.Open;
-        Components.UnionWith(kind is null or EventKind.Ignored ? [] : rows.Components);
+        Components.UnionWith(kind is null or EventKind.Ignored or EventKind.Repaired or EventKind.Recalibrated ? [] : rows.Components);
         if (column is not null && rows.Done + (isDone ? rows.Open : 0) is > 0 and var count)
         {
             Words.Add(new(column.Name, rows.Word, kind, count, mayRenew));

@@ -5,6 +5,7 @@ using Fleet.Files.Guessing;
 using Fleet.Files.Spellings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Files.Tables;
 
@@ -57,6 +58,9 @@ internal sealed class ReadingReader : TableReader
 
     /// <summary>How the dates beside its meter are spelled. Null where it has none.</summary>
     public TimeSpelling? Dates => dates?.Spelling;
+
+    /// <summary>The places of the values that say whether an asset runs. They may be words such as "on" and "off".</summary>
+    public IReadOnlyCollection<int> Switches { get; init; } = [];
 
     /// <summary>How many of the definition's columns it has.</summary>
     public int Signals => sources.Length;
@@ -154,6 +158,10 @@ internal sealed class ReadingReader : TableReader
 
                 values[slot] = number;
             }
+            else if (Switches.Contains(slot) && RunningRule.State(cell) is { } state)
+            {
+                values[slot] = state;
+            }
             else if (isNumber
                 || Words.IsMissing(cell)
                 || missingWords.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase))
@@ -165,7 +173,7 @@ internal sealed class ReadingReader : TableReader
                 var spelling = Column.KindOf(cell) == CellKind.Number ? " as the rest of the file writes them" : "";
                 return Entry.Rejected(
                     key.Place, $"{Wording.Quote(cell)} in {Wording.Quote(column.Name)} is not a finite number{spelling}. Mend "
-                        + "it, or leave the cell empty.");
+                        + (Switches.Contains(slot) ? "it, or write a word such as on, off, running or stopped." : "it, or leave the cell empty."));
             }
         }
 

@@ -46,8 +46,10 @@ internal sealed class WordMeanings(Table table, IEnumerable<string> words)
         Work.Renewal => EventKind.Installed,
         Work.Removal => EventKind.Removed,
         Work.Restoration => EventKind.Restored,
-        Work.Mending => EventKind.Repaired,
-        Work.Recalibration => EventKind.Recalibrated,
+
+        // In a table of failures or of replacements, such a word says what was done about each.
+        Work.Mending when table.Purpose == Purpose.Events => EventKind.Repaired,
+        Work.Recalibration when table.Purpose == Purpose.Events => EventKind.Recalibrated,
         Work.Preventive when table.Purpose == Purpose.Replacements => EventKind.Installed,
         Work.Routine or Work.Preventive => EventKind.Ignored,
         _ => Folded.Name(word) == "inspected" ? EventKind.Inspected : null,

@@ -2,6 +2,7 @@ using Fleet.Contracts;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Numerics.Expressions;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Grains.Assets;
 
@@ -80,12 +81,13 @@ internal sealed class DerivedEvents(ClockEdit clock, Func<LifeEvent, bool> isRet
     private async Task<(ClockTime? Failure, bool? StartsAbove)> FindCrossingAsync(HistoryEnding ending, string[] columns)
     {
         var (formula, map) = (Expression.Compile(ending.Indicator!, ending.Inputs), new ColumnMap(columns, ending.Inputs));
+        var rule = ending.Running is { } text ? RunningRule.Of(text, ending.Inputs) : null;
         var (crossing, values) = (new ThresholdCrossing(ending.Threshold!.Value), new List<(ClockTime Time, double Value)>());
         await foreach (var some in clock.ReadAllAsync())
         {
-            foreach (var reading in some)
+            foreach (var reading in some.Select(map.Apply).Where(reading => rule?.Holds(reading.Values) != false))
             {
-                if (formula.Evaluate(map.Apply(reading).Values.Span) is var value && !double.IsNaN(value))
+                if (formula.Evaluate(reading.Values.Span) is var value && !double.IsNaN(value))
                 {
                     crossing.Add(reading.Time, value);
                     values.Add((reading.Time, value));
@@ -94,7 +96,7 @@ internal sealed class DerivedEvents(ClockEdit clock, Func<LifeEvent, bool> isRet
         }
 
         var direction = ending.Direction != Direction.FromData ? ending.Direction : crossing.StartsAbove ? Direction.Falling : Direction.Rising;
-        var past = values.FindIndex(one => crossing.StaysPast(one.Time, direction));
+        var past = values.FindIndex(one => crossing.StaysPast(one.Time, one.Value, direction));
         return (past < 0 ? null : crossing.Before(values[past].Time, values[past].Value, direction), values.Count == 0 ? null : crossing.StartsAbove);
     }
 

@@ -16,13 +16,14 @@ internal static class EndingRule
 
 /// <summary>
 /// A life fails where its indicator crosses the threshold for good: on the line from the last reading before the threshold to the next one. It takes
-/// the readings in any order.
+/// the readings in any order. A machine that has failed often reads 0, so a zero is no return from the threshold where other values lie before it.
 /// </summary>
 internal sealed class ThresholdCrossing(double threshold)
 {
     private ClockTime first = ClockTime.AfterAll;
     private (ClockTime Time, double Value) lastBelow = (ClockTime.BeforeAll, 0);
     private (ClockTime Time, double Value) lastAbove = (ClockTime.BeforeAll, 0);
+    private ClockTime lastZero = ClockTime.BeforeAll;
 
     public bool StartsAbove { get; private set; }
 
@@ -33,12 +34,19 @@ internal sealed class ThresholdCrossing(double threshold)
             (first, StartsAbove) = (time, value > threshold);
         }
 
+        if (value == 0 && threshold > 0)
+        {
+            lastZero = ClockTime.Later(lastZero, time);
+            return;
+        }
+
         lastBelow = value < threshold && time > lastBelow.Time ? (time, value) : lastBelow;
         lastAbove = value > threshold && time > lastAbove.Time ? (time, value) : lastAbove;
     }
 
     /// <summary>Whether the indicator stays at or past the threshold from a reading on. Ask it once all are added.</summary>
-    public bool StaysPast(ClockTime time, Direction direction) => time > LastSound(direction).Time;
+    public bool StaysPast(ClockTime time, double value, Direction direction) =>
+        time > LastSound(direction).Time && (direction == Direction.Falling || value >= threshold);
 
     /// <summary>The time of the crossing, from the first reading that <see cref="StaysPast"/>. It is rounded to within 1% of the interval.</summary>
     public ClockTime Before(ClockTime time, double value, Direction direction)
@@ -56,5 +64,6 @@ internal sealed class ThresholdCrossing(double threshold)
         return crossing > sound.Time ? ClockTime.Earlier(crossing, time) : exact > sound.Time.Value ? new(exact) : time;
     }
 
-    private (ClockTime Time, double Value) LastSound(Direction direction) => direction == Direction.Rising ? lastBelow : lastAbove;
+    private (ClockTime Time, double Value) LastSound(Direction direction) =>
+        direction == Direction.Falling ? lastAbove : lastBelow.Time.IsFinite ? lastBelow : (lastZero, 0);
 }

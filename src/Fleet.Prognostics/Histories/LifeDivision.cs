@@ -49,9 +49,14 @@ internal sealed class LifeDivision
     /// <summary>The first and the last time at which anything but a reading shows the asset in service.</summary>
     private (ClockTime First, ClockTime Last)? Sightings { get; }
 
-    /// <summary>The names of the components that have events of their own.</summary>
+    /// <summary>The names of the components that have events of their own. What a service names, such as a sensor, need have no lives.</summary>
     public static string[] ComponentsOf(IEnumerable<LifeEvent> events) =>
-        [.. events.Select(known => known.Details.Component).Where(name => name.Length > 0).Distinct().Order(AssetHistory.LabelOrder)];
+    [
+        .. events.Where(known => known is { IsService: false, Details.Component.Length: > 0 })
+            .Select(known => known.Details.Component)
+            .Distinct()
+            .Order(AssetHistory.LabelOrder),
+    ];
 
     /// <summary>The components that a fleet's assets all have, or one empty name where no event names any.</summary>
     /// <param name="named">Those that some asset has events of.</param>
@@ -195,7 +200,9 @@ internal sealed class LifeDivision
         }
     }
 
-    private bool IsOwnService(LifeEvent known) => known.IsService && IsOf(known, component);
+    /// <summary>The components share their sensors.</summary>
+    private bool IsOwnService(LifeEvent known) =>
+        known.Kind == EventKind.Recalibrated || (known.Kind == EventKind.Repaired && (component.Length == 0 || IsOf(known, component)));
 
     private (ClockTime, ClockTime)? Seen(IReadOnlyList<LifeEvent> recorded, (Meter? Meter, IReadOnlyList<LifeEvent>? Dated) calendar)
     {

@@ -6,8 +6,8 @@ namespace Fleet.Prognostics.Models;
 /// <summary>What a life's standstills and services mean for its prognosis: a remark in the reason, and wider bounds.</summary>
 internal static class AgeDoubt
 {
-    /// <summary>An asset is taken to have run for at least this share of its age.</summary>
-    private const double LeastShare = 0.3;
+    private const string OnlyIdleValues = "It has run, but all values of its signals were read while it stood still, and are set aside. "
+        + "If wear is gauged at a standstill, drop the rule for running.";
 
     /// <summary>Usually empty.</summary>
     /// <param name="state">The life's.</param>
@@ -39,20 +39,15 @@ internal static class AgeDoubt
         return string.Join(' ', remarks.OfType<string>());
     }
 
-    /// <summary>
-    /// What a service did is known only from a few noisy readings. And if the asset stood still in a gap that counts as running time, it has reached
-    /// its wear that much faster.
-    /// </summary>
-    public static Forecast AllowedFor(Forecast forecast, LifeState state)
+    /// <summary>What a service did is known only from a few noisy readings. And an asset whose values were all read while it stood has shown no wear.</summary>
+    public static Forecast AllowedFor(Forecast forecast, LifeState state, bool followsWear)
     {
-        var (distribution, gap) = (forecast.Distribution, state.Screen.DoubtfulGap is var (from, to) ? to - from : 0);
-        if (gap > 0)
+        var isServiced = followsWear && (state.Repairs?.RepairedAt is not null || state.Screen.Signals?.Recalibrated is not null);
+        var isWidened = forecast.Doubt is null && (isServiced || state.Screen.HasOnlyIdleValues);
+        return forecast with
         {
-            var faster = new Adjustment(Math.Clamp(1 - (gap / state.EffectiveAge), LeastShare, 1), 1);
-            distribution = RulDistribution.Mix([(distribution, 0.5), (faster.Apply(distribution), 0.5)]);
-        }
-
-        var isDoubted = forecast.Doubt is null && (gap > 0 || state.Repairs?.RepairedAt is not null || state.Screen.Signals?.Recalibrated is not null);
-        return forecast with { Distribution = isDoubted ? Adjustment.Doubted(distribution) : distribution, Estimate = gap > 0 ? null : forecast.Estimate };
+            Distribution = isWidened ? Adjustment.Doubted(forecast.Distribution) : forecast.Distribution,
+            Doubt = state.Screen.HasOnlyIdleValues ? OnlyIdleValues : forecast.Doubt,
+        };
     }
 }

@@ -11,10 +11,14 @@ internal sealed class LifeState
 {
     private const int ScreenTag = 1;
     private const int RepairsTag = 2;
+    private const int IfStoodTag = 3;
 
     private readonly Model model;
     private readonly SignalCorrector? corrector;
     private IMethodTracker estimator;
+
+    /// <summary>Where the signals cannot tell whether the asset ran in some gaps: the method's state if it did not, and the length of those gaps.</summary>
+    private (IMethodTracker Estimator, double Gaps)? ifStood;
 
     public LifeState(Model model)
     {
@@ -40,6 +44,7 @@ internal sealed class LifeState
         }
 
         Repairs = reader.ReadTag(RepairsTag) ? VirtualAge.Read(reader, model.Preprocessor) : null;
+        ifStood = reader.ReadTag(IfStoodTag) ? (ReadEstimator(reader), reader.ReadDouble()) : null;
     }
 
     /// <summary>At the last reading, or null before the first.</summary>
@@ -74,9 +79,14 @@ internal sealed class LifeState
         believed = corrector?.Correct(believed) ?? believed;
         var count = model.Preprocessor.SignalCount;
         var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
+        if (Screen.Unexplained > 0 && model.Learned.UsesNovelty)
+        {
+            ifStood = (ifStood?.Estimator ?? Copy(estimator), (ifStood?.Gaps ?? 0) + Screen.Unexplained);
+        }
+
         if (Screen.Repair is { } repair && Repairs?.GoesBack(believed, reading.Time - Screen.Stood, repair) == true)
         {
-            (estimator, Novelty) = (NewEstimator(), NewDetector());
+            (estimator, Novelty, ifStood) = (NewEstimator(), NewDetector(), null);
             foreach (var earlier in Repairs.Past)
             {
                 Show(earlier, signals);
@@ -90,19 +100,14 @@ internal sealed class LifeState
         Indicator.Observe(indicator, ifReal);
     }
 
-    /// <summary>The method's own forecast. Blank readings age a copy of its state, as their time may yet prove to be a standstill.</summary>
+    /// <summary>The method's own forecast. Where the asset may or may not have run in a gap, each has half of the weight.</summary>
     public LoadAnswer Predict(bool explain, Covariates covariates, IReadOnlyList<Assumption> assumed)
     {
         LoadAnswer Ask(IMethodTracker asked) => (asked as ILoadTracker)?.Predict(explain, covariates, assumed) ?? new(asked.Predict(explain, covariates));
-        if (!Screen.IsBlank || !(EffectiveAge > Screen.LastRunningTime - (Repairs?.TakenBack ?? 0) || Screen.LastRunningTime is null))
-        {
-            return Ask(estimator);
-        }
-
-        var aged = RecordReader.Parse(RecordWriter.ToBytes(estimator.Write), ReadEstimator);
-        var blank = new Reading(EffectiveAge, [.. Enumerable.Repeat(double.NaN, model.Definition.Columns.Length)]);
-        aged.Observe(Observation(blank, new double[model.Preprocessor.SignalCount]));
-        return Ask(aged);
+        var answer = Ask(Aged(estimator, EffectiveAge));
+        return answer.Forecast is { } ran && ifStood is var (other, gaps) && Ask(Aged(other, EffectiveAge - gaps)).Forecast is { } stood
+            ? answer with { Forecast = ran with { Distribution = RulDistribution.Mix([(ran.Distribution, 0.5), (stood.Distribution, 0.5)]), Estimate = null } }
+            : answer;
     }
 
     public void Write(RecordWriter writer)
@@ -124,7 +129,29 @@ internal sealed class LifeState
             writer.WriteTag(RepairsTag);
             Repairs.Write(writer);
         }
+
+        if (ifStood is var (other, gaps))
+        {
+            writer.WriteTag(IfStoodTag);
+            other.Write(writer);
+            writer.WriteDouble(gaps);
+        }
     }
+
+    /// <summary>Blank readings age only a copy of the method's state, as their time may yet prove to be a standstill.</summary>
+    private IMethodTracker Aged(IMethodTracker kept, double age)
+    {
+        if (!Screen.IsBlank || EffectiveAge <= Screen.LastRunningTime - (Repairs?.TakenBack ?? 0))
+        {
+            return kept;
+        }
+
+        var (aged, blank) = (Copy(kept), new Reading(age, [.. Enumerable.Repeat(double.NaN, model.Definition.Columns.Length)]));
+        aged.Observe(Observation(blank, new double[model.Preprocessor.SignalCount]));
+        return aged;
+    }
+
+    private IMethodTracker Copy(IMethodTracker kept) => RecordReader.Parse(RecordWriter.ToBytes(kept.Write), ReadEstimator);
 
     private IMethodTracker NewEstimator() => model.LoadEffect is { } effect
         ? new EquivalentAgeTracker(effect, model.Definition.Horizon, model.Learned.NewTracker())
@@ -144,7 +171,9 @@ internal sealed class LifeState
     {
         var observation = Observation(believed, signals);
         var equivalent = estimator is EquivalentAgeTracker loads ? loads.Equivalent(observation) : observation;
-        estimator.Observe(Novelty is null ? observation : Novelty.Screen(equivalent, signals).At(observation.Age));
+        var shown = Novelty is null ? observation : Novelty.Screen(equivalent, signals).At(observation.Age);
+        estimator.Observe(shown);
+        ifStood?.Estimator.Observe(shown.At(shown.Age - ifStood.Value.Gaps));
         return observation.Indicator;
     }
 }

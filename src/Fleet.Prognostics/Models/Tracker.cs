@@ -176,7 +176,7 @@ public sealed class Tracker
             forecast = forecast with { Distribution = Adjustment.Doubted(forecast.Distribution), Doubt = isFleetWide ? null : doubt };
         }
 
-        return forecast is null ? null : AllowingForSensors(model.Learned.UsesNovelty ? AgeDoubt.AllowedFor(forecast, state) : forecast);
+        return forecast is null ? null : AllowingForSensors(AgeDoubt.AllowedFor(forecast, state, model.Learned.UsesNovelty));
     }
 
     /// <summary>With no failure to answer from, a reading past the threshold is all there is to go on.</summary>

@@ -18,6 +18,9 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
 
     private double? age;
 
+    /// <summary>Whether any signal has had a value while the asset ran, and while it stood.</summary>
+    private (bool Running, bool Idle) hasValues;
+
     /// <summary>The age and the running time at the last reading that was not blank.</summary>
     private (double Age, double Running)? heard;
 
@@ -41,11 +44,17 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     /// <summary>The same of the last long gap in which they cannot tell. It counts as running time.</summary>
     public (double From, double To)? DoubtfulGap { get; private set; }
 
+    /// <summary>Where the last reading ended such a gap, for how much of it the asset may have stood still. It is not stored.</summary>
+    public double Unexplained { get; private set; }
+
     /// <summary>Whether the last reading says nothing of wear. Its time may yet turn out to be a standstill, so no method should keep it.</summary>
     public bool IsBlank { get; private set; }
 
     /// <summary>Where the last reading may be the first after a repair: the age at that, and the score from which the wear has fallen.</summary>
     public (double Age, double Least)? Repair { get; private set; }
+
+    /// <summary>Whether it has run, and the rule has set aside every value of its signals.</summary>
+    public bool HasOnlyIdleValues => hasValues is (false, true) && heard is not null;
 
     /// <summary>Whether it can change any reading.</summary>
     public bool IsActive => rule is not null || sensors is not null;
@@ -54,11 +63,16 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     public Reading Screen(Reading reading)
     {
         var (before, now) = (age ?? reading.Time, reading.Time);
-        (age, Repair) = (now, null);
+        (age, Repair, Unexplained) = (now, null, 0);
 
         // What a reading says of running holds until the next.
         Pause(StandsSince is null ? 0 : now - before);
         StandsSince = rule?.Holds(reading.Values) is { } runs ? (runs ? null : StandsSince ?? now) : StandsSince;
+        if (rule is not null && reading.Values.Span[..definition.Signals.Count].ContainsAnyExcept(double.NaN))
+        {
+            hasValues = StandsSince is null ? hasValues with { Running = true } : hasValues with { Idle = true };
+        }
+
         if (StandsSince is not null)
         {
             IsBlank = true;
@@ -123,6 +137,7 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     {
         (double, double)? ReadPair() => reader.ReadBool() ? (reader.ReadDouble(), reader.ReadDouble()) : null;
         (age, StandsSince, Stood, IsBlank) = (reader.ReadOptionalDouble(), reader.ReadOptionalDouble(), reader.ReadDouble(), reader.ReadBool());
+        hasValues = (reader.ReadBool(), reader.ReadBool());
         (heard, LastGap, DoubtfulGap) = (ReadPair(), ReadPair(), ReadPair());
         Services = Service.ReadAll(reader);
         Signals = sensors is null ? null : SensorScreen.Read(reader, sensors);
@@ -132,7 +147,7 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
     {
         Array.ForEach([age, StandsSince], writer.WriteOptionalDouble);
         writer.WriteDouble(Stood);
-        writer.WriteBool(IsBlank);
+        Array.ForEach([IsBlank, hasValues.Running, hasValues.Idle], writer.WriteBool);
         foreach (var pair in new (double, double)?[] { heard, LastGap, DoubtfulGap })
         {
             writer.WriteBool(pair is not null);
@@ -174,7 +189,7 @@ internal sealed class LifeScreen(FleetDefinition definition, RunningRule? rule, 
         // A counter of usage stands still with its asset, so only the calendar leaves a doubt.
         if (stood is null && gap >= sensors!.LeastDoubtfulGap && definition.TimeAxis == TimeAxis.Timestamp && !SaysNothing(believed))
         {
-            DoubtfulGap = (heard!.Value.Age, reading.Time);
+            (DoubtfulGap, Unexplained) = ((heard!.Value.Age, reading.Time), gap - sensors.Interval);
         }
 
         return believed;

@@ -14,16 +14,30 @@ internal sealed partial class RunningRule
     private const string Subject = "rule for running";
     private const string Example = "Write it like speed > 100, or speed > 100 and load > 0.";
 
+    private const string Runs = "true|yes|on|run|runs|running|operating|wahr|ja|ein|an|marche|en marcha";
+    private const string Stands = "false|no|off|stop|stopped|idle|standby|down|shutdown|falsch|nein|aus|arrêt|parado";
+
+    private static readonly Dictionary<string, double> States = new[] { Stands, Runs }.Index()
+        .SelectMany(state => state.Item.Split('|'), (state, word) => KeyValuePair.Create(word, (double)state.Index))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>It holds where all of one row do.</summary>
     private readonly Func<ReadOnlyMemory<double>, bool?>[][] alternatives;
 
     private RunningRule(string text, string[] columns) => alternatives =
-        [.. Split(text, Or()).Parts.Select(all => Split(all, And()).Parts.Select(one => Compile(one, columns)).ToArray())];
+        [.. Split(WithNumbers(text), Or()).Parts.Select(all => Split(all, And()).Parts.Select(one => Compile(one, columns)).ToArray())];
 
     /// <summary>Null where the definition has none, or has no columns yet.</summary>
     /// <exception cref="FleetException">It is no rule over the definition's columns.</exception>
     public static RunningRule? Of(FleetDefinition definition) =>
         definition is { Running: { } text, Signals.Count: > 0 } ? new(text, definition.Columns) : null;
+
+    /// <summary>Over these columns, of which it needs only its <see cref="InputsOf"/>.</summary>
+    public static RunningRule Of(string text, string[] columns) => new(text, columns);
+
+    /// <summary>1 for a word such as "on", and 0 for one such as "stopped". Null for any other.</summary>
+    public static double? State(ReadOnlySpan<char> word) =>
+        States.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var state) ? state : null;
 
     public static IEnumerable<Violation> Check(FleetDefinition definition)
     {
@@ -51,7 +65,7 @@ internal sealed partial class RunningRule
     /// <exception cref="FleetException">The text is no rule.</exception>
     public static string Rename(string text, Func<string, string> rename)
     {
-        var (parts, signs) = Split(text, AnySign());
+        var (parts, signs) = Split(WithNumbers(text), AnySign());
         var renamed = parts.Select(part => Number(part) is null ? Expression.Rename(part, rename, Subject) : part).ToList();
         return string.Concat(renamed.Select((part, place) => place < signs.Count ? $"{part} {signs[place]} " : part));
     }
@@ -74,7 +88,8 @@ internal sealed partial class RunningRule
         return any;
     }
 
-    private static List<string> InputsOf(string text)
+    /// <summary>The columns that a rule names.</summary>
+    public static List<string> InputsOf(string text)
     {
         var inputs = new List<string>();
         Rename(text, name =>
@@ -84,6 +99,9 @@ internal sealed partial class RunningRule
         });
         return inputs;
     }
+
+    private static string WithNumbers(string text) => text.Length > Expression.MostLength ? text
+        : ComparedWord().Replace(text, compared => State(compared.Groups["word"].ValueSpan) is { } state ? (state > 0 ? " 1" : " 0") : compared.Value);
 
     private static Func<ReadOnlyMemory<double>, bool?> Compile(string text, string[] columns)
     {
@@ -151,6 +169,9 @@ internal sealed partial class RunningRule
 
     [GeneratedRegex(@"(?<![\w.])and(?![\w.])|&&", RegexOptions.IgnoreCase)]
     private static partial Regex And();
+
+    [GeneratedRegex("""(?<==|<>)\s*(['"]?)(?<word>\p{L}+)\1(?![\w.(])""")]
+    private static partial Regex ComparedWord();
 
     [GeneratedRegex("[<>=!]=|<>|[<>=]")]
     private static partial Regex Comparison();

@@ -57,7 +57,7 @@ internal sealed class SensorScreen(Sensors sensors)
             if (screen.Screen(age, values[signal], explained?[signal] ?? 0, limits) is var value && value != values[signal])
             {
                 (believed ??= values.ToArray())[signal] = value;
-                Disbelieves |= screen.IsHolding || screen.Shift != 0;
+                Disbelieves |= screen.IsHolding || screen.Shift != 0 || screen.Offset != 0;
             }
 
             if (screen.HasStepped)
@@ -72,7 +72,7 @@ internal sealed class SensorScreen(Sensors sensors)
             foreach (var (signal, before) in steps)
             {
                 screens[signal].Believe(before);
-                (believed ??= values.ToArray())[signal] = values[signal] - before;
+                (believed ??= values.ToArray())[signal] = values[signal] - before - screens[signal].Offset;
             }
         }
 
@@ -83,6 +83,7 @@ internal sealed class SensorScreen(Sensors sensors)
     public void AllowFor(Reading reading, bool isRepair, double least)
     {
         var moved = Residuals(reading).FindAll(one => screens[one.Signal].HasMoved(reading.Time, one.Residual, least, one.Limits.Motion));
+        moved.RemoveAll(one => screens[one.Signal].Mend(reading.Time, one.Residual, one.Limits.Motion));
         if (!isRepair)
         {
             moved.ForEach(one => screens[one.Signal].Recalibrate(reading.Time, one.Residual, one.Limits.Motion));
@@ -117,7 +118,7 @@ internal sealed class SensorScreen(Sensors sensors)
         var values = believed.Values.ToArray();
         for (var signal = 0; signal < screens.Length; signal++)
         {
-            values[signal] = screens[signal].IsHolding ? read.Values.Span[signal] : values[signal] + screens[signal].Shift;
+            values[signal] = screens[signal].IsHolding ? read.Values.Span[signal] : values[signal] + screens[signal].Shift + screens[signal].Offset;
         }
 
         return read with { Values = values };

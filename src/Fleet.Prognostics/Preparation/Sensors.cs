@@ -9,7 +9,7 @@ namespace Fleet.Prognostics.Preparation;
 /// <param name="limits">For each signal of the definition. Null for one that is not screened.</param>
 /// <param name="baseline">What the conditions explain of each signal. Null where the definition has none.</param>
 /// <param name="usualLife">The median age that the library's lives reached.</param>
-/// <param name="usualGap">Nine in ten of them have no longer time between two readings.</param>
+/// <param name="usualGap">The median of their longest times between two readings.</param>
 internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, double usualLife, double usualGap)
 {
     /// <summary>Of the failed lives, and as many of the others.</summary>
@@ -29,7 +29,7 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
     public double LeastStandstill => Math.Max(4 * Interval, 0.05 * usualLife);
 
     /// <summary>So long a gap is worth a doubt where the signals cannot tell whether the asset ran in it.</summary>
-    public double LeastDoubtfulGap => Math.Max(2 * LeastStandstill, 1.5 * usualGap);
+    public double LeastDoubtfulGap => Math.Max(2 * LeastStandstill, 2 * usualGap);
 
     /// <summary>Null where no signal can be screened.</summary>
     public static Sensors? Fit(FleetDefinition definition, IReadOnlyList<Life> library)
@@ -46,8 +46,11 @@ internal sealed class Sensors(SensorLimits?[] limits, SignalScaler? baseline, do
         var explained = lives.ConvertAll(life => baseline is null ? null : life.Readings.Select(reading => baseline.Explain(reading.Values.Span)).ToArray());
         var limits = TrainingJob.Unwatched.Map(
             [.. Enumerable.Range(0, width)], signal => SensorLimitsFit.Fit(lives.Zip(explained, (life, own) => SeriesOf(life, own, signal)), width));
-        var gaps = lives.Select(life => life.Readings.Zip(life.Readings.Skip(1), (first, next) => next.Time - first.Time).Max());
-        return limits.Any(one => one is not null) ? new([.. limits], baseline, lives.Select(life => life.End).Median(), gaps.Quantile(0.9)) : null;
+
+        // One shutdown of the plant gives all running assets the same gap, which does not make it usual.
+        var gaps = (lives.FindAll(life => !life.IsRunning) is [_, ..] ended ? ended : lives)
+            .Select(life => life.Readings.Zip(life.Readings.Skip(1), (first, next) => next.Time - first.Time).Max());
+        return limits.Any(one => one is not null) ? new([.. limits], baseline, lives.Select(life => life.End).Median(), gaps.Median()) : null;
     }
 
     public static Sensors Read(RecordReader reader, FleetDefinition definition) => new(

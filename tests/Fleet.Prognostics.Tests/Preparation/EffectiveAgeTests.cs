@@ -80,8 +80,10 @@ public sealed class EffectiveAgeTests
         var readings = Enumerable.Range(1, 35).Where(step => hasStood || step is <= 5 or > 20)
             .Select(step => new Reading((10 * step) + (hasStood && step > 5 ? 150 : 0), law.Signal(step / 50.0, Math.Sin(step))));
 
-        var said = model.After(readings).Predict();
+        var tracker = model.After(readings);
+        var said = RecordReader.Parse(RecordWriter.ToBytes(tracker.Write), reader => new Tracker(model, reader)).Predict();
 
+        Assert.Equal(tracker.Predict().Remaining!.Rul, said.Remaining!.Rul);
         Assert.Contains("The signals do not show whether it ran from the age of 50 to the age of 210", said.Reason);
         Assert.InRange(150, said.Remaining!.Safe, said.Remaining.Upper);
     }
@@ -102,6 +104,33 @@ public sealed class EffectiveAgeTests
         var said = Follow(OfLinear, Steady(30, _ => 0, step => step > 20 ? 2 : 0, new Service(age, IsRepair: false))).Predict();
 
         Assert.Equal((PrognosisStatus.Ok, 200), (said.Status, Math.Round(said.Remaining!.Rul / 20) * 20));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_service_that_takes_back_the_step_of_a_sensor_ends_that_fault(bool isRepair)
+    {
+        var said = Follow(OfLinear, Steady(35, _ => 0, step => step is > 12 and <= 28 ? -2 : 0, new Service(285, isRepair))).Predict();
+
+        Assert.Equal((PrognosisStatus.Ok, "", 150), (said.Status, said.Reason, Math.Round(said.Remaining!.Rul / 10) * 10));
+    }
+
+    [Fact]
+    public void A_recalibrated_sensor_that_reads_past_the_threshold_is_heeded() => Assert.Equal(
+        PrognosisStatus.PastThreshold, Follow(OfLinear, Steady(45, _ => 0, step => step > 20 ? 2 : 0, new Service(205, IsRepair: false))).Predict().Status);
+
+    [Fact]
+    public void An_asset_whose_wear_is_only_gauged_at_a_standstill_is_in_doubt_under_a_rule_for_running()
+    {
+        var definition = Linear.Definition with { Conditions = ["speed"], Running = "speed > 100" };
+        static Life AtSpeed(Life life) => new(life, [.. life.Readings.Select(one => new Reading(one.Time, one.Values.Span[0], 900))]);
+        var model = definition.Train(Linear.Lives(10).Select(AtSpeed));
+
+        var said = model.After(Enumerable.Range(1, 20).Select(step => step % 5 == 0 ? new Reading(10 * step, 0.2 * step, 0) : new(10 * step, double.NaN, 900)));
+
+        Assert.Equal(PrognosisStatus.Unfamiliar, said.Predict().Status);
+        Assert.EndsWith("drop the rule for running. It has stood still since the age of 200, and its remaining life is running time.", said.Predict().Reason);
     }
 
     [Fact]

@@ -28,6 +28,9 @@ internal struct SignalScreen
     /// <summary>What the steps so far have added to the sensor's values.</summary>
     public readonly double Shift => shift.Size;
 
+    /// <summary>What recalibrations have added to them.</summary>
+    public readonly double Offset => recalibration?.Offset ?? 0;
+
     /// <summary>Where a recalibration has moved its level, the age at that and the sum of all such moves.</summary>
     public readonly (double Age, double Offset)? Recalibrated => recalibration is { } known ? (known.Last.Since, known.Offset) : null;
 
@@ -39,8 +42,6 @@ internal struct SignalScreen
 
     /// <summary>Whether the value that it has just screened completed a step, be that believed or not. It is not stored.</summary>
     public bool HasStepped { readonly get; private set; }
-
-    private readonly double Offset => recalibration?.Offset ?? 0;
 
     public static SignalScreen Read(RecordReader reader) => new()
     {
@@ -94,6 +95,14 @@ internal struct SignalScreen
     /// <summary>Whether the next value, less what the conditions explain, lies off the signal's course by more than this score.</summary>
     public readonly bool HasMoved(double age, double residual, double least, SignalMotion motion) =>
         filter.Count >= 2 && recalibration is not { IsMeasured: false } && Math.Abs(filter.Score(age, residual - Offset - shift.Size, motion)) > least;
+
+    /// <summary>Before that value is screened, ends the sensor's step if the value takes that back. It says whether it does.</summary>
+    public bool Mend(double age, double residual, SignalMotion motion)
+    {
+        var isMended = Math.Abs(filter.Innovation(age, residual - Offset, motion)) < Mended * Math.Abs(shift.Size);
+        (shift, departure, IsHolding) = isMended ? (default, null, false) : (shift, departure, IsHolding);
+        return isMended;
+    }
 
     /// <summary>Before that value is screened, takes its distance from the course for a move of the sensor's level.</summary>
     public void Recalibrate(double age, double residual, SignalMotion motion) =>
