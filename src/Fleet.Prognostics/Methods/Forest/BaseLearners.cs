@@ -22,9 +22,12 @@ internal sealed record BaseLearners(TreeEnsemble Trees, NetworkEnsemble Networks
         reader.ReadOptional(() => TreeEnsemble.Read(reader)),
         reader.ReadOptional(() => NearestCurves.Read(reader)));
 
-    /// <summary>Each learner's weight before any life is held out. Whole curves need many lives to find a close one.</summary>
+    /// <summary>
+    /// Each learner's weight before any life is held out. With few signals the plain trees are the steadiest, and whole curves need
+    /// many lives to find a close one.
+    /// </summary>
     public double[] Prior(int lives) =>
-        [1, 1, ScaledTrees is null ? 0 : 0.5, NearestCurves is null ? 0 : 1.5 * lives / (lives + 40)];
+        ScaledTrees is null ? [1, 1, 0, 0] : [2.5, 1, 0.5, NearestCurves is null ? 0 : 1.5 * lives / (lives + 40)];
 
     /// <summary>Each learner's quantiles, in typical lives. The trees stand in for one that is absent or has no answer.</summary>
     /// <param name="features">The asset's row.</param>

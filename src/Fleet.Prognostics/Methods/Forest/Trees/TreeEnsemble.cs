@@ -55,7 +55,7 @@ internal sealed class TreeEnsemble(Tree[] trees, float[] lefts, bool scaled)
             var random = Seeds.Stream(member);
             int[] seen = [.. seenByGroup[member % groups.Count]];
             random.Shuffle(seen);
-            trees[member] = new TreeGrower(blocks, targets, settings.LeafSize, random)
+            trees[member] = new TreeGrower(blocks, targets, settings.LeafFor(map.IsWide, scaled), random)
                 .Grow(seen[..Math.Min(seen.Length, MostPerTree)]);
         });
         return new(trees, Array.ConvertAll(examples, example => (float)Left(example, double.MaxValue)), scaled);
