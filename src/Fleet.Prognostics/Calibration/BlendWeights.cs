@@ -12,6 +12,7 @@ internal delegate double[] WeightRule(double[] prior, double[,] products, int li
 internal static class BlendWeights
 {
     private const double LivesPerPower = 6;
+    private const double LeastPower = 0.5;
     private const double MostPower = 16;
 
     /// <summary>A blend is so many equal parts, dealt among the members.</summary>
@@ -27,7 +28,7 @@ internal static class BlendWeights
     public static double[] ByOwnError(double[] prior, double[,] products, int lives)
     {
         var errors = prior.Select((_, member) => double.Epsilon + products[member, member]).ToArray();
-        var power = lives == 0 ? 0 : Math.Min(1 + (lives / LivesPerPower), MostPower);
+        var power = lives == 0 ? 0 : Math.Min(LeastPower + (lives / LivesPerPower), MostPower);
         var weights = prior.Zip(errors, (weight, error) => weight * Math.Pow(errors.Min() / error, power)).ToArray();
         return Array.ConvertAll(weights, weight => weight / weights.Sum());
     }

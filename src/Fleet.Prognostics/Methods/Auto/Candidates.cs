@@ -17,7 +17,7 @@ internal static class Candidates
 {
     private const string PhysicalMethod = "particle-filter";
     private const double LeastPriorOfAge = 0.03;
-    private const double LivesForLevelAge = 4;
+    private const double LivesForLevelAge = 6;
 
     private static readonly IMethod[] Methods =
         [new ForestMethod(), new WienerMethod(), new ParticleFilterMethod(), new BootstrapMethod(), new KalmanEnsembleMethod(), new SurvivalMethod()];
@@ -58,8 +58,8 @@ internal static class Candidates
     }
 
     /// <summary>
-    /// A few lives cannot show that a signal misleads as surely as many can, so age starts level with the others, and they must earn
-    /// more. With one failure there is no backtest in which to earn it.
+    /// A few lives cannot show that a signal misleads as surely as many can, so age starts ahead of the others, and they must earn
+    /// their weight. With one failure there is no backtest in which to earn it.
     /// </summary>
     private static double PriorOfAge(TrainingSet set) =>
         set.Failures.Count < 2 ? LeastPriorOfAge : Math.Max(LivesForLevelAge / set.Library.Count, LeastPriorOfAge);

@@ -1,3 +1,4 @@
+using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
@@ -50,7 +51,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         .. Attributes.Notes,
     ];
 
-    /// <summary>Whether it answers with the best fit, as if the law were known.</summary>
+    /// <summary>Whether its answers are scaled down to the mean of the best fit. They stay as wide for their length.</summary>
     private bool IsBestFit { get; init; }
 
     private HazardRatios ByAge { get; init; } = HazardRatios.None;
@@ -111,7 +112,7 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
     /// <summary>The best fit's cumulative hazard by age, for the fleet's average life. The function is for any thread.</summary>
     public Func<double, double> CumulativeHazard() => ByAge.Apply(Law.CumulativeHazard, 0);
 
-    /// <summary>A blend averages quantiles and sets its own bounds, so the far tail of a law from few failures would only make it late.</summary>
+    /// <summary>A blend gives the mean of its quantiles, so the far tail of a law from few failures would make it late.</summary>
     public SurvivalModel ForBlend() => this with { IsBestFit = Basis == Basis.Observed && Failures < FailuresForMean };
 
     public Forecast Predict(double age) => Predict(age, Covariates.None, HazardRatios.None, explain: false);
@@ -129,8 +130,14 @@ internal sealed record SurvivalModel(CensoredWeibull Law, double LongestLife) : 
         }
 
         var risk = Attributes.Risk(covariates);
-        var distribution = Under(IsBestFit ? Law.AtMode(age, risk) : Law.Predictive(age, risk), age, ahead, WearOut);
-        var isMeanSound = IsBestFit || HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
+        var distribution = Under(Law.Predictive(age, risk), age, ahead, WearOut);
+        if (IsBestFit)
+        {
+            var best = Quantiles.Of(Under(Law.AtMode(age, risk), age, ahead, null));
+            return new(Quantiles.ToDistribution(Quantiles.WithMeanOf(best, Quantiles.Of(distribution))), evidence);
+        }
+
+        var isMeanSound = HasHorizon || (Basis == Basis.Observed && Failures >= FailuresForMean && risk.Variance < 1.0 / FailuresForMean);
         return new(distribution, evidence)
         {
             Estimate = isMeanSound ? null : GivesMedian ? distribution.Quantile(0.5) : Under(Law.AtMode(age, risk), age, ahead, null).Mean,
