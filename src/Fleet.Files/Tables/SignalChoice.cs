@@ -64,7 +64,8 @@ internal sealed class SignalChoice(
 
             if (tables.Exists(table => table.Roles.Time.Any(time => time.Name == column)))
             {
-                return name != column
+                // A single letter in another case, such as T beside t, is another quantity.
+                return name.Length == 1 && name != column
                     ? name
                     : throw new FleetException($"The law names {Wording.Quote(name)}, which is the time. Write age for the life's age.");
             }

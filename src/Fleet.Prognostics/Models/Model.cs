@@ -224,7 +224,7 @@ public sealed class Model
             Causes = CompetingCauses.Fit(set.Library),
             LoadEffect = effect,
         };
-        model.LibraryCaveat = model.IsExtrapolated ? null : PoorLibrary.Caveat(model, set.Library);
+        model.LibraryCaveat = (learned as OwnLawModel)?.Misfit ?? (model.IsExtrapolated ? null : PoorLibrary.Caveat(model, set.Library));
         return model;
     }
 }

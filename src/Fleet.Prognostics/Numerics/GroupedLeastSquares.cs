@@ -32,6 +32,13 @@ internal sealed class GroupedLeastSquares(Func<double[], double[][]> residuals, 
             (groups.Sum(group => Math.Pow(group.Average(), 2)) + (UsualBetween * UsualBetween)) / Math.Max(groups.Length, 1));
     }
 
+    /// <summary>Independent scores of variance 1: each residual less its group's mean, and each mean.</summary>
+    public static IEnumerable<double> Whitened(double[][] groups, double within, double between) => groups.SelectMany(group =>
+    {
+        var mean = group.Average();
+        return group.Select(residual => (residual - mean) / Math.Sqrt(within)).Append(mean / Math.Sqrt(between + (within / group.Length)));
+    });
+
     /// <param name="start">Where to search from.</param>
     /// <param name="weight">In the covariance, the share of their weight that the residuals get against the priors.</param>
     public GroupedFit Fit(double[] start, double weight = 1)
@@ -77,12 +84,7 @@ internal sealed class GroupedLeastSquares(Func<double[], double[][]> residuals, 
         }
     }
 
-    /// <summary>Independent scores of variance 1: each residual less its group's mean, each mean, and each parameter against its prior.</summary>
+    /// <summary>Those of the residuals, and each parameter against its prior.</summary>
     private Vector<double> Whitened(double[][] groups, double[] point, double within, double between) => Vector<double>.Build.DenseOfEnumerable(
-        groups.SelectMany(group =>
-            {
-                var mean = group.Average();
-                return group.Select(residual => (residual - mean) / Math.Sqrt(within)).Append(mean / Math.Sqrt(between + (within / group.Length)));
-            })
-            .Concat(point.Zip(priors, (value, prior) => (value - prior.Mean) / prior.Spread)));
+        Whitened(groups, within, between).Concat(point.Zip(priors, (value, prior) => (value - prior.Mean) / prior.Spread)));
 }

@@ -9,7 +9,11 @@ namespace Fleet.Prognostics.Methods.Laws;
 /// <param name="Stated">What the definition says of it.</param>
 /// <param name="IsScale">Whether it only multiplies or divides the law, perhaps under a power. It then keeps its sign, and is learned by its logarithm.</param>
 /// <param name="IsExponent">Whether something is raised to it.</param>
-internal sealed record OwnParameter(string Name, Prior? Stated, bool IsScale, bool IsExponent);
+internal sealed record OwnParameter(string Name, Prior? Stated, bool IsScale, bool IsExponent)
+{
+    /// <summary>Whether neither the definition nor its place in the law hints at its size.</summary>
+    public bool IsOfAnySize => this is { Stated: null, IsScale: false, IsExponent: false };
+}
 
 /// <summary>The definition's law: the indicator's rate of change, as an expression. Its inputs are x, the age, its conditions and its parameters.</summary>
 internal sealed class OwnLaw
@@ -19,6 +23,8 @@ internal sealed class OwnLaw
 
     private const int MostSteps = 200;
     private const int MostParameters = 12;
+
+    private static readonly string[] NamesOfTime = ["age", "time", "timestamp", "hours", "days", "cycle", "cycles"];
 
     /// <exception cref="FleetException">The law or one of its parameters is wrong.</exception>
     public OwnLaw(FleetDefinition definition)
@@ -40,6 +46,11 @@ internal sealed class OwnLaw
         if (steps.Count > MostSteps || unknowns.Count > MostParameters)
         {
             throw new FleetException($"The law is too long. Write it with at most {MostSteps} numbers, names and signs, and {MostParameters} parameters.");
+        }
+
+        if (unknowns.Except(stated.Keys).FirstOrDefault(name => name == "t" || NamesOfTime.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } time)
+        {
+            throw new FleetException($"The law names '{time}', which would be fitted as a constant. Write age for the life's age, or rename the parameter.");
         }
 
         if (stated.Keys.Except(unknowns).FirstOrDefault() is { } stray)

@@ -11,6 +11,12 @@ internal sealed record LawBelief(Prior[] Priors, double[][]? Factor)
     /// <summary>The time of a typical life. Null where no library shows it, or anything that follows.</summary>
     public double? Life { get; init; }
 
+    /// <summary>The covariance of those that are not known, with no prior but the stated ones. Null where all are stated.</summary>
+    public double[][]? Told { get; init; }
+
+    /// <summary>The logarithm of how many times as fast as the law the assets wear.</summary>
+    public double Pace { get; init; }
+
     /// <summary>The standard deviation of the logarithm of an asset's pace, beyond what the parameters carry.</summary>
     public double PaceSpread { get; init; } = 0.1;
 
@@ -26,15 +32,19 @@ internal sealed record LawBelief(Prior[] Priors, double[][]? Factor)
     /// <summary>The logarithm of a factor on each forecast life.</summary>
     public Prior ModelError { get; init; } = new(0, 0.1);
 
-    public static LawBelief Read(RecordReader reader, OwnLaw law)
+    public static LawBelief Read(RecordReader reader, OwnLaw law, int version)
     {
         var priors = reader.ReadList(() => new Prior(reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool()) { IsNegative = reader.ReadBool() });
         var factor = reader.ReadOptional(() => reader.ReadList(reader.ReadArray<double>));
         var unknowns = priors.Count(prior => prior.Spread > 0);
-        return priors.Length != law.Parameters.Length || (factor is not null && (factor.Length != unknowns || factor.Any(row => row.Length != unknowns)))
+        var (told, pace) = version > 1 ? (reader.ReadOptional(() => reader.ReadList(reader.ReadArray<double>)), reader.ReadDouble()) : (null, 0);
+        bool Misfits(double[][]? rows) => rows is not null && (unknowns == 0 || rows.Length != unknowns || rows.Any(row => row.Length != unknowns));
+        return priors.Length != law.Parameters.Length || Misfits(factor) || Misfits(told) || (told is not null && factor is null && unknowns > 1)
             ? throw RecordReader.Damaged()
             : new(priors, factor)
             {
+                Told = told,
+                Pace = pace,
                 Life = reader.ReadOptionalDouble(),
                 PaceSpread = reader.ReadDouble(),
                 Scatter = reader.ReadDouble(),
@@ -54,6 +64,8 @@ internal sealed record LawBelief(Prior[] Priors, double[][]? Factor)
             writer.WriteBool(prior.IsNegative);
         });
         writer.WriteOptional(Factor, rows => writer.WriteList(rows, row => writer.WriteArray<double>(row)));
+        writer.WriteOptional(Told, rows => writer.WriteList(rows, row => writer.WriteArray<double>(row)));
+        writer.WriteDouble(Pace);
         writer.WriteOptionalDouble(Life);
         writer.WriteDouble(PaceSpread);
         writer.WriteDouble(Scatter);

@@ -47,6 +47,17 @@ internal sealed record LawStage(double Change, (double Time, double Indicator, d
         ];
     }
 
+    /// <summary>Those of each life's stages, at the means of some priors.</summary>
+    public static double[][] Residuals(OwnLaw law, LawStage[][] lives, Prior[] priors)
+    {
+        var inputs = law.Inputs(priors.Select(prior => prior.Natural(prior.Mean)));
+        return Array.ConvertAll(lives, life => Array.ConvertAll(life, stage => stage.Residual(law, inputs)));
+    }
+
+    /// <summary>The mean over its time of the indicator (0), or of a condition (from 1).</summary>
+    public double Mean(int input) =>
+        Samples.Sum(sample => sample.Time * (input == 0 ? sample.Indicator : sample.Conditions[input - 1])) / Samples.Sum(sample => sample.Time);
+
     /// <summary>The logarithm of the change that a law gives along this way, over the true one.</summary>
     public double Residual(OwnLaw law, double[] inputs)
     {

@@ -81,9 +81,11 @@ internal sealed class OwnLawFilter
             Step = step,
             ProcessNoise = processNoise,
             AdditiveNoise = settings.AdditiveNoise / Math.Abs(scale.Unit),
-            Pace = new(statesNoise ? 0 : -processNoise * processNoise / 2, isComplete ? 0 : belief.PaceSpread),
+            Pace = isComplete ? default : new(belief.Pace - (statesNoise ? 0 : processNoise * processNoise / 2), belief.PaceSpread),
             PaceDrift = isComplete ? 0 : belief.Scatter * belief.Scatter * Math.Min(step / life, 1),
-            PaceMemory = life,
+
+            // Where no parameter carries an asset's own speed, its pace has to keep it.
+            PaceMemory = setup.Law.Pace >= 0 ? life : double.PositiveInfinity,
             SensorNoise = noise,
             Offset = isComplete ? default : new(0.5, life / 4, 0, 0, 0),
             ModelError = isComplete ? default : belief.ModelError,
@@ -104,7 +106,8 @@ internal sealed class OwnLawFilter
     {
         var first = history.Spells.First(spell => spell.Count > 0);
         var inputs = setup.Law.Inputs(belief.Priors.Select(prior => prior.Natural(prior.Mean)));
-        var start = first.Value - (first.Age * first.Duty.Mean(conditions => setup.Law.Rate(inputs, first.Value, first.Age / 2, conditions)));
+        var rate = Math.Exp(belief.Pace) * first.Duty.Mean(conditions => setup.Law.Rate(inputs, first.Value, first.Age / 2, conditions));
+        var start = first.Value - (first.Age * rate);
         return setup.Sensor.Range is null && first.Age <= LatestStart * belief.Life && double.IsFinite(start) ? start : null;
     }
 
@@ -120,7 +123,7 @@ internal sealed class OwnLawFilter
     public (Forecast? Forecast, string? Obstacle) Predict(FutureLoad future, IReadOnlyList<string> conditions, bool explain)
     {
         var (state, pace, parameters) = filter.Means();
-        var path = new MeanPath(law, law.Inputs(parameters), Math.Exp(pace), FarthestLives * life);
+        var path = new MeanPath(law, law.Inputs(parameters), Math.Exp(pace + filter.Space.Pace.Mean), FarthestLives * life);
         state = Math.Min(state, 1 - 1e-6);
         var time = path.TimeToFailure(state, age, future);
         if (!double.IsFinite(time))

@@ -55,17 +55,21 @@ internal sealed class OwnLawMethod : IMethod
             return new OwnLawModel(set.Definition, setup, null, KnownLoads.Fit(set.Definition, setup.Law.Columns, [], null));
         }
 
-        LawBelief? Fit(Func<double[], double> rateAt) =>
-            worn.Select(life => Stages(life, rateAt)).Where(own => own.Length > 0).ToArray() is [_, ..] stages
-                ? new ParameterFit(setup.Law, stages).Fit(weight: 1)
-                : null;
+        LawStage[][] AllStages(Func<double[], double> rateAt) => [.. worn.Select(life => Stages(life, rateAt)).Where(own => own.Length > 0)];
+        LawBelief? Fit(LawStage[][] stages) => stages.Length > 0 ? new ParameterFit(setup.Law, stages).Fit(weight: 1) : null;
         var (start, typical) = (worn.Select(life => lives[life].Indicator.First(double.IsFinite)).Median(), worn.Select(life => lives[life].End).Median());
-        var belief = Fit(_ => 1) ?? throw new FleetException(
+        var stages = AllStages(_ => 1);
+        var belief = Fit(stages) ?? throw new FleetException(
             $"The law '{setup.Law.Text}' is not finite on the library's readings, or leads away from the threshold. It is the indicator's rate of "
             + $"change, which is {(setup.Level.Sign(0) > 0 ? "above" : "below")} 0 here. Check its sign, its parameters and their units.");
 
         // The first fit places the stages better, and they give the effect of the load more sharply.
-        belief = (setup.Law.Columns.Length > 0 ? Fit(OwnLawModel.RateAt(setup, belief, start, typical / 2)) ?? belief : belief) with
+        if (setup.Law.Columns.Length > 0 && AllStages(OwnLawModel.RateAt(setup, belief, start, typical / 2)) is var placed && Fit(placed) is { } sharper)
+        {
+            (stages, belief) = (placed, sharper);
+        }
+
+        belief = belief with
         {
             Life = typical,
             Noise = Roughness.Of(histories.Select(OwnLawFilter.ReadingsOf)),
@@ -75,14 +79,17 @@ internal sealed class OwnLawMethod : IMethod
         var failures = Thinning.Evenly(worn.FindAll(life => lives[life].Failed), LivesToReplay);
         var replays = job.Part(0.3, 1).Map(failures, life => Replay(setup, belief, lives[life], histories[life]));
         var known = KnownLoads.Fit(set.Definition, setup.Law.Columns, set.Lives, OwnLawModel.RateAt(setup, belief, start, typical / 2));
-        return new OwnLawModel(set.Definition, setup, belief with { ModelError = ModelError(replays) }, known);
+        return new OwnLawModel(set.Definition, setup, belief with { ModelError = ModelError(replays) }, known)
+        {
+            Misfit = LawMisfit.Describe(setup.Law, belief, stages, known.Names),
+        };
     }
 
     public IMethodModel Read(RecordReader reader, FleetDefinition definition)
     {
-        reader.ReadVersion(OwnLawModel.Format);
+        var version = reader.ReadVersion(OwnLawModel.Format);
         var setup = OwnLaw.Check(definition).Any() ? throw RecordReader.Damaged() : Setup(definition, FailureLevel.Read(reader));
-        var (belief, known) = (reader.ReadOptional(() => LawBelief.Read(reader, setup.Law)), KnownLoads.Read(reader, definition));
+        var (belief, known) = (reader.ReadOptional(() => LawBelief.Read(reader, setup.Law, version)), KnownLoads.Read(reader, definition));
         return known.Columns.SequenceEqual(setup.Law.Columns) ? new OwnLawModel(definition, setup, belief, known) : throw RecordReader.Damaged();
     }
 

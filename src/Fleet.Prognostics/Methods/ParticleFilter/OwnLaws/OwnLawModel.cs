@@ -1,5 +1,6 @@
 using Fleet.Prognostics.Methods.Laws;
 using Fleet.Prognostics.Methods.Loads;
+using Fleet.Prognostics.Methods.ParticleFilter.Filtering;
 using Fleet.Prognostics.Preparation;
 using Fleet.Prognostics.Records;
 using MathNet.Numerics.Statistics;
@@ -14,7 +15,7 @@ namespace Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 /// <param name="known">The conditions that the law names.</param>
 internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup, LawBelief? fitted, KnownLoads known) : IMethodModel
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>A fit to an asset's own readings only shows the particles where to start, as they will be weighed by the same readings.</summary>
     private const double OwnFitWeight = 0.1;
@@ -24,11 +25,19 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
     private const double LeastScatter = 0.03;
     private const double UsualScatter = 0.07;
 
+    /// <summary>An asset may wear so many times as fast or as slow as a stated law, beyond what the priors allow, before that is remarked.</summary>
+    private const double MostDisagreement = 2;
+
+    private static readonly double[] SharesOfTheWay = [0, 0.5, 0.9];
+
     public KnownLoads Known => known;
+
+    /// <summary>How the law disagrees with the library. Only training knows it, and the model keeps it as its caveat.</summary>
+    public string? Misfit { get; init; }
 
     public IReadOnlyList<string> Notes =>
     [
-        fitted is not null ? $"The stated law was fitted to the library{FittedValues(fitted)}."
+        fitted is not null ? $"The stated law was fitted to the library{FittedValues(fitted)}.{UntoldNote(fitted)}"
         : Open is [_, ..] open ? $"With no library, each asset's own readings must tell {string.Join(", ", open)} in the stated law."
         : "The stated law is followed with its stated parameters, which each asset's own readings refine.",
     ];
@@ -56,12 +65,16 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
     }
 
     private string FittedValues(LawBelief belief) => string.Concat(setup.Law.Parameters.Zip(belief.Priors)
-        .Where(pair => pair.Second.Spread > 0)
+        .Where(pair => pair.Second.Spread > 0 && !ParameterDoubt.Untold(setup.Law, belief).Contains(pair.First.Name))
         .Select((pair, index) => Invariant($"{(index == 0 ? ":" : ",")} {pair.First.Name} = {pair.Second.Natural(pair.Second.Mean):G4}")));
+
+    private string UntoldNote(LawBelief belief) => ParameterDoubt.Untold(setup.Law, belief) is [_, ..] untold
+        ? $" The library does not tell {string.Join(", ", untold)}, so it answers only for loads like its own."
+        : "";
 
     private LoadAnswer Predict(LoadHistory history, IReadOnlyList<Assumption> assumed, bool explain)
     {
-        if (history.Spells.FirstOrDefault(spell => spell.Count > 0) is not { } first)
+        if (history.Spells.FirstOrDefault(spell => spell.Count > 0) is null)
         {
             return new(null);
         }
@@ -71,26 +84,75 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
             return new(null) { Caution = $"The law needs the condition {known.Names[unread]}, and no reading of this life has it." };
         }
 
-        var isOwnFit = fitted is null && setup.Law.Parameters.Where((_, index) => index != setup.Law.Pace).Any(parameter => parameter.Stated is null);
-        var (belief, caution) = fitted is null ? FitOwn(history) : (fitted, null);
-        if (belief is null)
+        var ofLibrary = fitted is null ? null : Answer(fitted, history, assumed, explain);
+        if (ofLibrary is { Needed: [] })
         {
-            return new(null) { Caution = caution };
+            return ofLibrary.Answer;
         }
 
-        var rateAt = RateAt(setup, belief, setup.Sensor.Level(first.Value), belief.Life / 2 ?? history.Spells[^1].End);
+        // What the library does not tell, the asset's own readings may.
+        var (belief, caution) = FitOwn(history);
+        var own = belief is null ? new(null) { Caution = caution } : Answer(belief, history, assumed, explain).Answer;
+        return own.Forecast is null && ofLibrary is not null ? ofLibrary.Answer : own;
+    }
+
+    private Attempt Answer(LawBelief belief, LoadHistory history, IReadOnlyList<Assumption> assumed, bool explain)
+    {
+        var isOwn = belief.Life is null;
+        var rateAt = RateAt(setup, belief, setup.Sensor.Level(history.Spells.First(spell => spell.Count > 0).Value), belief.Life / 2 ?? history.Spells[^1].End);
         var future = known.Future(PresentDuty.Of(history, rateAt), assumed);
-        var (forecast, obstacle) = new OwnLawFilter(setup, belief, history).Predict(future, known.Names, explain);
-        if (forecast is null || !isOwnFit)
+        if (Needed(belief, history, future) is [var example, ..] needed)
         {
-            return forecast is null
-                ? new(null, future.Describe(known.Names)) { Caution = obstacle }
-                : known.Answer(forecast, future, assumed, rateAt, definition.Horizon);
+            var caution = $"The answer depends on {string.Join(", ", needed)} in the law, which the readings so far do not tell. "
+                + $"State what is known, as in --parameter {example}=MEAN,SD, or add lives that were run under other loads.";
+            return new(new(null, future.Describe(known.Names)) { Caution = caution }, needed);
         }
 
-        // Where one life must show the law's shape, the mean rests on a long tail that is a guess.
-        forecast = forecast with { Estimate = forecast.Distribution.Capped(definition.Horizon).Quantile(0.5) };
-        return (known with { Ranges = history.Ranges() }).Answer(forecast, future, assumed, rateAt, definition.Horizon, "its own readings");
+        var (forecast, obstacle) = new OwnLawFilter(setup, belief, history).Predict(future, known.Names, explain);
+        if (forecast is null)
+        {
+            return new(new(null, future.Describe(known.Names)) { Caution = obstacle }, []);
+        }
+
+        var untold = ParameterDoubt.Untold(setup.Law, belief).Select(FilterEvidence.NameOf).SelectMany(name => (string[])[name, $"{name}_sd"]).ToList();
+        var figures = forecast.Evidence.Figures.Where(figure => !untold.Contains(figure.Name));
+        forecast = forecast with { Evidence = new() { Figures = [.. figures], Curves = forecast.Evidence.Curves } };
+        if (isOwn && setup.Law.Parameters.Where((_, index) => index != setup.Law.Pace).Any(parameter => parameter.Stated is null))
+        {
+            // Where one life must show the law's shape, the mean rests on a long tail that is a guess.
+            forecast = forecast with { Estimate = forecast.Distribution.Capped(definition.Horizon).Quantile(0.5) };
+            return new((known with { Ranges = history.Ranges() }).Answer(forecast, future, assumed, rateAt, definition.Horizon, "its own readings"), []);
+        }
+
+        var disagreement = isOwn && belief.Pace != 0 ? LawMisfit.Disagreement("the asset's readings", belief.Pace) : null;
+        var answer = known.Answer(forecast with { Suspicion = disagreement ?? forecast.Suspicion }, future, assumed, rateAt, definition.Horizon);
+        return new(answer with { Caution = answer.Caution ?? disagreement }, []);
+    }
+
+    /// <summary>The parameters that nothing has told, and on which the rate depends under a load to come, or under the life's loads so far.</summary>
+    private string[] Needed(LawBelief belief, LoadHistory history, FutureLoad future)
+    {
+        var (level, age) = (setup.Sensor.Level(history.Spells.Last(spell => spell.Count > 0).Value), history.Spells[^1].End);
+        double[] Rates(double[] inputs, Duty duty) => Array.ConvertAll(SharesOfTheWay, share =>
+            duty.Mean(conditions => setup.Law.Rate(inputs, double.Lerp(level, setup.Level.Threshold, share), age * (1 + share), conditions)));
+        double[] Past(double[] inputs) => history.Spells.Aggregate(
+            new double[SharesOfTheWay.Length],
+            (sums, spell) => [.. sums.Zip(Rates(inputs, spell.Duty), (sum, rate) => sum + (rate * (spell.End - spell.Start)))]);
+        return
+        [
+            .. future.Phases.SelectMany(phase => ParameterDoubt.Needed(setup.Law, belief, inputs => Rates(inputs, phase.Duty)))
+                .Union(ParameterDoubt.Needed(setup.Law, belief, Past)),
+        ];
+    }
+
+    /// <summary>The stated priors, with the life's own pace where its stages are far beyond them.</summary>
+    private LawBelief Stated(LawStage[] stages)
+    {
+        Prior[] priors = [.. setup.Law.Parameters.Select(one => one.Stated!.Value)];
+        double Excess(double[] inputs) => -stages.Select(stage => stage.Residual(setup.Law, inputs)).Where(one => one != LawStage.Hopeless).Mean();
+        var excess = Excess(setup.Law.Inputs(priors.Select(prior => prior.Natural(prior.Mean))));
+        var disagrees = stages.Length > 1 && Math.Abs(excess) > Math.Log(MostDisagreement) + (2 * ParameterDoubt.Spread(setup.Law, priors, Excess));
+        return new(priors, null) { Pace = disagrees ? excess : 0 };
     }
 
     /// <summary>What one life shows of the open parameters, and of its scatter. Both are null where it shows too little as yet.</summary>
@@ -106,11 +168,14 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
         var stages = LawStage.Of(life, history, setup.Level, Math.Abs(setup.Sensor.Level(readings[^1].Value + noise) - levels[^1]), [], _ => 1);
         var own = stages.Length > 0 ? new ParameterFit(setup.Law, [stages]).Fit(OwnFitWeight) : null;
         var scatter = stages.Length >= FewestForScatter && own is not null ? Math.Max(own.Scatter, LeastScatter) : UsualScatter;
-        return Open.Count == 0 ? (new([.. setup.Law.Parameters.Select(one => one.Stated!.Value)], null) { Scatter = scatter }, null)
+        return Open.Count == 0 ? (Stated(stages) with { Scatter = scatter }, null)
             : stages.Length < Math.Min(Open.Count, 2) ? default
-            : own is not null ? (new(own.Priors, own.Factor) { Scatter = scatter, ModelError = new(0, 0.15) }, null)
+            : own is not null ? (new(own.Priors, own.Factor) { Told = own.Told, Scatter = scatter, ModelError = new(0, 0.15) }, null)
             : (null, $"No values of {string.Join(", ", Open)} make the law finite and lead it towards the threshold. Check it, or state them.");
     }
+
+    /// <summary>An answer, with the parameters for want of which it has no forecast.</summary>
+    private sealed record Attempt(LoadAnswer Answer, string[] Needed);
 
     private sealed class SpellTracker(OwnLawModel model, Sensor sensor, LoadHistory history) : ILoadTracker
     {

@@ -13,44 +13,41 @@ namespace Fleet.Prognostics.Methods.ParticleFilter.OwnLaws;
 internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
 {
     private const int LivesToScan = 8;
-    private const int LargestPowerOfTen = 12;
+    private const double ClearGain = 2;
     private const int FewestPairs = 20;
     private const double LeastLasting = 0.2;
-
-    /// <summary>Exponents in laws of wear are seldom far from this.</summary>
-    private static readonly Prior UsualExponent = new(2, 4);
-
-    private static readonly Prior AnyScale = new(0, 50, IsLogarithmic: true);
 
     /// <summary>Null where no values make the law lead to the threshold.</summary>
     /// <param name="weight">The share of their weight that the stages get in the spreads.</param>
     public LawBelief? Fit(double weight)
     {
-        var priors = Start();
-        var free = Enumerable.Range(0, priors.Length).Where(index => priors[index].Spread > 0).ToArray();
-        GroupedFit Search(double[] start) =>
-            new GroupedLeastSquares(point => Residuals(lives, With(priors, free, point)), [.. free.Select(index => (priors[index].Mean, priors[index].Spread))])
-                .Fit(start, weight);
-
-        var fit = Search([.. free.Select(index => priors[index].Mean)]);
-        if (free.Any(index => law.Parameters[index] is { Stated: null, IsScale: false, IsExponent: false }))
+        var (priors, start) = BestStart();
+        var free = Free(priors);
+        var fit = Search(lives, priors, start, weight);
+        if (law.Parameters.Any(parameter => parameter.IsOfAnySize))
         {
-            // Where the lives cannot tell such a number, it is taken to be of the size that was found.
-            priors = [.. With(priors, free, fit.Point).Select((found, index) => law.Parameters[index] is { Stated: null, IsScale: false, IsExponent: false }
+            // The particles need a spread for such a number even where the lives cannot tell it. ParameterDoubt refuses an answer that rests on that.
+            priors = [.. With(priors, free, fit.Point).Select((found, index) => law.Parameters[index].IsOfAnySize
                 ? found with { Spread = Math.Max(Math.Abs(found.Mean), 1e-4 * found.Spread) }
                 : priors[index])];
-            fit = Search(fit.Point);
+            fit = Search(lives, priors, fit.Point, weight);
         }
 
         priors = With(priors, free, fit.Point);
-        var residuals = Residuals(lives, priors);
+        var residuals = LawStage.Residuals(law, lives, priors);
         if (2 * residuals.Sum(life => life.Count(residual => residual == LawStage.Hopeless)) > lives.Sum(life => life.Length))
         {
             return null;
         }
 
+        // What all lives have in common against the law is no spread between them.
+        var excess = lives.Length > 1 ? LawMisfit.Excess(residuals) : 0;
+        var scattered = excess == 0
+            ? fit.Between
+            : GroupedLeastSquares.Variances([.. residuals.Select(life => life.Select(one => one + excess).ToArray())]).OfMeans;
+
         // As in a Student's t interval, a spread from few lives is itself an estimate.
-        var (between, covariance) = (fit.Between * (lives.Length + 1) / Math.Max(lives.Length - 2, 1), fit.Covariance);
+        var (between, covariance) = (scattered * (lives.Length + 1) / Math.Max(lives.Length - 2, 1), fit.Covariance);
         if (law.Pace >= 0)
         {
             covariance[Array.IndexOf(free, law.Pace), Array.IndexOf(free, law.Pace)] += between;
@@ -63,9 +60,14 @@ internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
 
         return free.Any(index => priors[index].Spread is not (> 0 and < 1e30)) ? null : new(priors, free.Length > 1 ? FactorOf(covariance) : null)
         {
+            Told = law.Parameters.Any(parameter => parameter.Stated is null) ? ParameterDoubt.Covariance(law, priors, Scores) : null,
+            Pace = excess,
             PaceSpread = law.Pace >= 0 ? 0 : Math.Min(Math.Sqrt(between), 3),
             Scatter = Math.Min(Math.Sqrt(LastingShare(residuals) * fit.Within / lives.Average(life => life.Length)), 1),
         };
+
+        double[] Scores(double[] inputs) =>
+            [.. GroupedLeastSquares.Whitened([.. lives.Select(life => Array.ConvertAll(life, stage => stage.Residual(law, inputs)))], fit.Within, scattered)];
     }
 
     /// <summary>
@@ -95,44 +97,32 @@ internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
         return (Matrix<double>.Build.DenseOfDiagonalVector(spreads) * factor).ToRowArrays();
     }
 
-    private double[][] Residuals(LawStage[][] some, Prior[] priors)
+    private static int[] Free(Prior[] priors) => [.. Enumerable.Range(0, priors.Length).Where(index => priors[index].Spread > 0)];
+
+    private GroupedFit Search(LawStage[][] some, Prior[] priors, double[]? start, double weight)
     {
-        var inputs = law.Inputs(priors.Select(prior => prior.Natural(prior.Mean)));
-        return Array.ConvertAll(some, life => Array.ConvertAll(life, stage => stage.Residual(law, inputs)));
+        var free = Free(priors);
+        return new GroupedLeastSquares(
+                point => LawStage.Residuals(law, some, With(priors, free, point)), [.. free.Select(index => (priors[index].Mean, priors[index].Spread))])
+            .Fit(start ?? [.. free.Select(index => priors[index].Mean)], weight);
     }
 
-    /// <summary>
-    /// Tries each parameter that is not stated at each power of ten and with either sign, and a scale with either sign. The one that sets the
-    /// law's speed can make up for any common factor, so only the shape is judged where there is one.
-    /// </summary>
-    private Prior[] Start()
+    /// <summary>The priors from which a search of a few lives ends best, and where it ends. An earlier start wins unless a later is clearly better.</summary>
+    private (Prior[] Priors, double[]? Point) BestStart()
     {
         var some = Thinning.Evenly(lives, LivesToScan);
-        var priors = Array.ConvertAll(law.Parameters, parameter =>
-            parameter.Stated ?? (parameter.IsScale ? AnyScale : parameter.IsExponent ? UsualExponent : new(1, 1000)));
-        double Loss(Prior[] trial)
+        var starts = new ParameterStarts(law, some).All();
+        var (best, least) = ((starts[0], default(double[])), double.PositiveInfinity);
+        foreach (var priors in starts.Count > 1 ? starts : [])
         {
-            var residuals = Residuals(some, trial).SelectMany(life => life).ToList();
-            var hopeful = residuals.FindAll(residual => residual != LawStage.Hopeless);
-            var level = law.Pace >= 0 && law.Parameters[law.Pace].Stated is null && hopeful.Count > 0 ? hopeful.Average() : 0;
-            return residuals.Average(residual => Math.Pow(residual == LawStage.Hopeless ? residual : residual - level, 2));
+            var point = Search(some, priors, null, weight: 1).Point;
+            var found = With(priors, Free(priors), point);
+            var (within, ofMeans) = GroupedLeastSquares.Variances(LawStage.Residuals(law, lives, found));
+            var deviance = (lives.Sum(life => life.Length - 1) * Math.Log(within)) + (lives.Length * Math.Log(ofMeans))
+                + Free(priors).Sum(index => Math.Pow((found[index].Mean - priors[index].Mean) / priors[index].Spread, 2));
+            (best, least) = deviance < least - ClearGain ? ((priors, point), deviance) : (best, least);
         }
 
-        var open = Enumerable.Range(0, priors.Length).Where(index => law.Parameters[index] is { Stated: null, IsExponent: false }).ToList();
-        var least = Loss(priors);
-        foreach (var index in open.Concat(open.Count > 1 ? open : []))
-        {
-            var sizes = Enumerable.Range(-LargestPowerOfTen, (2 * LargestPowerOfTen) + 1).OrderBy(Math.Abs).Select(power => Math.Pow(10, power));
-            var trials = law.Parameters[index].IsScale
-                ? [priors[index] with { IsNegative = !priors[index].IsNegative }]
-                : sizes.SelectMany(size => (Prior[])[new(size, 1000 * size), new(-size, 1000 * size)]);
-            foreach (var trial in trials)
-            {
-                Prior[] changed = [.. priors[..index], trial, .. priors[(index + 1)..]];
-                (priors, least) = Loss(changed) is var loss && loss < 0.99 * least ? (changed, loss) : (priors, least);
-            }
-        }
-
-        return priors;
+        return best;
     }
 }
