@@ -45,7 +45,6 @@ public sealed class LawFlagsTests : IDisposable
 
     [Theory]
     [InlineData("-1", "load=5", "is no condition of the fleet")]
-    [InlineData("k * time", "load=5", "which is the time. Write age")]
     [InlineData("load / 10", "load=0", "The law never reaches the threshold")]
     [InlineData("sqrt(load - 6)", "load=5", "The law has no finite value at")]
     public async Task A_question_that_no_asset_can_answer_fails_with_the_reason(string law, string assumed, string reason)
@@ -54,6 +53,20 @@ public sealed class LawFlagsTests : IDisposable
 
         Assert.Equal((1, ""), (run.Code, run.Output));
         Assert.Contains(reason, run.Error);
+    }
+
+    [Theory]
+    [InlineData("time", "time")]
+    [InlineData("time", "t")]
+    [InlineData("Runtime", "runtime")]
+    public async Task A_law_that_names_the_time_is_told_to_write_age(string column, string name)
+    {
+        var current = folder.Write("timed.csv", $"asset,{column},wear\na,1,1\na,2,4\na,3,9");
+
+        var run = await ToolRun.Of(["predict", "--current", current, "--time", column, "--threshold", "100", "--law", $"k * {name}"]);
+
+        Assert.Equal("", run.Output);
+        Assert.Contains("Write age", run.Error);
     }
 
     [Fact]

@@ -50,7 +50,8 @@ internal sealed class OwnLaw
 
         if (unknowns.Except(stated.Keys).FirstOrDefault(name => name == "t" || NamesOfTime.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } time)
         {
-            throw new FleetException($"The law names '{time}', which would be fitted as a constant. Write age for the life's age, or rename the parameter.");
+            throw new FleetException($"The law names '{time}', which would be fitted as a constant. Write age for the life's age. "
+                + "If it is something else, rename the parameter, or name the column among the conditions.");
         }
 
         if (stated.Keys.Except(unknowns).FirstOrDefault() is { } stray)

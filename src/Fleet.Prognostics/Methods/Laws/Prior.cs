@@ -16,6 +16,9 @@ internal readonly record struct Prior(double Mean, double Spread, bool IsLogarit
     /// <summary>A positive number that is known only to within a factor of about ten.</summary>
     public static Prior Around(double median) => new(Math.Log(median), 2.5, IsLogarithmic: true);
 
+    /// <summary>The places of those that are not known.</summary>
+    public static int[] Free(Prior[] priors) => [.. Enumerable.Range(0, priors.Length).Where(index => priors[index].Spread > 0)];
+
     /// <summary>The number that a point on this prior's scale stands for.</summary>
     public double Natural(double point) => IsLogarithmic ? (IsNegative ? -1 : 1) * Math.Exp(point) : point;
 }

@@ -1,5 +1,4 @@
 using Fleet.Prognostics.Methods.Laws;
-using Fleet.Prognostics.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 

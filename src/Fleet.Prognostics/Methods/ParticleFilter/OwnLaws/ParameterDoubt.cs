@@ -23,7 +23,7 @@ internal static class ParameterDoubt
     public static double[][] Covariance(OwnLaw law, Prior[] priors, Func<double[], double[]> scores)
     {
         var slopes = Slopes(law, priors, scores);
-        var stated = Free(priors).Select(index => law.Parameters[index].Stated is { } prior ? Math.Pow(prior.Spread, -2) : 0);
+        var stated = Prior.Free(priors).Select(index => law.Parameters[index].Stated is { } prior ? Math.Pow(prior.Spread, -2) : 0);
         var information = slopes.TransposeThisAndMultiply(slopes) + Matrix<double>.Build.DenseOfDiagonalArray([.. stated]);
         var sizes = Matrix<double>.Build.DenseOfDiagonalVector(information.Diagonal().Map(square => 1 / Math.Sqrt(Math.Max(square, 1e-100))));
         return (sizes * ((sizes * information * sizes) + Matrix<double>.Build.DenseDiagonal(sizes.RowCount, Ridge)).Inverse() * sizes).ToRowArrays();
@@ -32,7 +32,8 @@ internal static class ParameterDoubt
     /// <summary>The parameters whose values are largely made up.</summary>
     public static string[] Untold(OwnLaw law, LawBelief belief) => belief.Told is not { } told ? [] :
     [
-        .. Free(belief.Priors).Where((index, axis) => law.Parameters[index].Stated is null && told[axis][axis] > Math.Pow(3 * belief.Priors[index].Spread, 2))
+        .. Prior.Free(belief.Priors)
+            .Where((index, axis) => law.Parameters[index].Stated is null && told[axis][axis] > Math.Pow(3 * belief.Priors[index].Spread, 2))
             .Select(index => law.Parameters[index].Name),
     ];
 
@@ -47,7 +48,7 @@ internal static class ParameterDoubt
             return [];
         }
 
-        var (told, free) = (Matrix<double>.Build.DenseOfRowArrays(belief.Told), Free(belief.Priors));
+        var (told, free) = (Matrix<double>.Build.DenseOfRowArrays(belief.Told), Prior.Free(belief.Priors));
         var factor = Matrix<double>.Build.DenseOfRowArrays(belief.Factor ?? [[belief.Priors[free[0]].Spread]]);
         var points = Slopes(law, belief.Priors, inputs => Array.ConvertAll(rates(inputs), rate => Math.Log(Math.Abs(rate)))).EnumerateRows()
             .Select((slope, place) => (Slope: slope, Place: place, Variance: slope * told * slope, Fitted: Math.Pow((slope * factor).L2Norm(), 2)))
@@ -66,15 +67,13 @@ internal static class ParameterDoubt
     }
 
     /// <summary>The standard deviation that independent priors give to a function of the law's inputs.</summary>
-    public static double Spread(OwnLaw law, Prior[] priors, Func<double[], double> function) => Free(priors) is [_, ..] free
+    public static double Spread(OwnLaw law, Prior[] priors, Func<double[], double> function) => Prior.Free(priors) is [_, ..] free
         ? Slopes(law, priors, inputs => [function(inputs)]).Row(0).MapIndexed((axis, slope) => slope * priors[free[axis]].Spread).L2Norm()
         : 0;
 
-    private static int[] Free(Prior[] priors) => [.. Enumerable.Range(0, priors.Length).Where(index => priors[index].Spread > 0)];
-
     /// <summary>Central differences, with a column for each parameter that is not known.</summary>
     private static Matrix<double> Slopes(OwnLaw law, Prior[] priors, Func<double[], double[]> function) =>
-        Matrix<double>.Build.DenseOfColumns(Free(priors).Select(moved =>
+        Matrix<double>.Build.DenseOfColumns(Prior.Free(priors).Select(moved =>
         {
             var shift = 1e-5 * (Math.Abs(priors[moved].Mean) + Math.Min(priors[moved].Spread, 1));
             double[] At(double change) => function(law.Inputs(priors.Select((prior, index) => prior.Natural(prior.Mean + (index == moved ? change : 0)))));

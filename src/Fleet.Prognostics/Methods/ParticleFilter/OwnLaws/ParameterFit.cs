@@ -22,7 +22,7 @@ internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
     public LawBelief? Fit(double weight)
     {
         var (priors, start) = BestStart();
-        var free = Free(priors);
+        var free = Prior.Free(priors);
         var fit = Search(lives, priors, start, weight);
         if (law.Parameters.Any(parameter => parameter.IsOfAnySize))
         {
@@ -97,11 +97,9 @@ internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
         return (Matrix<double>.Build.DenseOfDiagonalVector(spreads) * factor).ToRowArrays();
     }
 
-    private static int[] Free(Prior[] priors) => [.. Enumerable.Range(0, priors.Length).Where(index => priors[index].Spread > 0)];
-
     private GroupedFit Search(LawStage[][] some, Prior[] priors, double[]? start, double weight)
     {
-        var free = Free(priors);
+        var free = Prior.Free(priors);
         return new GroupedLeastSquares(
                 point => LawStage.Residuals(law, some, With(priors, free, point)), [.. free.Select(index => (priors[index].Mean, priors[index].Spread))])
             .Fit(start ?? [.. free.Select(index => priors[index].Mean)], weight);
@@ -116,10 +114,10 @@ internal sealed class ParameterFit(OwnLaw law, LawStage[][] lives)
         foreach (var priors in starts.Count > 1 ? starts : [])
         {
             var point = Search(some, priors, null, weight: 1).Point;
-            var found = With(priors, Free(priors), point);
+            var found = With(priors, Prior.Free(priors), point);
             var (within, ofMeans) = GroupedLeastSquares.Variances(LawStage.Residuals(law, lives, found));
             var deviance = (lives.Sum(life => life.Length - 1) * Math.Log(within)) + (lives.Length * Math.Log(ofMeans))
-                + Free(priors).Sum(index => Math.Pow((found[index].Mean - priors[index].Mean) / priors[index].Spread, 2));
+                + Prior.Free(priors).Sum(index => Math.Pow((found[index].Mean - priors[index].Mean) / priors[index].Spread, 2));
             (best, least) = deviance < least - ClearGain ? ((priors, point), deviance) : (best, least);
         }
 
