@@ -2,6 +2,7 @@ using Fleet.Contracts;
 using Fleet.Gateway.Api;
 using Fleet.Gateway.Assets;
 using Fleet.Prognostics.Histories;
+using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Planning;
 
 namespace Fleet.Gateway.Planning;
@@ -104,11 +105,17 @@ internal sealed class FleetProspects
         PastHorizonCount = Answered.Count(asset => Frame.Periods.End * asset.Prospect!.Pace > asset.Prospect.Known),
         EndsAtHorizon = Components.Exists(component => ModelOf(component).Law is null),
         PendingAssetCount = pending,
-        Caveat = caveat?.Text ?? "",
+        Caveat = $"{caveat?.Text} {LoadCaveat()}".Trim(),
         AsOfNote = AsOf.NoteOnFleet(later),
         RestsOnBound = caveat is { IsBound: true },
         ExpectedOverdue = Answered.Select(asset => asset.Prospect!.Overdue).Where(chance => chance >= LeastOverdue).Sum(),
     };
+
+    private string? LoadCaveat() =>
+        Answered.FindAll(asset => asset.Row.Outlook!.Reason.Contains(KnownLoads.Extrapolated, StringComparison.Ordinal)) is [var first, ..] beyond
+            ? FormattableString.Invariant($"Prognoses for a load beyond what is known, whose bounds are widened: {beyond.Count:N0}. ")
+                + $"The first is of '{first.Row.Asset.Name}'. {first.Row.Outlook!.Reason}"
+            : null;
 
     private void DemandAnswer(Scope scope)
     {

@@ -12,6 +12,7 @@ internal sealed class LifeState
     private const int ScreenTag = 1;
     private const int RepairsTag = 2;
     private const int IfStoodTag = 3;
+    private const int ConditionsTag = 4;
 
     private readonly Model model;
     private readonly SignalCorrector? corrector;
@@ -25,7 +26,7 @@ internal sealed class LifeState
         this.model = model;
         (Screen, corrector) = (model.Preprocessor.NewScreen(), model.Preprocessor.NewCorrector());
         Indicator = new(model.Definition, model.Preprocessor.FailureLevel);
-        (estimator, Novelty) = (NewEstimator(), NewDetector());
+        (estimator, Novelty, Conditions) = (NewEstimator(), NewDetector(), NewConditionScreen());
     }
 
     /// <summary>Resumes from what <see cref="Write"/> wrote under the same model.</summary>
@@ -45,6 +46,11 @@ internal sealed class LifeState
 
         Repairs = reader.ReadTag(RepairsTag) ? VirtualAge.Read(reader, model.Preprocessor) : null;
         ifStood = reader.ReadTag(IfStoodTag) ? (ReadEstimator(reader), reader.ReadDouble()) : null;
+        Conditions = NewConditionScreen();
+        if (Conditions is not null && reader.ReadTag(ConditionsTag))
+        {
+            Conditions.Read(reader);
+        }
     }
 
     /// <summary>At the last reading, or null before the first.</summary>
@@ -57,6 +63,9 @@ internal sealed class LifeState
     public double EquivalentAge => (estimator as EquivalentAgeTracker)?.EquivalentAge ?? EffectiveAge;
 
     public LifeScreen Screen { get; }
+
+    /// <summary>Null where the model follows no condition.</summary>
+    public ConditionScreen? Conditions { get; }
 
     public IndicatorTrack Indicator { get; }
 
@@ -76,6 +85,7 @@ internal sealed class LifeState
             return;
         }
 
+        believed = Conditions?.Screen(believed) ?? believed;
         believed = corrector?.Correct(believed) ?? believed;
         var count = model.Preprocessor.SignalCount;
         var signals = StackSpace.Holds(count) ? stackalloc double[count] : new double[count];
@@ -136,6 +146,12 @@ internal sealed class LifeState
             other.Write(writer);
             writer.WriteDouble(gaps);
         }
+
+        if (Conditions is not null)
+        {
+            writer.WriteTag(ConditionsTag);
+            Conditions.Write(writer);
+        }
     }
 
     /// <summary>Blank readings age only a copy of the method's state, as their time may yet prove to be a standstill.</summary>
@@ -160,6 +176,8 @@ internal sealed class LifeState
     private IMethodTracker ReadEstimator(RecordReader reader) => model.LoadEffect is { } effect
         ? new EquivalentAgeTracker(effect, model.Definition.Horizon, model.Learned.ReadTracker(reader)).Restore(reader)
         : model.Learned.ReadTracker(reader);
+
+    private ConditionScreen? NewConditionScreen() => model.Loads is { Columns.Length: > 0 } loads ? new(model.Definition, loads.Columns, loads.Ranges) : null;
 
     private NoveltyDetector? NewDetector() => model.Familiarity is { } familiarity ? new(familiarity) : null;
 

@@ -20,6 +20,7 @@ public sealed class Model
     private const int CausesTag = 3;
     private const int SensorsTag = 4;
     private const int LibraryCaveatTag = 5;
+    private const int WildNoteTag = 6;
 
     private Model(
         FleetDefinition definition,
@@ -40,7 +41,7 @@ public sealed class Model
 
     /// <summary>What was learned or chosen, and why, in plain sentences.</summary>
     public IReadOnlyList<string> Notes =>
-        [.. Preprocessor.Notes.Concat([OwnLawMethod.IdleNote(Definition), LoadEffect?.Note, .. Learned.Notes, Causes?.Note]).OfType<string>()];
+        [.. Preprocessor.Notes.Concat([OwnLawMethod.IdleNote(Definition), WildNote, LoadEffect?.Note, .. Learned.Notes, Causes?.Note]).OfType<string>()];
 
     /// <summary>A doubt that holds for the whole fleet, in plain sentences, or null where there is none.</summary>
     public string? Caveat => IsBound
@@ -81,6 +82,9 @@ public sealed class Model
 
     /// <summary>The conditions by which its rate of wear goes. Null where it follows none.</summary>
     internal KnownLoads? Loads => LoadEffect?.Known ?? (Learned as OwnLawModel)?.Known;
+
+    /// <inheritdoc cref="TrainingSet.WildNote"/>
+    private string? WildNote { get; init; }
 
     /// <summary>Age and attributes, where the library has a failure.</summary>
     internal SurvivalModel? Fallback { get; }
@@ -147,6 +151,7 @@ public sealed class Model
             Causes = reader.ReadTag(CausesTag) ? CompetingCauses.Read(reader) : null,
             Preprocessor = reader.ReadTag(SensorsTag) ? preprocessor.With(Sensors.Read(reader, definition)) : preprocessor,
             LibraryCaveat = reader.ReadTag(LibraryCaveatTag) ? reader.ReadString() : null,
+            WildNote = reader.ReadTag(WildNoteTag) ? reader.ReadString() : null,
             LoadEffect = effect,
         };
     });
@@ -196,6 +201,12 @@ public sealed class Model
             writer.WriteString(LibraryCaveat);
         }
 
+        if (WildNote is not null)
+        {
+            writer.WriteTag(WildNoteTag);
+            writer.WriteString(WildNote);
+        }
+
         writer.WriteChecksum(body => Crc32.HashToUInt32(body));
     });
 
@@ -222,6 +233,7 @@ public sealed class Model
             UsualWindow = Window.Usual(set.Definition, set.Library),
             Rules = rules ?? LifeRules.Plain,
             Causes = CompetingCauses.Fit(set.Library),
+            WildNote = set.WildNote,
             LoadEffect = effect,
         };
         model.LibraryCaveat = (learned as OwnLawModel)?.Misfit ?? (model.IsExtrapolated ? null : PoorLibrary.Caveat(model, set.Library));

@@ -118,16 +118,24 @@ public sealed class Tracker
 
         // Age alone knows nothing of loads, so it does not answer under an assumption.
         var answer = Answer(explain);
-        if ((answer.Forecast is null && Assumed.Count > 0 ? null : WithDoubts(answer.Forecast ?? ByAge(explain))) is not { } forecast)
+        var running = answer.Forecast is { } own ? answer.Rests?.FromTime(own) ?? own : Assumed.Count > 0 ? null : ByAge(explain);
+        if (WithDoubts(running) is not { } forecast)
         {
             const string Reason = "The method needs more readings, and no life has failed from which to answer by age.";
             var lack = answer.Caution ?? (Assumed.Count > 0 ? "The method needs more readings before it can say what another load would do." : null);
             return new(PrognosisStatus.Unknown, lack ?? Reason, Age ?? 0, null, Evidence.None) { Assumes = answer.Assumes, Caution = lack };
         }
 
+        // Doubt and adaptation stretch only the time for which it runs.
+        if (answer.Rests is { } rests)
+        {
+            (forecast, adaptation) = (rests.InTime(forecast with { Distribution = adaptation.Apply(forecast.Distribution) }), Adjustment.None);
+        }
+
         var remaining = Bounds(forecast, adaptation);
         var (status, reason) = StatusOf(forecast, remaining);
-        reason = answer.Caution is not { } caution || reason == caution ? reason
+        reason = answer.Caution is not { } caution ? reason
+            : caution.Contains(reason, StringComparison.Ordinal) ? caution
             : status == PrognosisStatus.AgeOnly ? $"{caution} So this rests on age alone."
             : $"{reason} {caution}";
         reason = $"{reason} {AgeDoubt.Describe(state, model.Definition.Signals, TimeAt)}".Trim();
@@ -160,7 +168,16 @@ public sealed class Tracker
     private LoadAnswer Answer(bool explain) =>
         KnownLoads.Objection(model.Loads, model.Definition, Assumed) is { } objection ? new(null) { Caution = objection }
         : Age is null ? new(null)
-        : state.Predict(explain, Covariates, Assumed);
+        : WithWildValues(state.Predict(explain, Covariates, Assumed));
+
+    /// <summary>A wild value at the last reading may yet prove to be the load from now on, so it is a doubt. An earlier one is only told of.</summary>
+    private LoadAnswer WithWildValues(LoadAnswer answer) => answer.Forecast is { } forecast && state.Conditions?.Describe(TimeAt) is { } wild
+        ? answer with
+        {
+            Forecast = state.Conditions.IsInDoubt ? forecast with { Suspicion = forecast.Suspicion ?? wild } : forecast,
+            Caution = $"{answer.Caution} {wild}".TrimStart(),
+        }
+        : answer;
 
     private Forecast? WithDoubts(Forecast? forecast)
     {

@@ -14,7 +14,7 @@ internal sealed class TrainingSet
     public TrainingSet(FleetDefinition definition, IEnumerable<Life> library)
     {
         Definition = definition;
-        Library = [.. library.OrderBy(life => life.Id, LifeId.Order)];
+        (Library, WildNote) = ConditionScreen.Screened(definition, [.. library.OrderBy(life => life.Id, LifeId.Order)]);
         Preprocessor = Preprocessor.Fit(definition, LifeSampler.Sample(Library, MostLivesForScales));
 
         // The first fit finds the standstills and what the services did, and the second is free of them.
@@ -31,7 +31,7 @@ internal sealed class TrainingSet
     /// <summary>The same lives in the same order, of which some end otherwise.</summary>
     public TrainingSet(TrainingSet other, IReadOnlyList<Life> library)
     {
-        (Definition, Library, Preprocessor) = (other.Definition, library, other.Preprocessor);
+        (Definition, Library, Preprocessor, WildNote) = (other.Definition, library, other.Preprocessor, other.WildNote);
         Lives = [.. other.Lives.Zip(library, (prepared, life) => prepared with { End = life.End, Failed = life.Failed })];
         Failures = [.. Lives.Where(life => life.Failed && life.Count > 0)];
     }
@@ -52,6 +52,9 @@ internal sealed class TrainingSet
     public IReadOnlyList<Life> Library { get; }
 
     public Preprocessor Preprocessor { get; }
+
+    /// <summary>What the <see cref="ConditionScreen"/> left out of the library. Null where it left out nothing.</summary>
+    public string? WildNote { get; }
 
     /// <summary>All lives, in the order of <see cref="Library"/>. Some may be censored, and some may have no reading.</summary>
     public IReadOnlyList<PreparedLife> Lives { get; }

@@ -35,6 +35,9 @@ public sealed class LoadQuestionTests(SharedServer shared)
         Assert.Equal(hard.Rul, (await fleet.PrognosisAsync("hard")).Rul);
         var shown = (await Server.ToolAsync("show", fleet.Name, "hard", "--assume", "load=2@5")).Succeeded();
         Assert.Contains("assumes load=1.4; load=2@5. The load of 2 lies outside", shown);
+        var beyond = await client.Plans.ForecastFailuresAsync(new(forecast) { Assume = { "load=2" } }, Call);
+        Assert.Contains("widened: 2. The first is of 'easy'. The load of 2 lies outside the range", beyond.Basis.Caveat);
+        Assert.DoesNotContain("outside", asNow.Basis.Caveat);
     }
 
     [Fact]

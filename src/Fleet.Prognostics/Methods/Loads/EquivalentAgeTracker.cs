@@ -35,35 +35,24 @@ internal sealed class EquivalentAgeTracker(LoadEffect effect, double? horizon, I
             return new(null);
         }
 
-        var future = effect.Known.Future(PresentDuty.Of(history, effect.Factor), assumed);
+        var future = effect.Known.Future(history, effect.Factor, assumed);
         var factors = Array.ConvertAll(future.Phases, phase => phase.Duty.Mean(effect.Factor));
         var past = history.Spells.Aggregate((earlier, later) => earlier.Join(later)).Duty;
         var doubt = future.Phases.Where((_, phase) => factors[phase] > LoadEffect.LeastFactor).Select(phase => effect.Doubt(phase.Duty, past)).DefaultIfEmpty();
         var exposure = doubt.Max() is > 0.005 and var spread
             ? LoadChanges.Scaled(forecast.Distribution, score => Math.Exp(spread * score))
             : forecast.Distribution;
-        double Time(double equivalent)
-        {
-            var phase = 0;
-            for (; equivalent > factors[phase] * future.LengthOf(phase); phase++)
-            {
-                equivalent -= factors[phase] * future.LengthOf(phase);
-            }
-
-            return future.Phases[phase].After + (equivalent / factors[phase]);
-        }
-
-        if (factors[^1] <= LoadEffect.LeastFactor && Time(exposure.Quantile(0.5)) > future.Phases[^1].After)
+        var clock = new WearClock(future, factors);
+        if (factors[^1] <= LoadEffect.LeastFactor && clock.Time(exposure.Quantile(0.5)) > future.Phases[^1].After)
         {
             return new(null, future.Describe(effect.Known.Names)) { Caution = "Under this load it hardly wears, so there is no time at which it would fail." };
         }
 
+        forecast = clock.InTime(forecast with { Distribution = exposure });
         forecast = forecast with
         {
-            Distribution = RulDistribution.FromCumulative(Array.ConvertAll(exposure.Times.ToArray(), Time), exposure.Probabilities),
-            Estimate = forecast.Estimate is { } estimate ? Math.Min(Time(estimate), horizon ?? double.MaxValue) : null,
-            BeliefBound = forecast.BeliefBound is { } bound ? bound with { Life = Time(bound.Life) } : null,
-            Evidence = explain ? Explain(forecast.Evidence, Time, factors[0]) : forecast.Evidence,
+            Estimate = forecast.Estimate is { } estimate ? Math.Min(estimate, horizon ?? double.MaxValue) : null,
+            Evidence = explain ? Explain(forecast.Evidence, clock.Time, factors[0]) : forecast.Evidence,
         };
         return effect.Known.Answer(forecast, future, assumed, effect.Factor, horizon);
     }

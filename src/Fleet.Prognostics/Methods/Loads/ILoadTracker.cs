@@ -7,6 +7,9 @@ internal sealed record LoadAnswer(Forecast? Forecast, string Assumes = "")
 {
     /// <summary>Why no more readings would give a forecast, or else why this load is beyond what is known. In whole sentences.</summary>
     public string? Caution { get; init; }
+
+    /// <summary>Where the load has rests, the clock that leaves them out.</summary>
+    public WearClock? Rests { get; init; }
 }
 
 /// <summary>A tracker whose forecast depends on how the asset will be run.</summary>

@@ -12,6 +12,9 @@ namespace Fleet.Prognostics.Methods.Loads;
 /// <param name="Changes">Null where the library does not show how loads change.</param>
 internal sealed record KnownLoads(int[] Columns, string[] Names, (double Least, double Most)[] Ranges, LoadChanges? Changes)
 {
+    /// <summary>How the reason ends where a load lies outside the ranges.</summary>
+    public const string Extrapolated = "so its effect is extrapolated.";
+
     private const int MostLives = 100;
 
     /// <summary>The share of its range by which a measured load may pass it unremarked. An assumed one may not.</summary>
@@ -61,8 +64,8 @@ internal sealed record KnownLoads(int[] Columns, string[] Names, (double Least, 
                 : "Add lives that were run otherwise, or state its effect with --law under the method auto.");
 
     /// <summary>Call it only where there is no <see cref="Objection"/>.</summary>
-    public FutureLoad Future(Duty present, IEnumerable<Assumption> assumed) =>
-        FutureLoad.Of(present, assumed.Select(one => (Find(Names, one.Condition), one.Value, one.After)));
+    public FutureLoad Future(LoadHistory history, Func<double[], double> rateAt, IEnumerable<Assumption> assumed) => FutureLoad.Of(
+        PresentDuty.Of(history, rateAt, Changes is { IsCyclic: true }), assumed.Select(one => (Find(Names, one.Condition), one.Value, one.After)));
 
     /// <summary>Doubts a load outside the ranges. With no assumption, it widens the bounds for a change of load.</summary>
     /// <param name="forecast">If that load holds.</param>
@@ -81,13 +84,17 @@ internal sealed record KnownLoads(int[] Columns, string[] Names, (double Least, 
             let margin = assumed.Any(one => one.Value == value) ? 0 : (Margin * (range.Most - range.Least)) + (1e-9 * Math.Abs(value))
             where value < range.Least - margin || value > range.Most + margin
             select Invariant($"The {Names[condition]} of {value:G6} lies outside the range of {source}, {range.Least:G6} to {range.Most:G6}, ")
-                + "so its effect is extrapolated.").FirstOrDefault();
+                + Extrapolated).FirstOrDefault();
         if (assumed.Count == 0 && Changes?.Widened(forecast.Distribution, future.Phases[0].Duty.Mean(rateAt)) is { } widened)
         {
             forecast = forecast with { Distribution = widened, Estimate = forecast.Estimate ?? forecast.Distribution.Capped(horizon).Mean };
         }
 
-        return new(forecast with { Suspicion = caution ?? forecast.Suspicion }, future.Describe(Names)) { Caution = caution };
+        return new(forecast with { Suspicion = caution ?? forecast.Suspicion }, future.Describe(Names))
+        {
+            Caution = caution,
+            Rests = WearClock.OfRests(future, rateAt),
+        };
     }
 
     public void Write(RecordWriter writer)

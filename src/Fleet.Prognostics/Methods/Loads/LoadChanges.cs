@@ -12,12 +12,21 @@ namespace Fleet.Prognostics.Methods.Loads;
 /// <param name="Spreads">For each, the standard deviation of the logarithm of the true one over it.</param>
 /// <param name="Slowest">The least rate of wear that a life may keep up to its end.</param>
 /// <param name="Fastest">The greatest.</param>
-internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slowest, double Fastest)
+/// <param name="IsCyclic">Whether the mix of a life so far foretold its rest clearly better than its last load did.</param>
+internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slowest, double Fastest, bool IsCyclic)
 {
     private const int CutsInALife = 8;
     private const int Groups = 3;
     private const int FewestInGroup = 4;
     private const double Coverage = 0.9;
+
+    /// <summary>The share of the last load's error that the mix must stay under. Loads that change at random give about 0.9.</summary>
+    private const double ClearlyBetter = 0.6;
+
+    /// <summary>A load drifts where this share of the last load's error has mostly arisen after a twentieth of a life. One that is set has not moved.</summary>
+    private const double Drifting = 0.2;
+
+    private const int StepsInALife = 20;
 
     /// <summary>Normal scores of equal probability.</summary>
     private static readonly double[] Scores = Generate.LinearRangeMap(0.5, 1, 20.5, step => Normal.InvCDF(0, 1, step / 21));
@@ -25,11 +34,18 @@ internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slow
     /// <summary>Null where the lives are too few, or their loads never change.</summary>
     public static LoadChanges? Fit(PreparedLife[] lives, int[] columns, Func<double[], double> rateAt)
     {
-        var cuts = lives.SelectMany(life => Cuts(life, columns, rateAt)).OrderBy(cut => cut.Time * cut.Later / cut.Present).ToList();
-        if (cuts.Count < Groups * FewestInGroup)
+        var all = lives.SelectMany(life => Cuts(life, columns, rateAt)).ToList();
+        if (all.Count < Groups * FewestInGroup)
         {
             return null;
         }
+
+        // A load that drifts is no setting that could hold, so there the mix need only be better at all.
+        static double Gap(double one, double other) => one == other ? 0 : Math.Abs(one - other) / (one + other);
+        var (ofMix, ofLast) = (all.Average(cut => Gap(cut.Mix, cut.Later)), all.Average(cut => Gap(cut.Last, cut.Later)));
+        var drifts = all.Select(cut => Gap(cut.Last, cut.Soon)).Median() > Drifting * ofLast;
+        var isCyclic = ofMix < ((drifts ? 1 : ClearlyBetter) * ofLast) - 1e-9;
+        var cuts = all.Select(cut => isCyclic ? cut with { Present = cut.Mix } : cut).OrderBy(cut => cut.Time * cut.Later / cut.Present).ToList();
 
         // The cuts of one life are much alike, so few lives understate both the spread and the range.
         var (slowest, fastest, doubt) = (cuts.Min(cut => cut.Later), cuts.Max(cut => cut.Later), 2.0 / lives.Length);
@@ -38,12 +54,12 @@ internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slow
             * group.Select(cut => Math.Abs(Math.Log(cut.Later / cut.Present))).Quantile(Coverage) / Normal.InvCDF(0, 1, (1 + Coverage) / 2));
         var times = groups.Select(group => group.Select(cut => cut.Time * cut.Later / cut.Present).Median());
         var margin = Math.Pow(fastest / slowest, doubt / 2);
-        return spreads.Max() > 0.005 ? new([.. times], [.. spreads], slowest / margin, fastest * margin) : null;
+        return spreads.Max() > 0.005 || isCyclic ? new([.. times], [.. spreads], slowest / margin, fastest * margin, isCyclic) : null;
     }
 
     public static LoadChanges Read(RecordReader reader) =>
-        new LoadChanges(reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadDouble(), reader.ReadDouble()) is { Times.Length: > 0 } read
-        && read.Times.Length == read.Spreads.Length
+        new LoadChanges(reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBool())
+            is { Times.Length: > 0 } read && read.Times.Length == read.Spreads.Length
             ? read
             : throw RecordReader.Damaged();
 
@@ -63,7 +79,7 @@ internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slow
         var spread = next switch
         {
             < 0 => Spreads[^1],
-            0 => Spreads[0] * Math.Sqrt(median / Times[0]),
+            0 => Spreads[0] * (IsCyclic ? 1 : Math.Sqrt(median / Times[0])),
             _ => double.Lerp(Spreads[next - 1], Spreads[next], (median - Times[next - 1]) / (Times[next] - Times[next - 1])),
         };
         var changed = Scaled(held, score => Math.Clamp(Math.Exp(spread * score), Math.Min(rate / Fastest, 1), Math.Max(rate / Slowest, 1)));
@@ -79,24 +95,33 @@ internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slow
         writer.WriteArray<double>(Spreads);
         writer.WriteDouble(Slowest);
         writer.WriteDouble(Fastest);
+        writer.WriteBool(IsCyclic);
     }
 
-    /// <summary>At some readings of a life: the time to its last one, its present rate of wear, and its mean rate over that time.</summary>
-    private static List<(double Time, double Present, double Later)> Cuts(PreparedLife life, int[] columns, Func<double[], double> rateAt)
+    private static List<Cut> Cuts(PreparedLife life, int[] columns, Func<double[], double> rateAt)
     {
-        var (history, wear, cuts) = (new LoadHistory(columns), 0.0, new List<(double Age, double Wear, double Rate)>());
+        var (history, wear, cuts) = (new LoadHistory(columns), 0.0, new List<(double Age, double Wear, double Last, double Soon, double Present, double Mix)>());
         for (var reading = 0; reading < life.Count; reading++)
         {
             history.Add(life.Ages[reading], life[reading].Conditions, double.NaN);
             wear += history.Spells[^1].Length * rateAt(history.Last);
             if (reading + 1 < life.Count && (reading + 1) * (CutsInALife + 1L) / life.Count > cuts.Count)
             {
-                cuts.Add((life.Ages[reading], wear, PresentDuty.Of(history, rateAt).Mean(rateAt)));
+                double Rate(bool isCyclic) => PresentDuty.Of(history, rateAt, isCyclic).Mean(rateAt);
+                var next = Math.Min(reading + 1 + (life.Count / StepsInALife), life.Count - 1);
+                var soon = LoadHistory.Carried(life[next].Conditions, columns, history.Last);
+                cuts.Add((life.Ages[reading], wear, rateAt(history.Last), rateAt(soon), Rate(isCyclic: false), Rate(isCyclic: true)));
             }
         }
 
-        return cuts.Select(cut => (Time: life.Ages[^1] - cut.Age, Present: cut.Rate, Later: (wear - cut.Wear) / (life.Ages[^1] - cut.Age)))
-            .Where(cut => cut.Present > 0 && cut.Later > 0 && double.IsFinite(Math.Log(cut.Later / cut.Present)))
+        return cuts.Select(cut => new Cut(life.Ages[^1] - cut.Age, cut.Last, cut.Soon, cut.Present, cut.Mix, (wear - cut.Wear) / (life.Ages[^1] - cut.Age)))
+            .Where(cut => cut.Present > 0 && cut.Mix > 0 && cut.Later > 0 && double.IsFinite(Math.Log(cut.Later / cut.Present)))
             .ToList();
     }
+
+    /// <summary>
+    /// At a reading of a life: the time to its last one, the rate of wear under its last load, a little later, under its <see cref="PresentDuty"/>
+    /// and under that in a fleet of cycles, and the mean rate over that time.
+    /// </summary>
+    private sealed record Cut(double Time, double Last, double Soon, double Present, double Mix, double Later);
 }

@@ -14,10 +14,13 @@ internal readonly record struct LoadTerm(int Condition, bool IsPower, double Cen
     /// <summary>A power of 0 is taken at this share of the mean.</summary>
     private const double LeastShare = 1e-4;
 
-    /// <summary>What its coefficient multiplies. A condition with no value counts as the mean.</summary>
+    /// <summary>Whether it only changes the slope of the logarithm, from a value on. That value is then its centre.</summary>
+    public bool IsBend { get; init; }
+
+    /// <summary>What its coefficient multiplies. A condition with no value adds nothing.</summary>
     public double At(double[] conditions) => conditions[Condition] is var value && double.IsNaN(value) ? 0
         : IsPower ? Math.Log(Math.Max(value / Centre, LeastShare))
-        : (value - Centre) / Spread;
+        : (IsBend ? Math.Max(value - Centre, 0) : value - Centre) / Spread;
 }
 
 /// <summary>
@@ -39,14 +42,17 @@ internal sealed record LoadEffect(LoadTerm[] Terms, double[] Coefficients, doubl
     /// <summary>One reading counts as at most this multiple of the library's greatest factor, since a wild value would age a life for good.</summary>
     private const double MostBelieved = 10;
 
-    public string Note => $"The rate of wear {string.Join(", and ", Terms.Select(Describe))}. "
+    public string Note => $"The rate of wear {string.Join(", and ", Terms.Select(Describe).Distinct())}. "
         + "So the method follows an equivalent age, which is the time in which the library's mean load would wear an asset as much.";
 
     public static LoadEffect Read(RecordReader reader, FleetDefinition definition)
     {
         var known = KnownLoads.Read(reader, definition);
         var terms = reader.ReadList(() =>
-            new LoadTerm(reader.ReadInt(0, known.Columns.Length - 1), reader.ReadBool(), reader.ReadDouble(), reader.ReadDouble()));
+            new LoadTerm(reader.ReadInt(0, known.Columns.Length - 1), reader.ReadBool(), reader.ReadDouble(), reader.ReadDouble())
+            {
+                IsBend = reader.ReadBool(),
+            });
         var read = new LoadEffect(terms, reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadDouble(), reader.ReadDouble(), known);
         return read.Coefficients.Length == terms.Length && read.Covariance.Length == terms.Length * terms.Length ? read : throw RecordReader.Damaged();
     }
@@ -108,6 +114,7 @@ internal sealed record LoadEffect(LoadTerm[] Terms, double[] Coefficients, doubl
             writer.WriteBool(term.IsPower);
             writer.WriteDouble(term.Centre);
             writer.WriteDouble(term.Spread);
+            writer.WriteBool(term.IsBend);
         });
         writer.WriteArray<double>(Coefficients);
         writer.WriteArray<double>(Covariance);
@@ -123,8 +130,10 @@ internal sealed record LoadEffect(LoadTerm[] Terms, double[] Coefficients, doubl
         var place => double.Lerp(outputs[~place - 1], outputs[~place], (input - inputs[~place - 1]) / (inputs[~place] - inputs[~place - 1])),
     };
 
-    private string Describe(LoadTerm term, int index) => term.IsPower
-        ? Invariant($"goes with {Known.Names[term.Condition]} to the power of {Coefficients[index]:0.0#}")
+    private string Describe(LoadTerm term, int index) =>
+        Array.Exists(Terms, other => other.IsBend && other.Condition == term.Condition)
+            ? $"follows a curve of {Known.Names[term.Condition]} that fits neither a power nor an exponential"
+        : term.IsPower ? Invariant($"goes with {Known.Names[term.Condition]} to the power of {Coefficients[index]:0.0#}")
         : $"{(Coefficients[index] > 0 ? "doubles" : "halves")} with each {Digits.Few(Math.Log(2) * term.Spread / Math.Abs(Coefficients[index]))} "
             + $"more of {Known.Names[term.Condition]}";
 }

@@ -1,13 +1,16 @@
 using Fleet.Prognostics.Histories;
 using Fleet.Prognostics.Numerics;
 using Fleet.Prognostics.Preparation;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
 namespace Fleet.Prognostics.Methods.Loads;
 
 /// <summary>
 /// Finds the conditions that change the rate of wear. Under the true effect, all lives take the same equivalent time over each of their
-/// <see cref="WearStages"/>, apart from a pace of their own. Terms are added one at a time, each only on clear evidence.
+/// <see cref="WearStages"/>, apart from a pace of their own. Terms are added one at a time, each only on clear evidence. Where
+/// their shape does not fit, it is bent.
 /// </summary>
 internal static class LoadEffectFit
 {
@@ -18,6 +21,21 @@ internal static class LoadEffectFit
 
     /// <summary>The fall in deviance that a term must bring. With one degree of freedom, chance gives it once in 100,000 times.</summary>
     private const double ClearEvidence = 20;
+
+    /// <summary>
+    /// The chance of taking any condition that has no effect, by the F test between lives. Lives are independent, as the stages of one are
+    /// not, so that test can be taken at its word. Each condition that is tried has an equal share of it (Bonferroni).
+    /// </summary>
+    private const double FalseAlarms = 0.01;
+
+    /// <summary>A shape that does not fit is bent at the values that divide the library into so many equal parts.</summary>
+    private const int Pieces = 10;
+
+    /// <summary>The deviance that chance gives once in 100,000 times with nine degrees of freedom, one for each bend.</summary>
+    private const double ClearMisfit = 39;
+
+    /// <summary>Straight pieces miss a curve too, so this share of what the bends changed is a standard deviation of the effect.</summary>
+    private const double DoubtOfBends = 0.25;
 
     /// <summary>The share of the variance, within lives or between them, that it must explain. Large libraries prove what is too small to matter.</summary>
     private const double LeastExplained = 0.2;
@@ -48,22 +66,54 @@ internal static class LoadEffectFit
                 .Where(own => own.Length > 0),
         ];
 
-        for (var stages = Stages(); terms.Length < MostTerms && stages.Length >= FewestLives;)
+        var (stages, tried) = (Stages(), candidates.DistinctBy(term => term.Condition).Count());
+
+        // The effect that was found places the stages better, and they give it more sharply.
+        void Take(Trial trial)
+        {
+            (terms, fit) = (trial.Terms, trial.Fit);
+            stages = Stages();
+            fit = stages.Length >= FewestLives ? Try(stages, terms, fit.Point, []).Fit : fit;
+        }
+
+        while (terms.Length < MostTerms && stages.Length >= FewestLives)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            var trials = candidates.Except(terms).Select(term => Try(stages, [.. terms, term], [.. fit?.Point ?? [], 0]));
-            if (trials.Where(trial => trial.Evidence > ClearEvidence).OrderByDescending(trial => trial.Evidence).ToList() is not [var best, ..])
+            var trials = candidates.Except(terms).Select(term => Try(stages, terms, fit?.Point ?? [], [term]));
+            var clear = trials.Where(trial => trial.Matters && (trial.Evidence > ClearEvidence || trial.Chance * tried < FalseAlarms));
+            if (clear.MaxBy(trial => trial.Evidence) is not { } best)
             {
                 break;
             }
 
-            // The effect that was found places the stages better, and they give it more sharply.
-            (terms, fit) = (best.Terms, best.Fit);
-            stages = Stages();
-            fit = stages.Length >= FewestLives ? Try(stages, terms, fit.Point).Fit : fit;
+            Take(best);
         }
 
-        return fit is null ? null : Complete(set, histories, terms, fit);
+        if (fit is null)
+        {
+            return null;
+        }
+
+        var plain = fit.Point;
+        foreach (var term in terms.DistinctBy(term => term.Condition).Where(_ => stages.Length >= FewestLives))
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            if (BendsOf(term, histories) is [_, ..] bends && Try(stages, terms, fit.Point, bends) is { Matters: true, Evidence: > ClearMisfit } bent)
+            {
+                Take(bent);
+            }
+        }
+
+        var change = Vector<double>.Build.Dense(terms.Length, term => DoubtOfBends * (fit.Point[term] - plain.ElementAtOrDefault(term)));
+        return Complete(set, histories, terms, fit with { Covariance = fit.Covariance + change.OuterProduct(change) });
+    }
+
+    private static LoadTerm[] BendsOf(LoadTerm term, LoadHistory[] histories)
+    {
+        var values = histories.SelectMany(history => history.Spells).SelectMany(spell => spell.Duty.Parts, (_, part) => part.Conditions[term.Condition])
+            .Where(double.IsFinite).Order().ToList();
+        var places = Enumerable.Range(1, Pieces - 1).Select(piece => values[piece * values.Count / Pieces]).Distinct();
+        return [.. places.Where(at => at > values[0] && at < values[^1]).Select(at => new LoadTerm(term.Condition, false, at, term.Spread) { IsBend = true })];
     }
 
     private static double Rate(LoadTerm[] terms, double[] coefficients, double[] conditions) =>
@@ -95,9 +145,11 @@ internal static class LoadEffectFit
             : [exponential];
     }
 
-    /// <summary>Fits all terms from a start, and gives the evidence for the last against that start.</summary>
-    private static (LoadTerm[] Terms, GroupedFit Fit, double Evidence) Try(Stage[][] lives, LoadTerm[] terms, double[] start)
+    /// <summary>Fits some terms with those before, and gives the evidence for them.</summary>
+    private static Trial Try(Stage[][] lives, LoadTerm[] earlier, double[] coefficientsOfEarlier, LoadTerm[] added)
     {
+        LoadTerm[] terms = [.. earlier, .. added];
+        double[] start = [.. coefficientsOfEarlier, .. new double[added.Length]];
         var exposures = Array.ConvertAll(lives, life => Array.ConvertAll(life, stage =>
             Array.ConvertAll(stage.Settings, setting => (setting.Time, Terms: Array.ConvertAll(terms, term => term.At(setting.Conditions))))));
         double[][] Residuals(double[] coefficients)
@@ -114,10 +166,14 @@ internal static class LoadEffectFit
         var fit = new GroupedLeastSquares(Residuals, priors).Fit(start);
         var (before, after) = (GroupedLeastSquares.Variances(Residuals(start)), GroupedLeastSquares.Variances(Residuals(fit.Point)));
         var withinFreedom = lives.Sum(life => life.Length - 1) - lives.Max(life => life.Length - 1) - terms.Length;
-        var evidence = (Math.Max(withinFreedom, 0) * Math.Log(before.Within / after.Within))
-            + (Math.Max(lives.Length - 1 - terms.Length, 0) * Math.Log(before.OfMeans / after.OfMeans));
-        var matters = Math.Min(after.Within / before.Within, after.OfMeans / before.OfMeans) < 1 - LeastExplained;
-        return (terms, fit, matters ? evidence - (terms[^1].IsPower ? 0 : PreferenceForPower) : 0);
+        var freedom = Math.Max(lives.Length - 1 - terms.Length, 0);
+        var evidence = (Math.Max(withinFreedom, 0) * Math.Log(before.Within / after.Within)) + (freedom * Math.Log(before.OfMeans / after.OfMeans));
+
+        // The upper tail of F, in terms of the share of the sum of squares that is left.
+        var left = after.OfMeans / before.OfMeans;
+        var chance = freedom > 0 && added.Length > 0 && left < 1 ? SpecialFunctions.BetaRegularized(freedom / 2.0, added.Length / 2.0, left) : 1;
+        var matters = Math.Min(after.Within / before.Within, left) < 1 - LeastExplained;
+        return new(terms, fit, evidence - (added is [{ IsPower: false }] ? PreferenceForPower : 0), chance, matters);
     }
 
     private static double LogExposure((double Time, double[] Terms)[] settings, double[] coefficients)
@@ -154,6 +210,9 @@ internal static class LoadEffectFit
             KnownLoads.Fit(set.Definition, columns, [], null));
         return effect with { Known = KnownLoads.Fit(set.Definition, columns, set.Lives, effect.Factor) };
     }
+
+    /// <summary>A fit, the fall in deviance that its new terms bring, its chance by the F test between lives, and whether they explain enough.</summary>
+    private sealed record Trial(LoadTerm[] Terms, GroupedFit Fit, double Evidence, double Chance, bool Matters);
 
     /// <summary>One life's way through a stage: the time that it spent at each setting.</summary>
     private sealed record Stage(int Index, (double Time, double[] Conditions)[] Settings);

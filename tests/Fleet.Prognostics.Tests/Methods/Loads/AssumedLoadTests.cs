@@ -112,6 +112,44 @@ public sealed class AssumedLoadTests
         Assert.EndsWith(" on average", Ask(Learned.Value, readings).Assumes);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_doubt_about_a_load_moves_no_bound_into_a_rest(bool law)
+    {
+        // 10 of the wear is left, which takes 50 once it runs.
+        var prognosis = Ask(ModelWith(law), Steady(1000, 90), "speed=0", "speed=1000@500");
+
+        Assert.InRange(prognosis.Remaining!.Lower, 500, 550);
+        Assert.InRange(prognosis.Remaining.Upper, 550, 650);
+    }
+
+    [Theory]
+    [InlineData(false, 20, 9999, PrognosisStatus.Ok)]
+    [InlineData(true, 20, -9999, PrognosisStatus.Ok)]
+    [InlineData(false, 49, -9999, PrognosisStatus.Unfamiliar)]
+    [InlineData(true, 49, 9999, PrognosisStatus.Unfamiliar)]
+    public void A_lone_wild_speed_counts_as_missing_and_is_told_of(bool law, int at, double wild, PrognosisStatus status)
+    {
+        var (model, readings) = (ModelWith(law), Steady(1000, 50).ToList());
+        readings[at] = new(readings[at].Time, new[] { readings[at].Values.Span[0], wild });
+
+        var prognosis = RecordReader.Parse(RecordWriter.ToBytes(model.After(readings).Write), reader => new Tracker(model, reader)).Predict();
+
+        Assert.Equal(("speed=1000", status), (prognosis.Assumes, prognosis.Status));
+        Assert.Equal(250, prognosis.Remaining!.Rul, 25.0);
+        Assert.Single(prognosis.Reason.Split("is a lone wild value").Skip(1));
+    }
+
+    [Fact]
+    public void A_wild_speed_that_the_next_reading_bears_out_is_believed()
+    {
+        var prognosis = Ask(Learned.Value, [.. Steady(1000, 50), new(251, new[] { 50.0, 3000 }), new(252, new[] { 53.0, 3000 })]);
+
+        Assert.Equal("speed=3000", prognosis.Assumes);
+        Assert.DoesNotContain("wild", prognosis.Reason);
+    }
+
     [Fact]
     public void The_power_is_learned() => Assert.Equal(2.5, Learned.Value.LoadEffect!.Coefficients.Single(), 0.1);
 

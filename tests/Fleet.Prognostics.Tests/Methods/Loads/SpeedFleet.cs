@@ -12,6 +12,9 @@ internal sealed record SpeedFleet(double Power = 2.5)
     public Func<Random, double, double, double> NextSpeed { get; init; } =
         (random, last, _) => last == 0 || random.NextDouble() < 0.05 ? 700 + (600 * random.NextDouble()) : last;
 
+    /// <summary>In place of the power: the rate at a speed, as a multiple of 0.2.</summary>
+    public Func<double, double>? Shape { get; init; }
+
     public static Prognosis Ask(Model model, IEnumerable<Reading> readings, params string[] assumed)
     {
         var tracker = model.After(readings);
@@ -26,7 +29,7 @@ internal sealed record SpeedFleet(double Power = 2.5)
     {
         var random = new Random(seed);
         var (pace, readings, wears) = (LogNormal.Sample(random, 0, 0.1), new List<Reading>(), new List<double>());
-        double Rate(double speed) => 0.2 * pace * Math.Pow(speed / 1000, Power);
+        double Rate(double speed) => 0.2 * pace * (Shape?.Invoke(speed) ?? Math.Pow(speed / 1000, Power));
         for (double wear = 0, age = 0, speed = 0; ; age += 5)
         {
             speed = NextSpeed(random, speed, age);

@@ -100,7 +100,7 @@ internal sealed class OwnLawModel(FleetDefinition definition, OwnLawSetup setup,
     {
         var isOwn = belief.Life is null;
         var rateAt = RateAt(setup, belief, setup.Sensor.Level(history.Spells.First(spell => spell.Count > 0).Value), belief.Life / 2 ?? history.Spells[^1].End);
-        var future = known.Future(PresentDuty.Of(history, rateAt), assumed);
+        var future = known.Future(history, rateAt, assumed);
         if (Needed(belief, history, future) is [var example, ..] needed)
         {
             var caution = $"The answer depends on {string.Join(", ", needed)} in the law, which the readings so far do not tell. "
