@@ -42,7 +42,7 @@ internal sealed class EquivalentAgeTracker(LoadEffect effect, double? horizon, I
         var exposure = doubt.Max() is > 0.005 and var spread
             ? LoadChanges.Scaled(forecast.Distribution, score => Math.Exp(spread * score))
             : forecast.Distribution;
-        var clock = new WearClock(future, factors);
+        var clock = new ExposureClock(future, factors);
         if (factors[^1] <= LoadEffect.LeastFactor && clock.Time(exposure.Quantile(0.5)) > future.Phases[^1].After)
         {
             return new(null, future.Describe(effect.Known.Names)) { Caution = "Under this load it hardly wears, so there is no time at which it would fail." };

@@ -9,7 +9,7 @@ internal sealed record LoadAnswer(Forecast? Forecast, string Assumes = "")
     public string? Caution { get; init; }
 
     /// <summary>Where the load has rests, the clock that leaves them out.</summary>
-    public WearClock? Rests { get; init; }
+    public ExposureClock? Rests { get; init; }
 }
 
 /// <summary>A tracker whose forecast depends on how the asset will be run.</summary>

@@ -93,7 +93,7 @@ internal sealed record KnownLoads(int[] Columns, string[] Names, (double Least, 
         return new(forecast with { Suspicion = caution ?? forecast.Suspicion }, future.Describe(Names))
         {
             Caution = caution,
-            Rests = WearClock.OfRests(future, rateAt),
+            Rests = ExposureClock.OfRests(future, rateAt),
         };
     }
 

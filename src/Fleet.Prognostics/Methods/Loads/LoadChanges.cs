@@ -100,7 +100,8 @@ internal sealed record LoadChanges(double[] Times, double[] Spreads, double Slow
 
     private static List<Cut> Cuts(PreparedLife life, int[] columns, Func<double[], double> rateAt)
     {
-        var (history, wear, cuts) = (new LoadHistory(columns), 0.0, new List<(double Age, double Wear, double Last, double Soon, double Present, double Mix)>());
+        var (history, wear) = (new LoadHistory(columns), 0.0);
+        var cuts = new List<(double Age, double Wear, double Last, double Soon, double Present, double Mix)>();
         for (var reading = 0; reading < life.Count; reading++)
         {
             history.Add(life.Ages[reading], life[reading].Conditions, double.NaN);

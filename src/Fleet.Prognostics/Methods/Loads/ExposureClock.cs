@@ -3,7 +3,7 @@ namespace Fleet.Prognostics.Methods.Loads;
 /// <summary>A clock that runs at a pace of its own in each phase of a future load, and so counts exposure.</summary>
 /// <param name="Future">The load.</param>
 /// <param name="Paces">One for each phase, above 0.</param>
-internal sealed record WearClock(FutureLoad Future, double[] Paces)
+internal sealed record ExposureClock(FutureLoad Future, double[] Paces)
 {
     /// <summary>Below this share of the fastest phase's rate of wear, a phase is a rest.</summary>
     private const double Resting = 0.01;
@@ -11,7 +11,7 @@ internal sealed record WearClock(FutureLoad Future, double[] Paces)
     private const double SlowestPace = 1e-4;
 
     /// <summary>The clock that all but stops in each rest. Null where the load has none that ends.</summary>
-    public static WearClock? OfRests(FutureLoad future, Func<double[], double> rateAt)
+    public static ExposureClock? OfRests(FutureLoad future, Func<double[], double> rateAt)
     {
         var rates = Array.ConvertAll(future.Phases, phase => phase.Duty.Mean(rateAt));
         var paces = rates.Select((rate, phase) => phase + 1 < rates.Length && rate / rates.Max() is < Resting and var share ? Math.Max(share, SlowestPace) : 1);
