@@ -8,6 +8,7 @@ using Fleet.Files.Loading;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Methods.Loads;
 using Fleet.Prognostics.Models;
+using Fleet.Prognostics.Preparation;
 
 namespace Fleet.Cli.Prognoses;
 
@@ -149,7 +150,8 @@ internal sealed class PredictCommand : ICommand
         {
             terminal.Note("Each prognosis is for the load in its column 'assumes'. Ask about another with --assume.");
         }
-        else if (definition is { Conditions.Count: > 0, Signals.Count: > 0 } && models.All(model => model.Loads is null))
+        else if (definition.Signals.Count > 0 && models.All(model => model.Loads is null)
+            && definition.Conditions.Except(definition.Running is { } rule ? RunningRule.InputsOf(rule) : []).Any())
         {
             terminal.Note("No effect of the conditions on the rate of wear is known, so each prognosis assumes that they have none.");
         }

@@ -104,6 +104,16 @@ public sealed class EveryFlagTests : IDisposable
         Assert.Equal(warns, run.Error.Contains("--set similarity.window has no effect"));
     }
 
+    [Theory]
+    [InlineData("--conditions", "load", true)]
+    [InlineData("--running", "load > -1000", false)]
+    public async Task Loads_are_spoken_of_only_to_a_user_who_names_a_condition(string flag, string value, bool isTold)
+    {
+        var run = (await ToolRun.Of(["predict", .. Files("readings"), "--method", "survival", flag, value])).Succeeded();
+
+        Assert.Equal(isTold, run.Error.Contains("No effect of the conditions"));
+    }
+
     [Fact]
     public async Task Flags_that_are_used_get_no_warning()
     {
