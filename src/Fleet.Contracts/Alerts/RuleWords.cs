@@ -19,7 +19,7 @@ internal static class RuleWords
         RuleKind.SafeLife => $"The safe life runs out within {Time(rule.Within, definition)}.",
         RuleKind.Probability =>
             $"The chance of failure within {Time(rule.Within, definition)} is {Share(rule.Probability)} or more.",
-        RuleKind.Stale => "The asset has been silent for longer than the definition allows.",
+        RuleKind.Stale => "The asset has been silent for longer than the definition allows, or its readings are refused.",
         _ => "The asset is unlike the library.",
     };
 
@@ -27,7 +27,7 @@ internal static class RuleWords
     public static string? Warning(this Rule rule, FleetDefinition definition, bool hasMeters = false) => rule switch
     {
         { Kind: RuleKind.Stale } when definition.StaleAfter is null =>
-            "No asset can go stale, as the definition has no stale-after. Give it one.",
+            "No asset can go stale by silence, as the definition has no stale-after. Give it one.",
         { Kind: RuleKind.Stale } when definition is { TimeAxis: TimeAxis.Usage, UsageRate: null } && !hasMeters =>
             "Only an asset with a usage rate of its own can go stale, as the definition has no usage-rate. Give it one.",
         _ when rule.Within > definition.Horizon =>

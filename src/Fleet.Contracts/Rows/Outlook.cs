@@ -9,7 +9,7 @@ namespace Fleet.Contracts;
 /// <param name="Label">The label of the life in service.</param>
 /// <param name="Time">The time of the last reading that it saw.</param>
 /// <param name="Start">When that life began.</param>
-/// <param name="Status">Never stale, as that depends on when one asks.</param>
+/// <param name="Status">Stale only where its life is full, as silence depends on when one asks.</param>
 /// <param name="Reason">The cause of the status.</param>
 /// <param name="Remaining">Null where the status is unknown, and where it has a <see cref="Hazard"/> and has not been aged.</param>
 [GenerateSerializer, Immutable]
@@ -17,6 +17,9 @@ internal sealed record Outlook(
     long Generation, int ModelVersion, string Label, double Time, double Start,
     PrognosisStatus Status, string Reason, RulSketch? Remaining)
 {
+    /// <summary>How the reason begins where the life is full.</summary>
+    public const string RefusalOpening = "Readings are refused";
+
     /// <summary>Where time is usage. The shard adds it, so an outlook that comes straight from the asset has none.</summary>
     [Id(0)]
     public Usage? Usage { get; init; }
@@ -47,6 +50,9 @@ internal sealed record Outlook(
         Cause = prognosis.Causes is [var likeliest, ..] ? likeliest : null,
         Assumes = prognosis.Assumes.Length > 0 ? prognosis.Assumes : null,
     };
+
+    /// <summary>Whether this is the reason of a life that is full.</summary>
+    public static bool IsRefusal(string? reason) => reason?.StartsWith(RefusalOpening, StringComparison.Ordinal) == true;
 
     /// <summary>The age at the last reading, in a unit of so many seconds, or of 1 where time is usage.</summary>
     public double Age(double timePerUnit) => (Time - Start) / timePerUnit;

@@ -38,15 +38,15 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
 
     public RuleCondition Evaluate(Rule rule, Outlook outlook, string? component) => rule.Kind switch
     {
-        RuleKind.Stale => viewpoint.IsSilentTooLong(outlook) ? RuleCondition.Met
+        RuleKind.Stale => viewpoint.IsSilentTooLong(outlook) || Outlook.IsRefusal(outlook.Reason) ? RuleCondition.Met
             : viewpoint.IsSilentTooLong(outlook, DeadbandFactor) ? RuleCondition.InDeadband
             : RuleCondition.Clear,
 
-        // These two statuses come first, and would hide it.
+        // These statuses come first, and would hide it.
         RuleKind.Unfamiliar => outlook.Status switch
         {
             PrognosisStatus.Unfamiliar => RuleCondition.Met,
-            PrognosisStatus.Unknown or PrognosisStatus.PastThreshold => RuleCondition.Unknown,
+            PrognosisStatus.Unknown or PrognosisStatus.PastThreshold or PrognosisStatus.Stale => RuleCondition.Unknown,
             _ => RuleCondition.Clear,
         },
         _ when outlook.Remaining is null || (IsBound(component) && outlook.Status != PrognosisStatus.PastThreshold) => RuleCondition.Unknown,
@@ -57,6 +57,7 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
     /// <summary>Why an asset that meets the rule does so.</summary>
     public string Reason(Rule rule, Outlook outlook) => rule.Kind switch
     {
+        RuleKind.Stale when Outlook.IsRefusal(outlook.Reason) => outlook.Reason,
         RuleKind.Stale =>
             $"It has been silent for {Time(viewpoint.Elapsed(outlook)!.Value, definition)}, and the definition allows "
             + $"{Time(definition.StaleAfter!.Value, definition)}.",

@@ -139,7 +139,7 @@ internal sealed class AssetEdit
             var merged = await clock.MergeAsync(map.Apply(reading), write.Replace, mayBeTooMany ? CountsOf(label, most) : null);
             if (merged is not { } result)
             {
-                rejected.Add(new(index, $"A life of this fleet may have {most} readings. Record its end, or average its readings."));
+                rejected.Add(new(index, $"A life of this fleet may have {most} readings. {FullLife.Remedy}"));
             }
             else if (result.Outcome == MergeOutcome.Conflict)
             {
@@ -334,9 +334,7 @@ internal sealed class AssetEdit
         if (!counts.TryGetValue(label, out var count))
         {
             var clock = Array.Find(head.Clocks, clock => clock.Label == label) ?? Clock.Empty(label);
-            var divisions = clock.Events.Concat(write.Events.Where(added => added.Label == label).Select(added => added.Event))
-                .Where(known => known.EndsLife || known.Kind == EventKind.Installed);
-            counts[label] = count = new(clock, chunks, [.. divisions.Select(known => known.Time).Distinct().Order()], most);
+            counts[label] = count = new(clock, chunks, write.Events.Where(added => added.Label == label).Select(added => added.Event), most);
         }
 
         return count;

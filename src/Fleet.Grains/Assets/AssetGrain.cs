@@ -66,11 +66,11 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     /// <summary>It has trackers of its own, so the present prognosis need not be replayed afterwards.</summary>
     public Task<Explanation?> ExplainAsOfAsync(FleetStamp stamp, string component, double instant) => UseAsync(async (records, _) => records.Head.IsEmpty
         ? null
-        : await new AssetSummary(await records.AsOfAsync(instant, stamp.TimeAxis), models, limiter, logger).DescribeAsync(stamp, component, new(instant)));
+        : await SummaryOf(await records.AsOfAsync(instant, stamp.TimeAxis)).DescribeAsync(stamp, component, new(instant)));
 
     public Task<Explanation?> AssumeAsync(FleetStamp stamp, string[] assumed, string? explained, double? instant) => UseAsync(async (records, summary) =>
     {
-        summary = instant is { } then && !records.Head.IsEmpty ? new(await records.AsOfAsync(then, stamp.TimeAxis), models, limiter, logger) : summary;
+        summary = instant is { } then && !records.Head.IsEmpty ? SummaryOf(await records.AsOfAsync(then, stamp.TimeAxis)) : summary;
         return records.Head.IsEmpty ? null : await summary.DescribeAsync(stamp, explained, instant is { } at ? new(at) : null, Assumption.Parse(assumed));
     });
 
@@ -112,6 +112,8 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     public Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives) =>
         UseAsync((records, _) => records.ReadLivesAsync(definition, lives));
 
+    private AssetSummary SummaryOf(AssetRecords records) => new(records, models, limiter, limits, logger);
+
     private Task<Explanation?> DescribeAsync(FleetStamp stamp, string explained, double? instant = null) =>
         UseAsync((records, summary) => DescribeAsync(records, summary, stamp, explained, instant));
 
@@ -134,7 +136,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         {
             var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
             var records = await AssetRecords.OpenAsync(store, fleet, asset);
-            held = (records, new AssetSummary(records, models, limiter, logger));
+            held = (records, SummaryOf(records));
         }
 
         (open, wokenByExport) = (null, false);

@@ -10,7 +10,7 @@ using Orleans.Storage;
 namespace Fleet.Grains.Assets;
 
 /// <summary>Makes an asset's row from its records, with a prognosis for the asset or for each of its components. It keeps their trackers.</summary>
-internal sealed class AssetSummary(AssetRecords records, ModelCache models, ComputeLimiter limiter, ILogger logger)
+internal sealed class AssetSummary(AssetRecords records, ModelCache models, ComputeLimiter limiter, AssetLimits limits, ILogger logger)
 {
     private const string LacksComponent = "The live model has not learned this component. Train the fleet again, once enough of it is on record.";
 
@@ -108,7 +108,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
             Reason = string.Join(' ', reasons.Where(reason => reason.Length > 0)),
         };
         var services = explain && model.Live is not null ? running.Span.ServicesByAge(model.Live.Model.Definition) : [];
-        return new(row.With(outlook), prognosis.Evidence)
+        return new(row.With(FullLife.Noted(outlook, records.Head, limits, stamp)), prognosis.Evidence)
         {
             Causes = explain && prognosis.Causes.Length > 0 ? prognosis.Causes : null,
             Services = services.Length > 0 ? Array.ConvertAll(services, service => (service.Age, service.IsRepair)) : null,

@@ -33,6 +33,9 @@ internal struct KeptRow
 
     public readonly int? ModelVersion => outlook?.ModelVersion;
 
+    /// <summary>Whether a life in service has no room for another reading.</summary>
+    public readonly bool IsFull => Outlook.IsRefusal(reason) || rarer?.Components?.Any(row => Outlook.IsRefusal(row.Outlook?.Reason)) == true;
+
     /// <inheritdoc cref="AssetRow.IdleSince"/>
     public readonly long? IdleSince => rarer?.IdleSince;
 

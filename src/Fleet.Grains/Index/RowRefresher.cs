@@ -36,11 +36,11 @@ internal sealed class RowRefresher(
     public ShardState State =>
         new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp)) { HasDetails = table.HasDetails };
 
-    /// <summary>Takes up what the activation before left undone, and the assets that it could not read.</summary>
+    /// <summary>Takes up what the activation before left undone, the assets that it could not read, and those that a new limit may give room.</summary>
     public void Recover()
     {
         bool WasUnreadable(Slot slot) => stamp.Model is not null && slot.ModelVersion == 0 && !IsOutdated(slot);
-        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || WasUnreadable(slot)))
+        foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || slot.IsFull || WasUnreadable(slot)))
         {
             slot.InDoubt = true;
             slot.Touched = time.GetUtcNow();

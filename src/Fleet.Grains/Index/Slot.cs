@@ -32,6 +32,9 @@ internal sealed class Slot(int position, AssetKey asset)
     /// <summary>That of the row's outlook, where it has one.</summary>
     public long? Generation => row.Generation;
 
+    /// <inheritdoc cref="KeptRow.IsFull"/>
+    public bool IsFull => row.IsFull;
+
     /// <inheritdoc cref="AssetRow.IdleSince"/>
     public long? IdleSince => row.IdleSince;
 

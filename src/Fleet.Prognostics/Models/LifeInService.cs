@@ -57,7 +57,8 @@ internal sealed record LifeInService(LifeSpan Span, LifeRecord Record, int Earli
         return tracker;
     }
 
-    private static string Describe(double time, TimeAxis axis) => axis == TimeAxis.Timestamp && Math.Abs(time) < 6e10
+    /// <summary>A time as the user knows it.</summary>
+    public static string Describe(double time, TimeAxis axis) => axis == TimeAxis.Timestamp && Math.Abs(time) < 6e10
         ? FormattableString.Invariant($"{DateTimeOffset.UnixEpoch.AddSeconds(Math.Round(time)):yyyy-MM-dd HH:mm} UTC")
         : FormattableString.Invariant($"time {time:G9}");
 

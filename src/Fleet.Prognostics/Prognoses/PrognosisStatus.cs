@@ -9,7 +9,7 @@ public enum PrognosisStatus
     /// <summary>The asset reads past the threshold, but no failure is recorded.</summary>
     PastThreshold = 2,
 
-    /// <summary>The asset has been silent for longer than its fleet allows. A <see cref="Tracker"/> has no clock, and never says this.</summary>
+    /// <summary>The asset has been silent for longer than its fleet allows, or its readings are refused. A <see cref="Tracker"/> never says this.</summary>
     Stale = 3,
 
     /// <summary>The asset is unlike the library, or older than all of it. The bounds are wider.</summary>

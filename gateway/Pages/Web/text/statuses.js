@@ -19,8 +19,8 @@ export const statuses = [
     code: 'PROGNOSIS_STATUS_STALE',
     label: 'Stale',
     tone: 'warning',
-    meaning: 'It has been silent for longer than the fleet allows.',
-    advice: 'It is taken to have aged since its last reading. Check its sensor.',
+    meaning: 'It has been silent for longer than the fleet allows, or its readings are refused.',
+    advice: 'It is taken to have aged since its last reading. Check its sensor, unless the reason names another remedy.',
   },
   {
     code: 'PROGNOSIS_STATUS_UNFAMILIAR',
