@@ -35,15 +35,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     {
         var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
         open = null;
-        try
-        {
-            await (await AssetRecords.OpenAsync(store, fleet, asset)).DeleteAsync();
-        }
-        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-        {
-            await store.Head(fleet, asset).DiscardAsync();
-        }
-
+        await AssetRecords.DeleteAsync(store, fleet, asset);
         DeactivateOnIdle();
     }
 

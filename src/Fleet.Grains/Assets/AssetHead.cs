@@ -14,7 +14,7 @@ internal readonly record struct TrackerPlace(long Model, string Label, ClockTime
 /// <summary>A stored tracker, which spares a long life from being replayed.</summary>
 internal sealed record Checkpoint(long Id, TrackerPlace Place);
 
-/// <summary>The one record of an asset that changes. It stays small, since every write stores it whole.</summary>
+/// <summary>The one record of an asset that changes. Every write stores it, so a large one leaves most to a <see cref="HeadBase"/>.</summary>
 /// <param name="Columns">The names of the values. Names are only added, so an older reading may be shorter.</param>
 /// <param name="Clocks">In ordinal order of label.</param>
 /// <param name="LibraryRevision">Drawn anew whenever the registration or an ended life may have changed.</param>
@@ -38,6 +38,9 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     /// <summary>Of one of the fleet's own assets.</summary>
     public MovedLife[] MovedLives { get; init; } = [];
 
+    /// <summary>Only of a head as it is stored. All others are whole.</summary>
+    public BaseReference? Base { get; init; }
+
     /// <summary>The place of the failure flags among the columns, or -1.</summary>
     public int FlagColumn => Array.IndexOf(Columns, FailureFlags.Column);
 
@@ -59,9 +62,9 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
 
     /// <summary>The records that it needs.</summary>
     public IEnumerable<long> Parts =>
-        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(new[] { Checkpoint?.Id, Meter }.OfType<long>());
+        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(new[] { Checkpoint?.Id, Meter, Base?.Id }.OfType<long>());
 
-    private bool IsSound =>
+    public bool IsSound =>
         Columns.Distinct().Count() == Columns.Length
         && Clocks.Zip(Clocks.Skip(1)).All(pair => string.CompareOrdinal(pair.First.Label, pair.Second.Label) < 0)
         && Array.TrueForAll(Retractions, taken => taken.Event.Time.IsFinite)
@@ -85,6 +88,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         MovedLives = reader.ReadTag(7)
             ? reader.ReadList(() => new MovedLife(reader.ReadString(), reader.ReadFiniteTime(), reader.ReadFiniteTime(), reader.ReadBool()))
             : [],
+        Base = reader.ReadTag(9) ? BaseReference.Read(reader) : null,
     };
 
     public void Write(RecordWriter writer)
@@ -130,6 +134,12 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
                 Array.ForEach([life.First, life.End], writer.WriteTime);
                 writer.WriteBool(life.IsRecorded);
             });
+        }
+
+        if (Base is not null)
+        {
+            writer.WriteTag(9);
+            Base.Write(writer);
         }
     }
 

@@ -15,6 +15,7 @@ internal sealed class AssetRecords
     private readonly FleetKey fleet;
     private readonly StoredRecord record;
     private KeptHead head;
+    private HeadBase? headBase;
     private (long Id, MeterReading[] Readings)? meter;
 
     private AssetRecords(RecordStore store, FleetKey fleet, AssetKey asset, StoredRecord record)
@@ -36,11 +37,31 @@ internal sealed class AssetRecords
         private set => head.Value = value;
     }
 
+    /// <summary>All the records that the asset needs, but for its head.</summary>
+    public IEnumerable<long> Parts => headBase is null ? Head.Parts : Head.Parts.Append(headBase.Id);
+
     public static async Task<AssetRecords> OpenAsync(RecordStore store, FleetKey fleet, AssetKey asset)
     {
-        var records = new AssetRecords(store, fleet, asset, store.Head(fleet, asset));
-        records.Head = await records.record.ReadAsync(AssetHead.Read) ?? AssetHead.Empty;
+        var records = await OpenHeadAsync(store, fleet, asset);
+        await records.ReadBaseAsync();
         return records;
+    }
+
+    /// <summary>Of a damaged asset it clears all that can still be found.</summary>
+    public static async Task DeleteAsync(RecordStore store, FleetKey fleet, AssetKey asset)
+    {
+        AssetRecords? records = null;
+        try
+        {
+            records = await OpenHeadAsync(store, fleet, asset);
+            await records.ReadBaseAsync();
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+        {
+            // With a damaged base, the head still names the base and the latest chunks.
+        }
+
+        await (records?.DeleteAsync() ?? store.Head(fleet, asset).DiscardAsync());
     }
 
     /// <summary>With a head that names some of the same parts, and with some of the meter's readings.</summary>
@@ -51,8 +72,14 @@ internal sealed class AssetRecords
         meter = Head.Meter is { } id ? (id, meterReadings) : null,
     };
 
-    /// <summary>Ends a call, and leaves in memory only what costs the garbage collector little.</summary>
-    public void Rest() => head.Pack();
+    /// <summary>Ends a call, and leaves in memory only what costs the garbage collector little. A large head keeps most of its objects anyway.</summary>
+    public void Rest()
+    {
+        if (headBase is null)
+        {
+            head.Pack();
+        }
+    }
 
     /// <summary>Throws a conflict where another activation has changed the head.</summary>
     public Task ConfirmAsync() => record.ConfirmAsync();
@@ -98,28 +125,55 @@ internal sealed class AssetRecords
     /// </summary>
     public async Task CommitAsync(AssetHead next, IReadOnlyList<NewPart> parts)
     {
-        var keepsParts = next.Checkpoint == Head.Checkpoint && next.Meter == Head.Meter && next.Clocks.Length == Head.Clocks.Length
-            && next.Clocks.Zip(Head.Clocks).All(pair => pair.First.Chunks == pair.Second.Chunks);
+        var keepsParts = next.Checkpoint == Head.Checkpoint && next.Meter == Head.Meter && next.Base == Head.Base
+            && next.Clocks.Length == Head.Clocks.Length && next.Clocks.Zip(Head.Clocks).All(pair => pair.First.Chunks == pair.Second.Chunks);
         long[] garbage = keepsParts ? Head.Garbage : [.. Head.Garbage, .. Head.Parts.Except(next.Parts)];
+        var nextBase = next.IsEmpty ? null : headBase;
+        var stored = nextBase?.DeltaOf(next) ?? next;
+        if (HeadBase.IsLarge(stored))
+        {
+            nextBase = new(RecordStore.NewId(), next with { Garbage = [] });
+            stored = nextBase.DeltaOf(next);
+            parts = [.. parts, new(nextBase.Id, nextBase.Head.Write)];
+        }
+
+        garbage = headBase is null || headBase.Id == nextBase?.Id ? garbage : [.. garbage, headBase.Id];
         if (parts.Count > 0)
         {
-            await record.WriteAsync((Head with { Garbage = [.. Head.Garbage, .. parts.Select(part => part.Id)] }).Write);
+            await record.WriteAsync(((headBase?.DeltaOf(Head) ?? Head) with { Garbage = [.. Head.Garbage, .. parts.Select(part => part.Id)] }).Write);
             await Task.WhenAll(parts.Select(part => store.Chunk(fleet, Asset, part.Id).WriteAsync(part.Write)));
         }
 
-        await record.WriteAsync((next with { Garbage = garbage }).Write);
+        await record.WriteAsync((stored with { Garbage = garbage }).Write);
         await Task.WhenAll(garbage.Select(id => store.Chunk(fleet, Asset, id).DiscardAsync()));
-        Head = next with { Garbage = [] };
+        (Head, headBase) = (next with { Garbage = [] }, nextBase);
     }
 
     public async Task DeleteAsync()
     {
-        if (Head.Garbage.Length > 0 || Head.Parts.Any())
+        if (Head.Garbage.Length > 0 || Parts.Any())
         {
             await CommitAsync(AssetHead.Empty, []);
         }
 
         await record.ClearAsync();
         Head = AssetHead.Empty;
+    }
+
+    private static async Task<AssetRecords> OpenHeadAsync(RecordStore store, FleetKey fleet, AssetKey asset)
+    {
+        var records = new AssetRecords(store, fleet, asset, store.Head(fleet, asset));
+        records.Head = await records.record.ReadAsync(AssetHead.Read) ?? AssetHead.Empty;
+        return records;
+    }
+
+    private async ValueTask ReadBaseAsync()
+    {
+        if (Head.Base is { Id: var id })
+        {
+            HeadBase? read = null;
+            Head = await ReadPartAsync(id, reader => (read = new(id, AssetHead.Read(reader))).Apply(Head));
+            headBase = read;
+        }
     }
 }

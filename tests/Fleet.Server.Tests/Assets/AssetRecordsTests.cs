@@ -46,7 +46,7 @@ public sealed class AssetRecordsTests : IDisposable
             }
 
             Assert.Equal(plain.Lives(TimeAxis.Usage, "").Select(Describe), filled.Select(Describe));
-            Assert.Equal(1 + records.Head.Parts.Count(), own.Records.Count);
+            Assert.Equal(1 + records.Parts.Count(), own.Records.Count);
             Assert.DoesNotContain(records.Head.Clocks, clock => clock.Chunks.Any(clock.NeedsDividing));
             Assert.Equal(RecordsOf(plain), RecordsOf(summary, outline));
 

@@ -173,11 +173,14 @@ internal static class GoldenFleets
         foreach (var (index, length) in ((int[])[40, 47, 54, 44]).Index())
         {
             var (label, start) = ($"SN-{index}", Epoch.ToUnixTimeSeconds() + (60 * index * Day));
+
+            // With these notes the third life gives the head a base, and the fourth is its delta.
+            var note = new string('n', 800);
             await StoreAsync(
                 fleet,
                 Wear.Readings("pump", length, label: label).Select(reading => Dated(reading, start)),
-                Wear.Event("pump", start, EventKind.Installed, label),
-                Wear.Event("pump", start + (length * Day), index == 3 ? EventKind.Removed : EventKind.Failed, label));
+                new(Wear.Event("pump", start, EventKind.Installed, label)) { Note = note },
+                new(Wear.Event("pump", start + (length * Day), index == 3 ? EventKind.Removed : EventKind.Failed, label)) { Note = note });
         }
 
         await StoreAsync(fleet, CloselyWatched().Select(reading => Dated(reading, Epoch.ToUnixTimeSeconds())));

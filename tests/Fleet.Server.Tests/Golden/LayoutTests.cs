@@ -46,6 +46,7 @@ public sealed class LayoutTests : IDisposable
         var samples = data.Bodies(kind);
         var trackers = kind == "chunk" ? ReadTrackers() : [];
         var meters = kind == "chunk" ? data.Bodies("asset").Select(head => AssetHead.Read(new(head.Body)).Meter).OfType<long>().ToList() : [];
+        var bases = kind == "chunk" ? data.Bodies("asset").Select(head => AssetHead.Read(new(head.Body)).Base?.Id).OfType<long>().ToList() : [];
 
         Assert.True(samples.Count > 0, $"The kind of record '{kind}' has no golden sample. {Remedy}");
         foreach (var (key, body) in samples)
@@ -63,7 +64,7 @@ public sealed class LayoutTests : IDisposable
                 }
                 else
                 {
-                    Rewrite(kind, reader, writer);
+                    Rewrite(bases.Exists(id => key.Contains($".{id:x}#", StringComparison.Ordinal)) ? "asset" : kind, reader, writer);
                 }
             }));
         }
