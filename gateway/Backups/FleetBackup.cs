@@ -26,6 +26,28 @@ internal sealed class FleetBackup(
 
     public async Task RunAsync(DateTimeOffset now, bool restorable)
     {
+        try
+        {
+            await SendFleetAsync(now, restorable);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.NotFound)
+        {
+            // The grains of a fleet that was replaced say that there is no such fleet, though its name lives on.
+            if (await FindKeyAsync() is null)
+            {
+                throw;
+            }
+
+            throw Gone();
+        }
+    }
+
+    private async Task<FleetKey?> FindKeyAsync() => (await grains.GetGrain<IFleetGrain>(name).FindAsync())?.Stamp.Fleet;
+
+    private RefusalException Gone() => new(Refusal.Conflict, $"The fleet '{name}' was deleted or replaced while it was read. Start again.");
+
+    private async Task SendFleetAsync(DateTimeOffset now, bool restorable)
+    {
         var (view, state) = await fleet.SnapshotAsync();
         var index = new FleetIndex(grains, view.Stamp);
         var shards = await index.SyncAsync();
@@ -52,10 +74,9 @@ internal sealed class FleetBackup(
         }
 
         // The assets of a fleet that is being deleted look empty, and not missing.
-        if ((await grains.GetGrain<IFleetGrain>(name).FindAsync())?.Stamp.Fleet != view.Stamp.Fleet)
+        if (await FindKeyAsync() != view.Stamp.Fleet)
         {
-            throw new RefusalException(
-                Refusal.Conflict, $"The fleet '{name}' was deleted or replaced while it was read. Start again.");
+            throw Gone();
         }
 
         await output.WriteAsync(new() { End = counts.Sum }, cancellation);

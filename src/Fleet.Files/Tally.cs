@@ -23,6 +23,9 @@ internal sealed class Tally
 
     public long Rejected { get; private set; }
 
+    /// <summary>Those of the rejected rows that the files alone may not show to be wrong.</summary>
+    public long RejectedByServer { get; private set; }
+
     public long Rows => Read + Repeated + AfterFailure + Ignored + Rejected;
 
     /// <summary>The first few rejected rows.</summary>
@@ -43,6 +46,7 @@ internal sealed class Tally
             sum.AfterFailure += part.AfterFailure;
             sum.Ignored += part.Ignored;
             sum.Rejected += part.Rejected;
+            sum.RejectedByServer += part.RejectedByServer;
             sum.rejections.AddRange(part.rejections.Take(MostNamed - sum.rejections.Count));
         }
 
@@ -69,11 +73,19 @@ internal sealed class Tally
         }
     }
 
+    /// <inheritdoc cref="Reject(Place, string, long)"/>
+    public void RejectByServer(Place place, string cause, long rows = 1)
+    {
+        RejectedByServer += rows;
+        Reject(place, cause, rows);
+    }
+
     /// <summary>Rejects rows that were counted as read. An estimate may have found more than there are.</summary>
     public void Reject(Tally found)
     {
         var rows = Math.Min(Read, found.Rejected);
         (Read, Rejected) = (Read - rows, Rejected + rows);
+        RejectedByServer += Math.Min(rows, found.RejectedByServer);
         rejections.AddRange(found.rejections.Take(MostNamed - rejections.Count));
     }
 
@@ -99,7 +111,11 @@ internal sealed class Tally
 
         if (Rejected > rejections.Count)
         {
-            yield return $"{Rejected - rejections.Count:N0} more were rejected. 'fleet inspect --rejected' lists them all.";
+            const string Again = "Mend those above and import again, which names the next ones and stores nothing twice.";
+            yield return $"{Rejected - rejections.Count:N0} more were rejected. " + (
+                RejectedByServer == 0 ? "'fleet inspect --rejected' lists them all."
+                : RejectedByServer == Rejected ? Again
+                : $"'fleet inspect --rejected' lists the rows that are wrong in the files, but none that only the server rejects. {Again}");
         }
     }
 }

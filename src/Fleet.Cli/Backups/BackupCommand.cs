@@ -11,6 +11,9 @@ namespace Fleet.Cli.Backups;
 
 internal sealed class BackupCommand : ICommand
 {
+    /// <summary>A fleet that is replaced while it is read is read again, so many times.</summary>
+    private const int MostRestarts = 3;
+
     public Command Build(Terminal terminal)
     {
         var command = new Command("backup", "Copy the fleets of a running server to a file. API keys are not in it.");
@@ -43,17 +46,20 @@ internal sealed class BackupCommand : ICommand
 
                 try
                 {
-                    var copied = await server.RetryAsync(CopyAsync, cancellation);
+                    var copied = await RestartingAsync(() => server.RetryAsync(CopyAsync, cancellation));
                     written.Add((fleet, copied.End));
                     losses.AddRange(copied.Losses.Select(loss => $"{fleet}: {loss}"));
                 }
-                catch (RpcException error) when (named.Length == 0
-                    && error.StatusCode is StatusCode.NotFound or StatusCode.DataLoss)
+                catch (RpcException error) when (named.Length == 0 && error.StatusCode == StatusCode.NotFound)
                 {
-                    // A fleet that was deleted meanwhile is no loss, and a damaged one must not cost the others.
                     writer.Rewind(place);
-                    losses.AddRange(
-                        error.StatusCode == StatusCode.DataLoss ? [$"{fleet} is left out. {error.Status.Detail}"] : []);
+                    terminal.Note($"{fleet} was deleted while the backup ran, and is left out.");
+                }
+                catch (RpcException error) when (named.Length == 0 && error.StatusCode == StatusCode.DataLoss)
+                {
+                    // A damaged fleet must not cost the others.
+                    writer.Rewind(place);
+                    losses.Add($"{fleet} is left out. {error.Status.Detail}");
                 }
             }
 
@@ -65,6 +71,18 @@ internal sealed class BackupCommand : ICommand
                 ? $"Wrote {Wording.Count(written.Count, "fleet")} to {target}. API keys and the audit log are not in a backup."
                 : throw new FleetException($"{target} has all but the damaged records named above. Keep an earlier backup too."));
         });
+    }
+
+    private static async Task<PartStream> RestartingAsync(Func<Task<PartStream>> copy, int restarts = MostRestarts)
+    {
+        try
+        {
+            return await copy();
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.Aborted && restarts > 0)
+        {
+            return await RestartingAsync(copy, restarts - 1);
+        }
     }
 
     private static Task<List<string>> ListAsync(Server server, CancellationToken cancellation) => PagedList.ReadAsync<string>(async (token, _) =>

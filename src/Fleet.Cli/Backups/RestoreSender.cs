@@ -52,6 +52,20 @@ internal sealed class RestoreSender(Server server, Terminal terminal, BackupRead
         return last ?? throw new FleetException("The server stopped before the restore was complete. Run the command again.");
     }
 
+    /// <summary>False where the call has ended, and its responses then say why. A broken connection fails as a file does, so no file is read here.</summary>
+    private static async Task<bool> IsSentAsync(Func<Task> send)
+    {
+        try
+        {
+            await send();
+            return true;
+        }
+        catch (Exception error) when (error is RpcException or OperationCanceledException or InvalidOperationException or IOException)
+        {
+            return false;
+        }
+    }
+
     private async Task WriteAsync(
         IClientStreamWriter<RestoreFleetRequest> requests,
         RestoreFleetRequest common,
@@ -60,28 +74,25 @@ internal sealed class RestoreSender(Server server, Terminal terminal, BackupRead
         CancellationToken cancellation)
     {
         var begun = terminal.Clock.GetTimestamp();
-        try
+        while (parts.MoveNext())
         {
-            while (parts.MoveNext())
+            if (!await IsSentAsync(() => requests.WriteAsync(new(common) { Part = parts.Current }, cancellation)))
             {
-                await requests.WriteAsync(new(common) { Part = parts.Current }, cancellation);
-                progress.Report((double)(reader.Position - saved.Place.Position) / saved.Length);
-
-                // At the first usage the server ranks the fleet, and reads nothing meanwhile. A small fleet's last parts fit its buffer.
-                var awaitsRanking = parts.Current.Usage is not null && !hasSentUsage && saved.End.AssetCount > BackupCheck.MostPieces;
-                hasSentUsage |= parts.Current.Usage is not null;
-                if (canPause && parts.Current.End is null && (awaitsRanking || terminal.Clock.GetElapsedTime(begun) > LongestCall))
-                {
-                    await requests.WriteAsync(new() { Name = common.Name, Pause = true }, cancellation);
-                    break;
-                }
+                return;
             }
 
-            await requests.CompleteAsync();
+            progress.Report((double)(reader.Position - saved.Place.Position) / saved.Length);
+
+            // At the first usage the server ranks the fleet, and reads nothing meanwhile. A small fleet's last parts fit its buffer.
+            var awaitsRanking = parts.Current.Usage is not null && !hasSentUsage && saved.End.AssetCount > BackupCheck.MostPieces;
+            hasSentUsage |= parts.Current.Usage is not null;
+            if (canPause && parts.Current.End is null && (awaitsRanking || terminal.Clock.GetElapsedTime(begun) > LongestCall))
+            {
+                await IsSentAsync(() => requests.WriteAsync(new() { Name = common.Name, Pause = true }, cancellation));
+                break;
+            }
         }
-        catch (Exception error) when (error is RpcException or OperationCanceledException or InvalidOperationException)
-        {
-            // The call has ended, and its responses say why.
-        }
+
+        await IsSentAsync(requests.CompleteAsync);
     }
 }

@@ -150,7 +150,8 @@ internal sealed class MeterRule(IEnumerable<Entry> entries, bool isHistory, Acti
 
         if (counts.Count > 0)
         {
-            note($"Meters: {string.Join(", ", parts.OfType<string>())}. 'fleet inspect' lists them."
+            note($"Meters: {string.Join(", ", parts.OfType<string>())}. 'fleet inspect' lists them"
+                + (stored.Values.Any(earlier => earlier.Length > 0) ? ", if it is also given the files of the meters' earlier readings." : ".")
                 + (counts.GetValueOrDefault(MeterFault.Idle) > screened.Count ? " Dates and --by suppose each asset's mean rate, whatever the season." : ""));
         }
 

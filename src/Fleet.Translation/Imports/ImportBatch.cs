@@ -90,7 +90,7 @@ internal sealed class ImportBatch(BatchKind kind)
             .Concat(response.RejectedMeterReadings.Select(row => (Place: MeterPlaces[row.Index], row.Reason)))
             .Concat(response.RejectedRegistrations.Select(row => (Place: RegistrationPlaces[row.Index], row.Reason)));
         var rejected = (kind == BatchKind.Register ? rejections.DistinctBy(row => row.Place) : rejections).ToList();
-        rejected.ForEach(row => tally.Reject(row.Place, row.Reason));
+        rejected.ForEach(row => tally.RejectByServer(row.Place, row.Reason));
         if (kind == BatchKind.Ignored)
         {
             tally.Ignored += Rows - rejected.Count;

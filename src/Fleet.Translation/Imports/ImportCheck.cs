@@ -27,9 +27,15 @@ internal sealed class ImportCheck(IImportTarget target, string? parent, FleetDef
         var readings = new Dictionary<(string, string, ClockTime), Compared>();
         foreach (var entry in Rereading.Settled(entries, () => (tally, weight, readings) = (new(), 1, [])).Where(entry => !entry.IsImplied))
         {
-            if (entry.Kind == EntryKind.Rejected || (entry.IsReading && entry.Time.Value > latest))
+            if (entry.Kind == EntryKind.Rejected)
             {
-                tally.Reject(entry.Place, entry.IsReading ? RequestLimits.LiesAhead : entry.Cause);
+                tally.Reject(entry.Place, entry.Cause);
+                continue;
+            }
+
+            if (entry.IsReading && entry.Time.Value > latest)
+            {
+                tally.RejectByServer(entry.Place, RequestLimits.LiesAhead);
                 continue;
             }
 
@@ -69,7 +75,7 @@ internal sealed class ImportCheck(IImportTarget target, string? parent, FleetDef
                 new() { Parent = parent, History = history, Columns = { definition.Columns }, Series = { batch.Series }, Replace = replace });
             foreach (var (place, reason) in answer.RejectedReadings.Select(row => (batch.ReadingPlaces[row.Index], row.Reason)).OrderBy(row => row.Item1.Line))
             {
-                clashes.Reject(place, reason, weight);
+                clashes.RejectByServer(place, reason, weight);
             }
         }
 

@@ -87,7 +87,7 @@ internal sealed class Importer(IImportTarget target, string parent, string[] col
                     tally.Ignored += entry.Count ?? 1;
                     break;
                 case EntryKind.Meter when history:
-                    tally.Reject(entry.Place, "History has no meter readings. Import them with --current.");
+                    tally.RejectByServer(entry.Place, "History has no meter readings. Import them with --current.");
                     break;
                 case EntryKind.ImpliedMeter when history:
                     break;

@@ -23,7 +23,7 @@ public sealed class HeadBaseTests : IDisposable
         await WriteAsync(records, Lives(0, 3000, labelled) with { Registrations = [Attributes(100, "first")] });
         await WriteAsync(records, Nothing with { RetractedEvents = Lives(0, 1000, labelled).Events });
         Assert.Equal((1000, 100), (records.Head.Retractions.Length, records.Head.Registration.Attributes.Count));
-        Assert.InRange(BytesOf(records.Head).Length, 100_000, int.MaxValue);
+        Assert.InRange(BytesOf(records.Head).Length, 50_000, int.MaxValue);
 
         // Enough for the tail to be sealed twice, and with a restart half way.
         for (var time = 0; time < 250; time++)

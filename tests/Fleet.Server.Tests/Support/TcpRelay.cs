@@ -10,6 +10,7 @@ internal sealed class TcpRelay : IDisposable
     private readonly CancellationTokenSource closed = new();
     private readonly int[] targets;
     private int losing;
+    private long untilCut = long.MaxValue;
     private volatile int current;
 
     public TcpRelay(params int[] targets)
@@ -24,11 +25,17 @@ internal sealed class TcpRelay : IDisposable
     /// <summary>The port that took the latest connection.</summary>
     public int Current => current;
 
+    /// <summary>Whether the bytes of <see cref="CutAfter"/> have passed.</summary>
+    public bool HasCut => Volatile.Read(ref untilCut) <= 0;
+
     /// <summary>Cuts the connection on which a server next says something, before its client hears it.</summary>
     public void LoseNextAnswer() => Volatile.Write(ref losing, 1);
 
     /// <summary>Cuts every connection from now on, as soon as a server says something.</summary>
     public void TurnAway() => Volatile.Write(ref losing, int.MaxValue);
+
+    /// <summary>Resets the connection that carries the last of so many more bytes, in either direction, as the death of a server does.</summary>
+    public void CutAfter(long bytes) => Volatile.Write(ref untilCut, bytes);
 
     public void Dispose()
     {
@@ -37,11 +44,17 @@ internal sealed class TcpRelay : IDisposable
         closed.Dispose();
     }
 
-    private static async Task CopyAsync(NetworkStream from, NetworkStream to, Func<bool> cuts, CancellationToken cancellation)
+    private async Task CopyAsync(NetworkStream from, NetworkStream to, Func<bool> cuts, CancellationToken cancellation)
     {
         var buffer = new byte[64 << 10];
         while (await from.ReadAsync(buffer, cancellation) is var count and > 0 && !cuts())
         {
+            if (Interlocked.Add(ref untilCut, -count) is <= 0 and var left && left + count > 0)
+            {
+                Array.ForEach([from.Socket, to.Socket], socket => socket.Close(0));
+                return;
+            }
+
             await to.WriteAsync(buffer.AsMemory(0, count), cancellation);
         }
     }
