@@ -12,8 +12,8 @@ internal static class SiloMetrics
     /// <summary>Fewer lives say too little about coverage to alarm anyone.</summary>
     private const int FewestScoredLives = 10;
 
-    /// <summary>A fleet that has not reported for so long was deleted, or has moved to another silo.</summary>
-    private static readonly TimeSpan Forgotten = TimeSpan.FromSeconds(15);
+    /// <summary>A fleet that has not reported for so long cannot reach its shards. Even an idle one reports twice in that time.</summary>
+    private static readonly TimeSpan Forgotten = TimeSpan.FromSeconds(150);
 
     private static readonly ConcurrentDictionary<string, FleetReport> Reports = new();
 

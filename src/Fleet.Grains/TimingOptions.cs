@@ -27,6 +27,9 @@ internal sealed class TimingOptions
     /// <summary>Between the ticks of a fleet's upkeep.</summary>
     public TimeSpan UpkeepInterval { get; init; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>The same while the fleet is idle. A change wakes it sooner, so this only makes up for a message that was lost.</summary>
+    public TimeSpan IdleInterval { get; init; } = TimeSpan.FromMinutes(1);
+
     /// <summary>The least time between two scorings of the live model.</summary>
     public TimeSpan ScoringInterval { get; init; } = TimeSpan.FromSeconds(3);
 
@@ -51,8 +54,11 @@ internal sealed class TimingOptions
     /// <summary>The least time between two sweeps for alerts.</summary>
     public TimeSpan ShortestSweepPause { get; init; } = TimeSpan.FromSeconds(1.5);
 
-    /// <summary>The most time between two sweeps for alerts.</summary>
+    /// <summary>The most that a sweep for alerts waits after the one before.</summary>
     public TimeSpan LongestSweepPause { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Between two sweeps that take every row. The others take the rows that have changed, or that time brings to a limit.</summary>
+    public TimeSpan FullSweepInterval { get; init; } = TimeSpan.FromMinutes(10);
 
     /// <summary>How long a call waits for a sweep or a change, well within the time that Orleans gives it.</summary>
     public TimeSpan LongestAlertWait { get; init; } = TimeSpan.FromSeconds(8);

@@ -2,4 +2,5 @@ using System.CommandLine;
 using Fleet.Server.Benchmarks;
 
 var root = new RootCommand("Measures a server from within. Build it in Release, and run it on an idle machine.") { TrainingCommand.Build() };
+root.Add(IdleCommand.Build());
 return await root.Parse(args).InvokeAsync();

@@ -7,7 +7,7 @@ namespace Fleet.Contracts;
 [Alias("alerts")]
 internal interface IAlertGrain : IGrainWithStringKey
 {
-    /// <summary>Starts a sweep of the index where one is due, and returns at once. The fleet calls it each second.</summary>
+    /// <summary>Has the index swept as soon as the pause between sweeps allows, and returns at once. The fleet calls it at each tick.</summary>
     Task TickAsync(FleetView fleet);
 
     /// <summary>In ordinal order of id.</summary>
@@ -37,7 +37,7 @@ internal interface IAlertGrain : IGrainWithStringKey
     /// <summary>The ids of the webhooks that follow the log, in ordinal order.</summary>
     Task<string[]> ListWebhooksAsync();
 
-    /// <summary>From now on the webhook is told of the log's end each second. Gives the present end.</summary>
+    /// <summary>From now on the webhook is told of the log's end whenever that moves. Gives the present end.</summary>
     Task<long> AddWebhookAsync(string id);
 
     Task RemoveWebhookAsync(string id);

@@ -15,7 +15,7 @@ internal interface IFleetGrain : IGrainWithStringKey
     /// <summary>Refused where the fleet is no longer at that revision.</summary>
     Task<FleetView> UpdateAsync(FleetSettings settings, long revision);
 
-    /// <summary>Null unless that is the fleet as it stands, or one that is being restored in its place.</summary>
+    /// <summary>Null unless that is the fleet as it stands, or one that is being restored in its place. It also wakes the fleet's upkeep.</summary>
     Task<FleetStamp?> FindStampAsync(FleetKey fleet);
 
     /// <summary>With the model that was live then, and its adaptation. Null where there was none, or it is not kept.</summary>

@@ -70,8 +70,26 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
     }
 
     /// <summary>Every row that has an outlook, an ended life or a registration, in no order.</summary>
-    public async Task<AssetRow[]> ReadRowsAsync() =>
-        [.. (await AskAllAsync(shard => shard.ReadRowsAsync())).SelectMany(rows => rows)];
+    public async Task<AssetRow[]> ReadRowsAsync() => await ReadPagesAsync(RowKind.WithRecords, await SyncAsync()).SelectMany(rows => rows).ToArrayAsync();
+
+    /// <summary>The rows of one shard after another.</summary>
+    public IAsyncEnumerable<AssetRow[]> ReadPagesAsync(RowKind kind, ShardState[] states) =>
+        states.Index().ToAsyncEnumerable().SelectMany(shard => ReadPagesAsync(shard.Index, shard.Item, new(kind)));
+
+    /// <summary>
+    /// A shard goes on working between the pages, so an asset that is deleted and made again meanwhile could come twice. It is given once.
+    /// A silo of release 0.1 gives all its rows with records, whatever the query.
+    /// </summary>
+    public async IAsyncEnumerable<AssetRow[]> ReadPagesAsync(int shard, ShardState state, RowQuery query)
+    {
+        var (grain, seen) = (Shard(shard), new HashSet<AssetKey>());
+        for (int? position = 0; position is not null && !(state.Revision?.Latest <= (query.ChangedAfter ?? 0));)
+        {
+            var page = state.Revision is null ? new(await grain.ReadRowsAsync(), null) : await grain.ReadPageAsync(query, position.Value);
+            position = page.Next;
+            yield return Array.FindAll(page.Rows, row => seen.Add(row.Asset));
+        }
+    }
 
     /// <summary>Those of these assets that the fleet has.</summary>
     public async Task<HashSet<AssetKey>> FindKeysAsync(IEnumerable<AssetKey> assets) =>

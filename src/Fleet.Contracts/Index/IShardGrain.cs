@@ -31,8 +31,11 @@ internal interface IShardGrain : IGrainWithStringKey
     /// <summary>For each condition, those of its values that an asset in service has, and at most so many others.</summary>
     Task<string[][]> FindValuesAsync(AssetSelection selection, int mostOthers);
 
-    /// <summary>Every row that has an outlook, an ended life or a registration, in no order.</summary>
+    /// <summary>All rows of <see cref="RowKind.WithRecords"/> at once. It is for hosts of release 0.1, which lack <see cref="ReadPageAsync"/>.</summary>
     Task<AssetRow[]> ReadRowsAsync();
+
+    /// <summary>The next rows from a position, of which the first is 0.</summary>
+    Task<RowPage> ReadPageAsync(RowQuery query, int position);
 
     /// <summary>Every asset that it knows, also those that have no row yet.</summary>
     Task<AssetKey[]> ListKeysAsync();
@@ -120,4 +123,12 @@ internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffs
     /// <summary>Whether one of its assets may hold something that release 0.1 lacks.</summary>
     [Id(0)]
     public bool HasDetails { get; init; }
+
+    /// <summary>Whether it has nothing left to do, and will call <see cref="IFleetGrain.FindStampAsync"/> before anything changes.</summary>
+    [Id(10)]
+    public bool IsIdle { get; init; }
+
+    /// <summary>Null from a silo of release 0.1.</summary>
+    [Id(11)]
+    public ShardRevision? Revision { get; init; }
 }

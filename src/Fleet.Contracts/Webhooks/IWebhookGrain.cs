@@ -13,7 +13,7 @@ internal interface IWebhookGrain : IGrainWithStringKey
     /// <summary>Null where there is no such webhook.</summary>
     Task<DeliveryStatus?> FindAsync();
 
-    /// <summary>Starts to send what is due, and returns at once. The fleet's alerts call it each second, with the end of their log.</summary>
+    /// <summary>Starts to send what is due, and returns at once. The fleet's alerts call it at each tick and change, with the end of their log.</summary>
     Task TickAsync(long logEnd);
 
     /// <summary>Sends a test message once. Gives why it was not delivered, or null.</summary>

@@ -32,6 +32,9 @@ internal sealed class AlertBook
     public AlertEntry? FindAcknowledged(string rule, string asset, string? component) => acknowledged.GetValueOrDefault((rule, asset, component));
 
     /// <summary>Those whose snooze has run out.</summary>
+    /// <summary>Null where no alert is snoozed.</summary>
+    public DateTimeOffset? FindFirstSnoozeEnd() => snoozes.Count > 0 ? snoozes.Min.Until : null;
+
     public IEnumerable<AlertEntry> FindSnoozedUpTo(DateTimeOffset now) => snoozes.TakeWhile(snooze => snooze.Until <= now).Select(snooze => open[snooze.Id]);
 
     /// <summary>

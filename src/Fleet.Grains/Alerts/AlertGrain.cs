@@ -17,23 +17,39 @@ internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, Timing
     private FleetKey fleet = null!;
     private AlertKeeper keeper = null!;
     private Sweeper sweeper = null!;
+    private IGrainTimer timer = null!;
+    private FleetView? ticked;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         fleet = AlertGrains.ParseKey(this.GetPrimaryKeyString());
         keeper = new(store, fleet, metrics, logger);
         sweeper = new(keeper, GrainFactory, timing, time, logger);
+        timer = this.RegisterGrainTimer(
+            () => ticked is null ? Task.CompletedTask : ((IAlertGrain)this).TickAsync(ticked),
+            new() { DueTime = Timeout.InfiniteTimeSpan, Period = Timeout.InfiniteTimeSpan, Interleave = true });
+        keeper.Committed += TellWebhooks;
+        keeper.Committed += SetTimer;
+        sweeper.Swept += SetTimer;
         return Task.CompletedTask;
     }
 
     Task IAlertGrain.TickAsync(FleetView fleet)
     {
-        sweeper.SweepIfDueAsync(fleet).Ignore();
-        foreach (var id in keeper.Opened?.Head.Webhooks ?? [])
+        async Task SweepAsync()
         {
-            GrainFactory.Webhook(this.fleet, id).TickAsync(keeper.Opened!.Log.End).Ignore();
+            var wasOpen = keeper.Opened is not null;
+            await sweeper.SweepIfDueAsync(fleet);
+            if (!wasOpen)
+            {
+                TellWebhooks();
+            }
         }
 
+        ticked = fleet;
+        TellWebhooks();
+        SweepAsync().Ignore();
+        SetTimer();
         return Task.CompletedTask;
     }
 
@@ -125,12 +141,34 @@ internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, Timing
 
     public Task PurgeAsync() => keeper.PurgeAsync(id => GrainFactory.Webhook(fleet, id).PurgeAsync());
 
-    public void Dispose() => keeper?.Dispose();
+    public void Dispose()
+    {
+        ticked = null;
+        keeper?.Dispose();
+    }
 
     private static RuleState StateOf(Rule rule, AlertBook book)
     {
         var (open, unacknowledged) = book.Counts.GetValueOrDefault((rule.Id, rule.Kind));
         return new(rule, open, unacknowledged);
+    }
+
+    private void TellWebhooks()
+    {
+        foreach (var id in keeper.Opened?.Head.Webhooks ?? [])
+        {
+            GrainFactory.Webhook(fleet, id).TickAsync(keeper.Opened!.Log.End).Ignore();
+        }
+    }
+
+    /// <summary>For the sweeps that no tick of the fleet will bring, as time alone calls for them.</summary>
+    private void SetTimer()
+    {
+        if (ticked is not null)
+        {
+            var wait = sweeper.Due - time.GetUtcNow();
+            timer.Change(wait < timing.RefreshDelay ? timing.RefreshDelay : wait ?? Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        }
     }
 
     private List<LoggedChange> Acknowledge(AlertEntry[] alerts, string by, Remark remark)

@@ -12,6 +12,9 @@ internal sealed class AlertKeeper(RecordStore store, FleetKey fleet, AlertMetric
     private AlertRecords? open;
     private bool isGone;
 
+    /// <summary>Raised once changes are durable.</summary>
+    public event Action? Committed;
+
     /// <summary>Completes with the next change.</summary>
     public Task Changed => changed.Task;
 
@@ -54,6 +57,7 @@ internal sealed class AlertKeeper(RecordStore store, FleetKey fleet, AlertMetric
         if (changes.Count > 0)
         {
             Announce();
+            Committed?.Invoke();
         }
 
         return changes.Count;

@@ -33,6 +33,11 @@ internal sealed class RuleEvaluator(FleetDefinition definition, DateTimeOffset n
 
     public DateTimeOffset Now => now;
 
+    public RuleEvaluator At(DateTimeOffset other) => new(definition, other, model);
+
+    /// <summary>Whether time alone can change how it stands to a rule.</summary>
+    public bool MovesWithTime(Outlook outlook) => viewpoint.Clock(outlook) is not null;
+
     /// <summary>The outlook to evaluate.</summary>
     public Outlook Aged(Outlook outlook) => viewpoint.Aged(outlook);
 

@@ -17,7 +17,13 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
     /// <summary>The off-delay ends early after so many more readings on which the asset is clear.</summary>
     private const int OffDelayReadings = 2;
 
+    /// <summary>How closely the moment is found at which time alone brings an asset to a limit.</summary>
+    private static readonly TimeSpan Resolution = TimeSpan.FromSeconds(0.2);
+
     private readonly HashSet<long> seen = [];
+
+    /// <summary>As of a moment by which the next sweep of every row will have come to each.</summary>
+    private readonly RuleEvaluator ahead = evaluator.At(evaluator.Now + timing.FullSweepInterval + (2 * timing.LongestSweepPause));
 
     /// <inheritdoc cref="FleetView.FreshSince"/>
     public long FreshSince { get; init; }
@@ -28,7 +34,7 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         var changes = new List<LoggedChange>();
         foreach (var row in rows)
         {
-            List<Watched> inService = [.. row.InService().Select(part => new Watched(part, evaluator.Aged(part.Outlook!)))];
+            var inService = InService(row, evaluator);
             foreach (var rule in records.Head.Rules)
             {
                 Review(row.Asset.Name, rule, rule.Kind == RuleKind.Stale ? AsWhole(row, inService) : inService, records, changes);
@@ -36,6 +42,36 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         }
 
         return changes;
+    }
+
+    /// <summary>
+    /// When a row that was reviewed must be so again, though it stays the same: as it reaches a limit, or as an off-delay ends. Null where neither is near.
+    /// A limit that it passes and passes back before the next sweep of every row goes unseen.
+    /// </summary>
+    public DateTimeOffset? FindDue(AssetRow row, AlertRecords records)
+    {
+        var rules = records.Head.Rules;
+        var offDelayEnd = offDelays.Count == 0 ? null
+            : rules.SelectMany(rule => records.Book.Find(rule.Id, row.Asset.Name)).Min(alert => offDelays.GetValueOrDefault(alert.Id)?.Since) + timing.OffDelay;
+        if (row.Outlook is not { } outlook || (row.Components is null && !evaluator.MovesWithTime(outlook)))
+        {
+            return offDelayEnd;
+        }
+
+        var present = ConditionsOf(row, rules, evaluator);
+        if (ConditionsOf(row, rules, ahead).SequenceEqual(present))
+        {
+            return offDelayEnd;
+        }
+
+        var (before, after) = (evaluator.Now, ahead.Now);
+        while (after - before > Resolution)
+        {
+            var middle = before + ((after - before) / 2);
+            (before, after) = ConditionsOf(row, rules, evaluator.At(middle)).SequenceEqual(present) ? (middle, after) : (before, middle);
+        }
+
+        return offDelayEnd < after ? offDelayEnd : after;
     }
 
     /// <summary>The open alerts that no row has spoken for: their rule is gone, or their asset, or its row was not read.</summary>
@@ -46,6 +82,11 @@ internal sealed class Sweep(RuleEvaluator evaluator, Dictionary<long, OffDelay> 
         offDelays.Remove(alert.Id);
         return new(ChangeKind.Ended, alert with { Ended = new(evaluator.Now, cause) });
     }
+
+    private static List<Watched> InService(AssetRow row, RuleEvaluator at) => [.. row.InService().Select(part => new Watched(part, at.Aged(part.Outlook!)))];
+
+    private static List<RuleCondition> ConditionsOf(AssetRow row, Rule[] rules, RuleEvaluator at) =>
+        [.. InService(row, at).SelectMany(_ => rules, (part, rule) => at.Evaluate(rule, part.Aged, part.Row.Component))];
 
     /// <summary>Components share their sensors, so it is the asset that falls silent. A part that was renewed since is no sign of life from them.</summary>
     private static List<Watched> AsWhole(AssetRow asset, List<Watched> inService) =>

@@ -3,72 +3,131 @@ using Microsoft.Extensions.Logging;
 
 namespace Fleet.Grains.Alerts;
 
-/// <summary>Takes a fleet's rows from its shards, sweep after sweep. It wakes no asset.</summary>
+/// <summary>
+/// Takes a fleet's rows from its shards, sweep after sweep. Most sweeps take only the rows that have changed, and those that time has brought to a limit.
+/// It wakes no asset.
+/// </summary>
 internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOptions timing, TimeProvider time, ILogger logger)
 {
-    private const int RowsInACall = 10_000;
     private const int RowsInATurn = 1000;
 
     /// <summary>The pause is so many times as long as the sweep before it, within the options' bounds.</summary>
     private const int PauseFactor = 10;
 
     private readonly Dictionary<long, OffDelay> offDelays = [];
-    private Task sweeping = Task.CompletedTask;
-    private DateTimeOffset nextSweep;
 
-    public Task SweepIfDueAsync(FleetView fleet) => sweeping.IsCompleted && time.GetUtcNow() >= nextSweep ? SweepAsync(fleet) : sweeping;
+    // By shard. One that is missing is read whole.
+    private readonly Dictionary<int, SweptShard> swept = [];
+
+    // What the rows were held against. With any other, all are read again.
+    private (AlertRecords Records, Rule[] Rules, long Revision, long Generation)? basis;
+    private Task sweeping = Task.CompletedTask;
+    private int sweepsUnderWay;
+    private DateTimeOffset pauseEnd;
+    private DateTimeOffset? nextFull;
+    private bool isOwed;
+
+    /// <summary>Raised after each sweep, when <see cref="Due"/> is known again.</summary>
+    public event Action? Swept;
+
+    /// <summary>When to sweep next, should no row change. Null where that is never, and during a sweep.</summary>
+    public DateTimeOffset? Due
+    {
+        get
+        {
+            var wanted = isOwed ? pauseEnd
+                : nextFull is null ? null
+                : swept.Values.Select(shard => shard.FirstDue).Append(nextFull).Append(keeper.Opened?.Book.FindFirstSnoozeEnd()).Min();
+            return sweepsUnderWay > 0 ? null : wanted < pauseEnd ? pauseEnd : wanted;
+        }
+    }
+
+    /// <summary>During a sweep or the pause after it, the next one only becomes <see cref="Due"/>.</summary>
+    public Task SweepIfDueAsync(FleetView fleet)
+    {
+        isOwed = true;
+        return sweeping.IsCompleted && time.GetUtcNow() >= pauseEnd ? SweepAsync(fleet) : sweeping;
+    }
 
     /// <summary>Sweeps as soon as the sweep that is under way has ended. It never fails.</summary>
     public Task SweepAsync(FleetView fleet) => sweeping = SweepAfterAsync(sweeping, fleet);
 
+    /// <summary>
+    /// A shard that has just started may hold rows from before the last sweep, which would end alerts and raise them again.
+    /// Until it has asked those assets, it gives their writes as older than any time.
+    /// </summary>
+    private static bool IsRecovering(ShardState shard) => shard.OldestWrite == DateTimeOffset.MinValue;
+
     private async Task SweepAfterAsync(Task before, FleetView fleet)
     {
+        sweepsUnderWay++;
         await before;
         var began = time.GetUtcNow();
         var least = timing.ShortestSweepPause;
         try
         {
+            isOwed = false;
             await ReviewAsync(fleet);
         }
         catch (Exception error) when (error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
         {
+            (basis, isOwed) = (null, true);
             least = error is RefusalException { Kind: Refusal.Damaged or Refusal.Precondition } ? timing.LongestSweepPause : least;
             logger.WillRetry("The sweep for alerts", fleet.Name, error);
         }
         catch (Exception)
         {
-            // The fleet was deleted, or this activation has ended.
+            // The fleet or an asset was deleted, or this activation has ended.
+            (basis, nextFull) = (null, null);
         }
 
         var now = time.GetUtcNow();
-        nextSweep = now + TimeSpan.FromTicks(Math.Clamp(PauseFactor * (now - began).Ticks, least.Ticks, timing.LongestSweepPause.Ticks));
+        pauseEnd = now + TimeSpan.FromTicks(Math.Clamp(PauseFactor * (now - began).Ticks, least.Ticks, timing.LongestSweepPause.Ticks));
+        sweepsUnderWay--;
+        Swept?.Invoke();
     }
 
     private async Task ReviewAsync(FleetView fleet)
     {
         var before = await keeper.ReadAsync();
-        var head = before.Head;
+        var (head, now) = (before.Head, time.GetUtcNow());
         if (head.Rules.Length + before.Book.Open.Count == 0)
         {
+            (basis, nextFull) = (null, null);
             return;
         }
 
-        var index = new FleetIndex(grains, fleet.Stamp, time);
-        var sweep = new Sweep(new(fleet.WatchedDefinition(), time.GetUtcNow(), fleet.Live), offDelays, timing) { FreshSince = fleet.FreshSince };
-        var isRead = new bool[fleet.Stamp.ShardCount];
-        for (var shard = 0; shard < isRead.Length && head.Rules.Length > 0; shard++)
+        if (basis != (before, head.Rules, fleet.Revision, fleet.Stamp.Generation) || now >= nextFull)
         {
-            isRead[shard] = await ReviewAsync(index.Shard(shard), fleet.Stamp, sweep);
+            (basis, nextFull) = ((before, head.Rules, fleet.Revision, fleet.Stamp.Generation), now + timing.FullSweepInterval);
+            swept.Clear();
         }
 
-        foreach (var alerts in sweep.Unseen((await keeper.ReadAsync()).Book).Chunk(RowsInATurn))
+        var index = new FleetIndex(grains, fleet.Stamp, time);
+        var sweep = new Sweep(new(fleet.WatchedDefinition(), now, fleet.Live), offDelays, timing) { FreshSince = fleet.FreshSince };
+        var readWhole = new HashSet<int>();
+        for (var shard = 0; shard < fleet.Stamp.ShardCount && head.Rules.Length > 0; shard++)
+        {
+            var state = await index.Shard(shard).SyncAsync(fleet.Stamp);
+            var known = swept.Remove(shard, out var last) && state.Revision?.KeepsRowsOf(last.Revision) == true ? last : null;
+            if (IsRecovering(state) || await ReviewAsync(index, fleet.Stamp, shard, state, known, sweep, now) is not { } reviewed)
+            {
+                isOwed = true;
+                continue;
+            }
+
+            swept[shard] = reviewed;
+            readWhole.UnionWith(known is null ? [shard] : []);
+        }
+
+        foreach (var alerts in (readWhole.Count > 0 || head.Rules.Length == 0 ? sweep.Unseen((await keeper.ReadAsync()).Book) : []).Chunk(RowsInATurn))
         {
             await EndOrphansAsync(alerts, sweep, async asset =>
-                isRead[fleet.Stamp.ShardOf(asset)] && await index.ShardOf(asset).FindAsync(asset) is null);
+                readWhole.Contains(fleet.Stamp.ShardOf(asset)) && await index.ShardOf(asset).FindAsync(asset) is null);
         }
 
         await EndSnoozesAsync();
-        if (head.Changed.Length > 0 && !isRead.Contains(false))
+        if (head.Changed.Length > 0 && swept.Count == fleet.Stamp.ShardCount)
         {
             await keeper.WriteAsync(async records =>
             {
@@ -80,38 +139,35 @@ internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOp
         }
     }
 
-    /// <summary>
-    /// A shard that has just started may hold rows from before the last sweep, which would end alerts and raise them again.
-    /// Until it has asked those assets, it gives their writes as older than any time.
-    /// </summary>
-    private static async Task<bool> IsRecoveringAsync(IShardGrain shard, FleetStamp stamp) =>
-        (await shard.SyncAsync(stamp)).OldestWrite == DateTimeOffset.MinValue;
-
-    /// <summary>False where the shard has to be left for the next sweep.</summary>
-    private async Task<bool> ReviewAsync(IShardGrain shard, FleetStamp stamp, Sweep sweep)
+    /// <summary>Null where the shard has to be left for the next sweep.</summary>
+    private async Task<SweptShard?> ReviewAsync(
+        FleetIndex index, FleetStamp stamp, int shard, ShardState state, SweptShard? known, Sweep sweep, DateTimeOffset now)
     {
-        for (string? after = null; !await IsRecoveringAsync(shard, stamp);)
+        var (grain, dues) = (index.Shard(shard), known?.Dues ?? []);
+        var pages = dues.Where(due => due.Value <= now).Select(due => due.Key).ToList().Chunk(RowsInATurn).ToAsyncEnumerable()
+            .Select(async (AssetKey[] assets, CancellationToken _) => (await grain.FindRowsAsync(assets)).OfType<AssetRow>().ToArray())
+            .Concat(index.ReadPagesAsync(shard, state, new(RowKind.Own, known?.Revision?.Latest)));
+        await foreach (var page in pages)
         {
-            var rows = await shard.ListAssetsAsync(imported: false, after, RowsInACall);
-            if (await IsRecoveringAsync(shard, stamp))
+            if (await grain.SyncAsync(stamp) is var later && (IsRecovering(later) || later.Revision?.Activation != state.Revision?.Activation))
             {
-                break;
+                return null;
             }
 
-            foreach (var some in rows.Chunk(RowsInATurn))
+            var rows = page.Where(row => !row.Asset.Imported).OrderBy(row => row.Asset.Name, StringComparer.Ordinal).ToList();
+            await keeper.CommitAsync(records => sweep.Review(rows, records));
+            var committed = await keeper.ReadAsync();
+            foreach (var row in rows)
             {
-                await keeper.CommitAsync(records => sweep.Review(some, records));
+                dues.Remove(row.Asset);
+                if (sweep.FindDue(row, committed) is { } due)
+                {
+                    dues[row.Asset] = due;
+                }
             }
-
-            if (rows.Length < RowsInACall)
-            {
-                return true;
-            }
-
-            after = rows[^1].Asset.Name;
         }
 
-        return false;
+        return new(state.Revision, dues);
     }
 
     /// <summary>After the rows, so that nobody is reminded of an alert that this sweep ends.</summary>
@@ -139,5 +195,11 @@ internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOp
                where alert is not null && (orphan.Second || !HasRule(records, alert))
                select sweep.End(alert, orphan.Second ? EndCause.LifeEnded : EndCause.RuleChanged),
         ]);
+    }
+
+    /// <summary>Up to which revision a shard's rows were reviewed, and when some of them are due again.</summary>
+    private sealed record SweptShard(ShardRevision? Revision, Dictionary<AssetKey, DateTimeOffset> Dues)
+    {
+        public DateTimeOffset? FirstDue { get; } = Dues.Count > 0 ? Dues.Values.Min() : null;
     }
 }

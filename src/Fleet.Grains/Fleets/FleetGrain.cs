@@ -10,7 +10,7 @@ namespace Fleet.Grains.Fleets;
 
 [Reentrant]
 [GrainType("fleet")]
-internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain, IDisposable
+internal sealed partial class FleetGrain(SiloServices silo, ISiloStatusOracle cluster) : Grain, IFleetGrain, ISiloStatusListener, IDisposable
 {
     private const int ShardCount = 16;
 
@@ -20,6 +20,8 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
     private Purge purge = null!;
     private IGrainTimer timer = null!;
     private Task keepingUp = Task.CompletedTask;
+    private bool wasWoken;
+    private bool isIdle;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -32,7 +34,18 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
         restoration = new Restoration(keeper, silo, Name);
         purge = new Purge(keeper, upkeep, restoration, silo);
         timer = this.RegisterGrainTimer(TickAsync, new() { DueTime = TimeSpan.Zero, Period = silo.Timing.UpkeepInterval, Interleave = true });
+        keeper.Written += Wake;
+        cluster.SubscribeToSiloStatusEvents(this);
         return Task.CompletedTask;
+    }
+
+    /// <summary>The silo may have had the fleet's alerts or webhooks, which only a tick starts again. This runs outside the grain, and so calls it.</summary>
+    public void SiloStatusChangeNotification(SiloAddress updatedSilo, SiloStatus status)
+    {
+        if (status == SiloStatus.Dead && !upkeep.HasEnded && keeper.Stored.Manifest is { } manifest)
+        {
+            silo.Grains.GetGrain<IFleetGrain>(manifest.Stamp.Fleet.Name).FindStampAsync(manifest.Stamp.Fleet).Ignore();
+        }
     }
 
     public async Task<FleetView> CreateAsync(FleetSettings settings)
@@ -57,8 +70,11 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
         return keeper.Stored.Manifest?.View;
     }
 
-    public async Task<FleetStamp?> FindStampAsync(FleetKey fleet) =>
-        await FindAsync() is { Stamp: var stamp } && stamp.Fleet == fleet ? stamp : restoration.FindStamp(fleet);
+    public async Task<FleetStamp?> FindStampAsync(FleetKey fleet)
+    {
+        Wake();
+        return await FindAsync() is { Stamp: var stamp } && stamp.Fleet == fleet ? stamp : restoration.FindStamp(fleet);
+    }
 
     public async Task<FleetStamp?> FindStampAtAsync(DateTimeOffset time)
     {
@@ -127,6 +143,7 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
 
     public void Dispose()
     {
+        cluster.UnSubscribeFromSiloStatusEvents(this);
         upkeep?.Dispose();
         keeper?.Dispose();
     }
@@ -169,15 +186,29 @@ internal sealed partial class FleetGrain(SiloServices silo) : Grain, IFleetGrain
         }
     }
 
+    /// <summary>The first tick comes when a shard that was written to will have the new rows.</summary>
+    private void Wake()
+    {
+        wasWoken = true;
+        if (isIdle && !upkeep.HasEnded)
+        {
+            isIdle = false;
+            timer.Change(3 * silo.Timing.RefreshDelay, silo.Timing.UpkeepInterval);
+        }
+    }
+
     private async Task KeepUpAsync()
     {
+        (wasWoken, isIdle) = (false, false);
         try
         {
             await keeper.LoadAsync();
-            await Task.WhenAll(
-                keeper.ListAsync(),
-                keeper.Stored.Manifest is null ? Task.CompletedTask : upkeep.TickAsync(),
-                purge.IsDone ? Task.CompletedTask : PurgeAsync());
+            await Task.WhenAll(keeper.ListAsync(), upkeep.TickAsync(), purge.IsDone ? Task.CompletedTask : PurgeAsync());
+            if (!wasWoken && upkeep is { IsIdle: true, HasEnded: false } && purge.IsDone && !restoration.IsUnderWay)
+            {
+                isIdle = true;
+                timer.Change(silo.Timing.IdleInterval, silo.Timing.UpkeepInterval);
+            }
         }
         catch (Exception error) when (upkeep.HasEnded || error is RefusalException { Kind: Refusal.NotFound or Refusal.Damaged or Refusal.Precondition })
         {

@@ -24,6 +24,9 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
 
     public bool IsAtWork => !job.IsCompleted;
 
+    /// <summary>Whether the last tick found nothing to do or to wait for, so that only a change or a wait of many minutes can bring work.</summary>
+    public bool IsIdle { get; private set; }
+
     /// <summary>Whether the grain has left memory, or soon will.</summary>
     public bool HasEnded => disposed || silo.Stopping.IsCancellationRequested;
 
@@ -36,9 +39,15 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
 
     public async Task TickAsync()
     {
+        IsIdle = keeper.Stored.Manifest is null;
+        if (IsIdle)
+        {
+            SiloMetrics.Forget(name);
+            return;
+        }
+
         var stamp = keeper.Current.Stamp;
-        silo.Grains.Alerts(stamp.Fleet).TickAsync(keeper.Current.View).Ignore();
-        var shards = await silo.IndexOf(stamp).SyncAsync();
+        var shards = await SyncAsync(keeper.Current.View);
         if (HasEnded || keeper.Current.Stamp.Fleet != stamp.Fleet)
         {
             return;
@@ -79,6 +88,10 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
         {
             Start("Clearing old models", _ => ClearGarbageAsync());
         }
+        else
+        {
+            IsIdle = !IsAtWork && silo.Now >= nextScoring && !policy.IsWaiting(silo.Now) && Array.TrueForAll(shards, shard => shard.IsIdle);
+        }
     }
 
     /// <summary>A user's request goes before work that nobody asked for.</summary>
@@ -110,6 +123,19 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
         disposed = true;
         cancellation.Cancel();
         SiloMetrics.Forget(name);
+    }
+
+    /// <summary>The alerts are told last, so that they see all that a shard did before it called itself idle.</summary>
+    private async Task<ShardState[]> SyncAsync(FleetView fleet)
+    {
+        try
+        {
+            return await silo.IndexOf(fleet.Stamp).SyncAsync();
+        }
+        finally
+        {
+            silo.Grains.Alerts(fleet.Stamp.Fleet).TickAsync(fleet).Ignore();
+        }
     }
 
     private Task TrainAsync(CancellationToken token) => (training = new Training(keeper, silo, token)).RunAsync();

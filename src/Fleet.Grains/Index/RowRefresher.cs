@@ -29,7 +29,14 @@ internal sealed class RowRefresher(
     private bool running;
     private bool stopped;
 
+    /// <summary>Raised when work arrives, and so whenever <see cref="IsIdle"/> may cease to hold.</summary>
+    public event Action? Woken;
+
     public FleetStamp Stamp => stamp;
+
+    /// <summary>Whether every row is right and stored, so that the shard needs no timer until it is <see cref="Woken"/>.</summary>
+    public bool IsIdle => !running && stale.Count + table.ChangedRows.Count + table.ChangedRosters.Count == 0
+        && table.Slots.All(slot => slot is { Changes: 0, InDoubt: false, Marked: false });
 
     public int Pending => stale.Count;
 
@@ -62,6 +69,7 @@ internal sealed class RowRefresher(
     /// <summary>Marks the assets durably, and then gives each, with its index, to the change.</summary>
     public async Task<T[]> ChangeAsync<T>(AssetKey[] assets, int readings, Func<IAssetGrain, int, Task<T>> change)
     {
+        Woken?.Invoke();
         var slots = Array.ConvertAll(assets, table.FindOrAdd);
         var results = new List<T>(slots.Length);
         CountInFlight(slots, 1, readings);
@@ -174,6 +182,7 @@ internal sealed class RowRefresher(
         if (!running && stale.Count > 0)
         {
             running = true;
+            Woken?.Invoke();
             RunAsync().Ignore();
         }
     }

@@ -15,6 +15,8 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
     private readonly ShardTable table = new();
     private FleetKey fleet = null!;
     private ShardRecords records = null!;
+    private IGrainTimer timer = null!;
+    private bool isIdle;
 
     // Null once the fleet is being deleted.
     private RowRefresher? refresher;
@@ -33,12 +35,13 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
         if (stamp is not null)
         {
             refresher = new RowRefresher(table, records, GrainFactory, stamp, timing, time, logger);
+            refresher.Woken += Wake;
             refresher.Recover();
 
             // The shards are out of step with each other, so that they do not all store their pages at once.
             long turn = shard;
             var first = timing.SaveInterval * (1 + ((double)shard / stamp.ShardCount));
-            this.RegisterGrainTimer(() => SaveAsync(++turn), new() { DueTime = first, Period = timing.SaveInterval, Interleave = true });
+            timer = this.RegisterGrainTimer(() => TickAsync(++turn), new() { DueTime = first, Period = timing.SaveInterval, Interleave = true });
         }
     }
 
@@ -90,7 +93,7 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
     public Task<ShardState> SyncAsync(FleetStamp stamp)
     {
         Refresher.Follow(stamp);
-        return Task.FromResult(Refresher.State);
+        return Task.FromResult(Refresher.State with { IsIdle = isIdle, Revision = table.Revisions.Current });
     }
 
     public Task<RankedRows> RankAsync(RankFilter filter, RankKey? after, int most) => RankSelectionAsync(AssetSelection.All, filter, after, most);
@@ -108,6 +111,8 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
 
     public Task<AssetRow[]> ReadRowsAsync() => Task.FromResult(table.ReadRows());
 
+    public Task<RowPage> ReadPageAsync(RowQuery query, int position) => Task.FromResult(table.Revisions.Read(query, position));
+
     public Task<AssetKey[]> ListKeysAsync() => Task.FromResult(table.Slots.Select(slot => slot.Asset).ToArray());
 
     public Task<AssetKey[]> FindKeysAsync(AssetKey[] assets) => Task.FromResult(Array.FindAll(assets, asset => table.Find(asset) is not null));
@@ -124,6 +129,7 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
             table.SetUsage(slot, change.Usage);
         }
 
+        Wake();
         var pages = slots.Select(slot => slot.Position / ShardTable.PageSize).ToHashSet();
         await records.SaveAsync(rows.IsSettled, pages.Contains);
     }
@@ -159,6 +165,31 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
     }
 
     private Slot SlotOf(AssetKey asset) => table.Find(asset) ?? throw RefusalException.NoAsset(fleet.Name, asset);
+
+    private async Task TickAsync(long turn)
+    {
+        await SaveAsync(turn);
+        if (refresher?.IsIdle != false)
+        {
+            isIdle = true;
+            timer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            foreach (var slot in table.Slots)
+            {
+                slot.Grain = null;
+            }
+        }
+    }
+
+    /// <summary>The call wakes the fleet, which then asks its shards each second until all are idle. Should it be lost, the fleet's slow poll does.</summary>
+    private void Wake()
+    {
+        if (isIdle)
+        {
+            isIdle = false;
+            timer.Change(timing.SaveInterval * (0.5 + Random.Shared.NextDouble()), timing.SaveInterval);
+            GrainFactory.GetGrain<IFleetGrain>(fleet.Name).FindStampAsync(fleet).Ignore();
+        }
+    }
 
     private Task SaveAsync(long? turn) => refresher?.SaveAsync(turn) ?? Task.CompletedTask;
 }

@@ -23,6 +23,8 @@ internal sealed class ShardTable
 
     public IndexCounts Counts { get; private set; }
 
+    public RowRevisions Revisions => field ??= new(slots);
+
     /// <summary>Whether a row or a write has had something that release 0.1 lacks.</summary>
     public bool HasDetails { get; set; }
 
@@ -64,7 +66,9 @@ internal sealed class ShardTable
         CountGeneration(slot.Generation, slot.IdleSince, -1);
         CountGeneration(row?.Outlook?.Generation, row?.IdleSince, 1);
         scan.Set(slot.Position, slot.Asset.Name, row);
-        Counts = Counts.Plus(CountsOf(slot.Row), sign: -1).Plus(CountsOf(row));
+        var before = slot.Row;
+        Counts = Counts.Plus(CountsOf(before), sign: -1).Plus(CountsOf(row));
+        Revisions.Note(slot, before, row);
         HasDetails |= row?.HasDetails == true;
         slot.Row = row?.Registration is { } registration
             ? row with { Registration = registration == slot.Registration ? slot.Registration : registrations.Share(registration) }
@@ -77,6 +81,7 @@ internal sealed class ShardTable
     {
         slot.Usage = (slot.Usage ?? Usage.None).With(change);
         slot.FormerCounter = change.Counter is null ? slot.FormerCounter : null;
+        Revisions.Note(slot, slot.Row, slot.Row);
         ChangedRows.Add(slot.Position / PageSize);
         ChangedRosters.Add(slot.Position / PageSize);
     }

@@ -12,6 +12,9 @@ internal sealed class ManifestKeeper(MirroredRecord<FleetRecord> record, ICatalo
     private bool trusted;
     private bool listed;
 
+    /// <summary>Raised after each write, also after one that failed.</summary>
+    public event Action? Written;
+
     public FleetRecord Stored { get; private set; } = FleetRecord.Empty;
 
     /// <summary>How often the record was read. While this stays the same, no other writer has been seen.</summary>
@@ -70,8 +73,15 @@ internal sealed class ManifestKeeper(MirroredRecord<FleetRecord> record, ICatalo
         }
 
         trusted = false;
-        await (next.IsEmpty ? record.ClearAsync() : record.WriteAsync(next));
-        (Stored, trusted) = (next, true);
+        try
+        {
+            await (next.IsEmpty ? record.ClearAsync() : record.WriteAsync(next));
+            (Stored, trusted) = (next, true);
+        }
+        finally
+        {
+            Written?.Invoke();
+        }
     }
 
     private async Task AddNameAsync()

@@ -44,6 +44,9 @@ internal sealed class RetrainPolicy(TimingOptions timing)
         return wantedSince is { } since && (now - steady.Value.Since >= timing.QuietPeriod || now - since >= timing.LongestTrainingWait);
     }
 
+    /// <summary>Whether the library has not yet stood still for long enough to tell what is due. Ask it after <see cref="IsDue"/>.</summary>
+    public bool IsWaiting(DateTimeOffset now) => now - steady?.Since < timing.QuietPeriod;
+
     /// <summary>
     /// Whether to sum the time at risk, which takes every row: once the fleet has changed much and stands still again, and otherwise from
     /// time to time. Ask it after <see cref="IsDue"/>.

@@ -19,6 +19,10 @@ internal sealed class WebhookGrain(
     private Delivery? delivery;
     private Task sending = Task.CompletedTask;
     private CancellationTokenSource stop = new();
+    private IGrainTimer timer = null!;
+
+    // The end of the log, until all before it is sent. For so long the grain ticks by itself.
+    private long? owedUpTo;
 
     private FleetKey Fleet => messages.Fleet;
 
@@ -31,6 +35,9 @@ internal sealed class WebhookGrain(
         var parts = this.GetPrimaryKeyString().Split('/');
         messages = new(new(parts[0], parts[1]), parts[2]);
         record = RecordIn(Fleet);
+        timer = this.RegisterGrainTimer(
+            () => owedUpTo is { } logEnd ? TickAsync(logEnd) : Task.CompletedTask,
+            new() { DueTime = Timeout.InfiniteTimeSpan, Period = Timeout.InfiniteTimeSpan, Interleave = true });
         return Task.CompletedTask;
     }
 
@@ -69,9 +76,10 @@ internal sealed class WebhookGrain(
             delivery.LogEnd = logEnd;
         }
 
+        owedUpTo = logEnd;
         sending = sending.IsCompleted && afterFault.IsDue && changing.CurrentCount > 0 ? SendAsync(logEnd, stop.Token) : sending;
-        var status = delivery?.Stored.StatusAt(logEnd);
-        metrics.Show(this, status?.Pending ?? 0, status?.Failure is not null || afterFault.Failures > 0);
+        ShowMetrics(logEnd);
+        timer.Change(owedUpTo is null ? Timeout.InfiniteTimeSpan : timing.UpkeepInterval, Timeout.InfiniteTimeSpan);
         return Task.CompletedTask;
     }
 
@@ -111,6 +119,12 @@ internal sealed class WebhookGrain(
 
     private Task<ChangePage?> ReadLogAsync(long? position) => Alerts.FollowAsync(position, wait: false, CancellationToken.None);
 
+    private void ShowMetrics(long logEnd)
+    {
+        var status = delivery?.Stored.StatusAt(logEnd);
+        metrics.Show(this, status?.Pending ?? 0, status?.Failure is not null || afterFault.Failures > 0);
+    }
+
     private RefusalException NoWebhook() => new(Refusal.NotFound, $"The fleet '{Fleet.Name}' has no webhook '{Id}'. List its webhooks.");
 
     private async Task<Delivery?> ReadAsync() => delivery ?? await ChangeAsync(OpenAsync);
@@ -143,6 +157,11 @@ internal sealed class WebhookGrain(
             }
 
             afterFault.Reset();
+            if (open is null || (delivery?.Stored is { Held: [] } stored && stored.Position >= owedUpTo))
+            {
+                owedUpTo = null;
+                ShowMetrics(open?.LogEnd ?? logEnd);
+            }
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && error is not RefusalException { Kind: Refusal.NotFound })
         {
@@ -152,6 +171,7 @@ internal sealed class WebhookGrain(
         catch (Exception)
         {
             // The webhook or its fleet was deleted, or this activation has ended.
+            owedUpTo = null;
         }
     }
 
@@ -174,7 +194,7 @@ internal sealed class WebhookGrain(
         stop = new();
         await stopped.CancelAsync();
         await sending;
-        delivery = null;
+        (delivery, owedUpTo) = (null, null);
         afterFault.Reset();
         var existed = true;
         try

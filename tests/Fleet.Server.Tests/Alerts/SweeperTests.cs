@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Alerts;
+using Fleet.Prognostics;
 using Fleet.Server.Tests.Index;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -39,7 +40,7 @@ public sealed class SweeperTests : IAsyncLifetime
         var sweeps = 0;
         shard.OnCall = method =>
         {
-            if (method == nameof(IShardGrain.ListAssetsAsync))
+            if (method == nameof(IShardGrain.SyncAsync))
             {
                 sweeps++;
                 shard.Pass(sweep);
@@ -54,6 +55,74 @@ public sealed class SweeperTests : IAsyncLifetime
         shard.Pass(1);
         await sweeper.SweepIfDueAsync(View);
         Assert.Equal(2, sweeps);
+    }
+
+    [Fact]
+    public async Task A_sweep_reads_only_the_rows_that_have_changed_and_all_of_them_each_ten_minutes()
+    {
+        await WriteAsync(Rows(2500, safe: 100));
+        await sweeper.SweepIfDueAsync(View);
+        Assert.Equal((2500, shard.Time.GetUtcNow().AddMinutes(10)), (shard.RowsRead, sweeper.Due));
+
+        await WriteAsync(Row(10, asset: "asset-7"));
+        await sweeper.SweepIfDueAsync(View);
+        Assert.Equal(shard.Time.GetUtcNow().AddSeconds(1.5 - 0.15), sweeper.Due);
+        Assert.Equal(("Raised", 2501), (await LogWhenDueAsync(View), shard.RowsRead));
+        Assert.Equal(("Raised", 5001), (await LogWhenDueAsync(View), shard.RowsRead));
+    }
+
+    [Theory]
+    [InlineData(false, 200)]
+    [InlineData(false, 4000)]
+    [InlineData(true, 200)]
+    public async Task An_alert_that_time_alone_opens_is_due_at_that_moment(bool isStale, int seconds)
+    {
+        var view = View with { Settings = new(new() { TimeAxis = TimeAxis.Timestamp, TimeUnit = "seconds", StaleAfter = seconds }, []) };
+        var (row, written) = (Row(20 + seconds), shard.Time.GetUtcNow());
+        var rule = isStale ? new Rule("silent", RuleKind.Stale) : new("soon", RuleKind.SafeLife, Within: 20);
+        await keeper.WriteAsync(records => records.StoreAsync(records.Head with { Rules = [rule] }));
+        await WriteAsync(row with { Outlook = row.Outlook! with { Time = written.ToUnixTimeSeconds() } });
+        await sweeper.SweepIfDueAsync(view);
+
+        // Before it come the sweeps of every row, and one as the asset enters the deadband.
+        for (var earlier = 0; earlier < (seconds / 600) + 1; earlier++)
+        {
+            Assert.Equal("", await LogWhenDueAsync(view));
+        }
+
+        Assert.Equal("Raised", await LogWhenDueAsync(view));
+        Assert.InRange((shard.Time.GetUtcNow() - written).TotalSeconds, seconds - 0.01, seconds + 0.21);
+    }
+
+    [Fact]
+    public async Task The_ends_of_a_snooze_and_of_an_off_delay_are_due_and_nothing_is_without_a_rule()
+    {
+        await WriteAsync(Row(10));
+        await LogAfterAsync(hours: 0);
+        var now = shard.Time.GetUtcNow();
+        await keeper.CommitAsync(records => [.. records.Book.Open.Select(alert => alert.Acknowledge(new(now, "crew"), new("", "", now.AddSeconds(90)))!)]);
+        Assert.Equal(("Raised Snoozed SnoozeEnded", now.AddSeconds(90)), (await LogWhenDueAsync(View), shard.Time.GetUtcNow()));
+
+        await WriteAsync(Row(26));
+        await LogAfterAsync(hours: 1);
+        now = shard.Time.GetUtcNow();
+        shard.Time.Advance(TimeSpan.FromMinutes(55));
+        await LogAfterAsync(hours: 23);
+        Assert.Equal(("Raised Snoozed SnoozeEnded Cleared", now.AddDays(1)), (await LogWhenDueAsync(View), shard.Time.GetUtcNow()));
+
+        await keeper.WriteAsync(records => records.StoreAsync(records.Head with { Rules = [] }));
+        await LogAfterAsync(hours: 1);
+        Assert.Null(sweeper.Due);
+    }
+
+    [Fact]
+    public async Task A_shard_of_release_01_is_read_whole_by_the_call_that_it_has()
+    {
+        shard.IsOfRelease01 = true;
+        await LogAfterAsync(hours: 0);
+        await WriteAsync(Row(10));
+        shard.Pass(1500);
+        Assert.Equal("Raised", await LogAfterAsync(hours: 0));
     }
 
     [Fact]
@@ -146,10 +215,14 @@ public sealed class SweeperTests : IAsyncLifetime
     }
 
     /// <summary>Sweeps after so long, and gives each change so far by its kind, or by the cause where an alert ended.</summary>
-    private async Task<string> LogAfterAsync(int hours)
+    private Task<string> LogAfterAsync(int hours) => LogAtAsync(shard.Time.GetUtcNow().AddHours(hours), View);
+
+    private Task<string> LogWhenDueAsync(FleetView view) => LogAtAsync(sweeper.Due!.Value, view);
+
+    private async Task<string> LogAtAsync(DateTimeOffset time, FleetView view)
     {
-        shard.Time.Advance(TimeSpan.FromHours(hours));
-        await sweeper.SweepIfDueAsync(View);
+        shard.Time.SetUtcNow(time);
+        await sweeper.SweepIfDueAsync(view);
         var page = await (await keeper.ReadAsync()).Log.ReadAsync(0);
         return string.Join(' ', page!.Changes.Select(change => change.Alert.Ended is { } end ? $"{end.Cause}" : $"{change.Kind}"));
     }

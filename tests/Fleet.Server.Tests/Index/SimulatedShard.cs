@@ -46,6 +46,11 @@ internal sealed class SimulatedShard : IDisposable
     /// <summary>The assets that were asked for their rows, in order.</summary>
     public List<string> Asked { get; } = [];
 
+    /// <summary>How many rows it has given in pages.</summary>
+    public int RowsRead { get; set; }
+
+    public bool IsOfRelease01 { get; set; }
+
     /// <summary>Given the name of each method that is called on a grain. It may delay the answer, or fail it.</summary>
     public Func<string, Task> OnCall { get; set; } = _ => Task.CompletedTask;
 
@@ -122,7 +127,8 @@ internal sealed class SimulatedShard : IDisposable
         (nameof(IShardGrain.SyncAsync), [FleetStamp stamp]) => AnswerAsync(method, Sync(stamp)),
         (nameof(IShardGrain.FindAsync), [AssetKey asset]) => AnswerAsync(method, Table.Find(asset) is null ? null : Refresher.Stamp),
         (nameof(IShardGrain.ReadRowsAsync), []) => AnswerAsync(method, Table.ReadRows()),
-        (nameof(IShardGrain.ListAssetsAsync), [bool imported, var after, int most]) => AnswerAsync(method, Table.ListAssets(imported, (string?)after, most)),
+        (nameof(IShardGrain.ReadPageAsync), [RowQuery query, int position]) => AnswerAsync(method, Read(query, position)),
+        (nameof(IShardGrain.FindRowsAsync), [AssetKey[] assets]) => AnswerAsync(method, Array.ConvertAll(assets, asset => Table.Find(asset)?.Row)),
         _ => throw new NotSupportedException(method.Name),
     });
 
@@ -142,7 +148,14 @@ internal sealed class SimulatedShard : IDisposable
     private ShardState Sync(FleetStamp stamp)
     {
         Refresher.Follow(stamp);
-        return Refresher.State;
+        return IsOfRelease01 ? Refresher.State : Refresher.State with { IsIdle = Refresher.IsIdle, Revision = Table.Revisions.Current };
+    }
+
+    private RowPage Read(RowQuery query, int position)
+    {
+        var page = IsOfRelease01 ? throw new NotSupportedException() : Table.Revisions.Read(query, position);
+        RowsRead += page.Rows.Length;
+        return page;
     }
 }
 
