@@ -21,7 +21,7 @@ internal sealed partial class ErrorInterceptor(ILogger<ErrorInterceptor> logger)
                 throw Translate(refusal);
             }
 
-            if (error is TimeoutException or OrleansException or InconsistentStateException or OperationCanceledException)
+            if (error is TimeoutException or OrleansException or InconsistentStateException or OperationCanceledException or OutOfMemoryException)
             {
                 throw Errors.RetryLater(StatusCode.Unavailable, "The cluster could not answer just now. Send the call again.");
             }

@@ -8,6 +8,9 @@ internal enum Refusal
     Conflict,
     Unavailable,
     Damaged,
+
+    /// <summary>Unavailable, but with no fault: the work goes on from where it stands when the call is sent again.</summary>
+    Unfinished,
 }
 
 /// <summary>A call that a grain cannot carry out. The message gives the cause and the remedy, and goes to the user.</summary>

@@ -1,11 +1,14 @@
 namespace Fleet.Grains;
 
 /// <summary>Runs a silo's heavy computation off the grain scheduler, and only so much at once, so that writes go on beside it.</summary>
-internal sealed class ComputeLimiter : IDisposable
+internal sealed class ComputeLimiter(TimingOptions timing, TimeProvider time) : IDisposable
 {
     private readonly SemaphoreSlim predictions = new(Environment.ProcessorCount);
     private readonly SemaphoreSlim questions = new(Environment.ProcessorCount);
     private readonly SemaphoreSlim trainings = new(1);
+
+    /// <summary>For the replays of one call.</summary>
+    public ReplayTurn BeginTurn(bool isAwaited) => new(time, time.GetTimestamp(), isAwaited ? timing.LongestReplay : timing.ReplayTurn, isAwaited);
 
     /// <summary>Work for which a caller waits has a line of its own, and so never stands behind the upkeep of the rankings.</summary>
     public Task<T> PredictAsync<T>(Func<T> work, bool isAwaited = false) =>

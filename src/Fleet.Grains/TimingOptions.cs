@@ -81,6 +81,15 @@ internal sealed class TimingOptions
     /// <summary>The least time between two warnings that a webhook fails.</summary>
     public TimeSpan WebhookWarningInterval { get; init; } = TimeSpan.FromMinutes(10);
 
+    /// <summary>How long an asset replays for the ranking before it lets its writes have their turn.</summary>
+    public TimeSpan ReplayTurn { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How long it replays for a caller who waits, well within the time that Orleans gives a call.</summary>
+    public TimeSpan LongestReplay { get; init; } = TimeSpan.FromSeconds(15);
+
+    /// <summary>How long a silo reads less of a library after it has run out of memory.</summary>
+    public TimeSpan ShortageKept { get; init; } = TimeSpan.FromHours(1);
+
     /// <summary>How long a silo holds a model that nothing asks for.</summary>
     public TimeSpan UnusedModelKept { get; init; } = TimeSpan.FromMinutes(5);
 

@@ -55,6 +55,9 @@ internal interface IAssetGrain : IGrainWithStringKey
 
     /// <summary>Those of the named lives that it has, ended or not, with their values in the definition's order.</summary>
     Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives);
+
+    /// <summary>The same with the first and the last reading of each, and one in so many of the others.</summary>
+    Task<Life[]> ReadThinnedLivesAsync(FleetDefinition definition, LifeId[] lives, int stride);
 }
 
 /// <summary>Hosts of release 0.1 fixed the type of <paramref name="Reading"/>, which here holds a time and not an age. Use <see cref="Timed"/>.</summary>

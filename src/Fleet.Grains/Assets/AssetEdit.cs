@@ -312,7 +312,9 @@ internal sealed class AssetEdit
             Retractions = events.Retractions,
             Clocks = [.. finished.Where(clock => clock is not { Events: [], Chunks: [], Tail: [] })],
             LibraryRevision = libraryChanged ? RecordStore.NewId() : head.LibraryRevision,
-            Checkpoint = head.Checkpoint is { } checkpoint && !Outdates(checkpoint.Place) ? checkpoint : null,
+            Checkpoints = Array.Exists(head.Checkpoints, one => Outdates(one.Place))
+                ? Array.FindAll(head.Checkpoints, one => !Outdates(one.Place))
+                : head.Checkpoints,
         };
         await records.CommitAsync(next.IsEmpty && !write.Restores ? next with { Retractions = [] } : next, parts);
     }

@@ -34,6 +34,7 @@ internal sealed class AssetExport(AssetRecords records)
             var time = clock.Label == after?.Label ? new(after.Time) : ClockTime.BeforeAll;
             foreach (var chunk in clock.Chunks.Where(chunk => chunk.Last > time).Cast<Chunk?>().Append(null))
             {
+                using var lease = chunk is null ? null : await records.LeaseAsync(chunk.Value);
                 if (!Take(clock.Label, chunk is null ? clock.Tail : await ReadAsync(chunk.Value), time))
                 {
                     return UpTo(new(runs[^1].Label, runs[^1].Times[^1]));

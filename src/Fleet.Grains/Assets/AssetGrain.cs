@@ -55,16 +55,12 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
     public Task<Explanation?> ExplainComponentAsync(FleetStamp stamp, string component, double? instant) => DescribeAsync(stamp, component, instant);
 
-    /// <summary>It has trackers of its own, so the present prognosis need not be replayed afterwards.</summary>
-    public Task<Explanation?> ExplainAsOfAsync(FleetStamp stamp, string component, double instant) => UseAsync(async (records, _) => records.Head.IsEmpty
-        ? null
-        : await SummaryOf(await records.AsOfAsync(instant, stamp.TimeAxis)).DescribeAsync(stamp, component, new(instant)));
+    public Task<Explanation?> ExplainAsOfAsync(FleetStamp stamp, string component, double instant) => AssumeAsync(stamp, [], component, instant);
 
     public Task<Explanation?> AssumeAsync(FleetStamp stamp, string[] assumed, string? explained, double? instant) => UseAsync(async (records, summary) =>
-    {
-        summary = instant is { } then && !records.Head.IsEmpty ? SummaryOf(await records.AsOfAsync(then, stamp.TimeAxis)) : summary;
-        return records.Head.IsEmpty ? null : await summary.DescribeAsync(stamp, explained, instant is { } at ? new(at) : null, Assumption.Parse(assumed));
-    });
+        records.Head.IsEmpty ? null
+        : instant is { } then ? await summary.DescribeAsOfAsync(stamp, explained, then, Assumption.Parse(assumed))
+        : await summary.DescribeAsync(stamp, explained, null, Assumption.Parse(assumed)));
 
     public Task<ReadingPage> ListReadingsAsync(ReadingPlace? after, int most) => UseAsync((records, _) => records.ListReadingsAsync(after, most));
 
@@ -101,10 +97,10 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         }
     }
 
-    public Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives) =>
-        UseAsync((records, _) => records.ReadLivesAsync(definition, lives));
+    public Task<Life[]> ReadLivesAsync(FleetDefinition definition, LifeId[] lives) => ReadThinnedLivesAsync(definition, lives, 1);
 
-    private AssetSummary SummaryOf(AssetRecords records) => new(records, models, limiter, limits, logger);
+    public Task<Life[]> ReadThinnedLivesAsync(FleetDefinition definition, LifeId[] lives, int stride) =>
+        UseAsync((records, _) => records.ReadLivesAsync(definition, lives, stride));
 
     private Task<Explanation?> DescribeAsync(FleetStamp stamp, string explained, double? instant = null) =>
         UseAsync((records, summary) => DescribeAsync(records, summary, stamp, explained, instant));
@@ -128,11 +124,21 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
         {
             var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
             var records = await AssetRecords.OpenAsync(store, fleet, asset);
-            held = (records, SummaryOf(records));
+            held = (records, new(records, models, limiter, limits, logger));
         }
 
         (open, wokenByExport) = (null, false);
-        var result = await use(held.Records, held.Summary);
+        T result;
+        try
+        {
+            result = await use(held.Records, held.Summary);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Unfinished)
+        {
+            open = held;
+            throw;
+        }
+
         held.Records.Rest();
         open = held;
         return result;

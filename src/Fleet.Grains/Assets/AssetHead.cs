@@ -5,24 +5,17 @@ using Fleet.Prognostics.Records;
 
 namespace Fleet.Grains.Assets;
 
-/// <summary>How far a tracker has followed a life under a model.</summary>
-internal readonly record struct TrackerPlace(long Model, string Label, ClockTime Start, ClockTime Time)
-{
-    public bool Follows(long model, LifeSpan life) => Model == model && Label == life.Label && Start == life.Start;
-}
-
-/// <summary>A stored tracker, which spares a long life from being replayed.</summary>
-internal sealed record Checkpoint(long Id, TrackerPlace Place);
-
 /// <summary>The one record of an asset that changes. Every write stores it, so a large one leaves most to a <see cref="HeadBase"/>.</summary>
 /// <param name="Columns">The names of the values. Names are only added, so an older reading may be shorter.</param>
 /// <param name="Clocks">In ordinal order of label.</param>
 /// <param name="LibraryRevision">Drawn anew whenever the registration or an ended life may have changed.</param>
-/// <param name="Checkpoint">Dropped by any change at or before its time.</param>
+/// <param name="Checkpoints">Each component's in order of time. One is dropped by any change at or before its time.</param>
 /// <param name="Garbage">Records that may exist and that nothing needs. A store cannot list keys, so this is how they are found.</param>
-internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryRevision, Checkpoint? Checkpoint, long[] Garbage)
+internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryRevision, Checkpoint[] Checkpoints, long[] Garbage)
 {
-    public static AssetHead Empty { get; } = new([], [], 0, null, []);
+    private const int CheckpointsTag = 16;
+
+    public static AssetHead Empty { get; } = new([], [], 0, [], []);
 
     public Registration Registration { get; init; } = Registration.None;
 
@@ -62,7 +55,8 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
 
     /// <summary>The records that it needs.</summary>
     public IEnumerable<long> Parts =>
-        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(new[] { Checkpoint?.Id, Meter, Base?.Id }.OfType<long>());
+        Clocks.SelectMany(clock => clock.Chunks).Select(chunk => chunk.Id).Concat(Checkpoints.Select(one => one.Id))
+            .Concat(new[] { Meter, Base?.Id }.OfType<long>());
 
     public bool IsSound =>
         Columns.Distinct().Count() == Columns.Length
@@ -73,12 +67,11 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     public static AssetHead Read(RecordReader reader) => ReadUnchecked(reader) is { IsSound: true } head ? head : throw RecordReader.Damaged();
 
     /// <summary>For bytes that have never left this process.</summary>
-    public static AssetHead ReadUnchecked(RecordReader reader) => new(
+    public static AssetHead ReadUnchecked(RecordReader reader) => WithEarlierCheckpoints(reader, new(
         reader.ReadList(reader.ReadString),
         reader.ReadList(() => reader.EndFields(ReadClock(reader))),
         reader.ReadLong(),
-        reader.ReadOptional(() => new Checkpoint(
-            reader.ReadLong(), new(reader.ReadLong(), reader.ReadString(), reader.ReadTime(), reader.ReadTime()))),
+        reader.ReadOptional(() => Checkpoint.Read(reader)) is { } latest ? [latest] : [],
         reader.ReadArray<long>())
     {
         Registration = reader.ReadTag(1) ? reader.ReadRegistration() : Registration.None,
@@ -89,21 +82,15 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             ? reader.ReadList(() => new MovedLife(reader.ReadString(), reader.ReadFiniteTime(), reader.ReadFiniteTime(), reader.ReadBool()))
             : [],
         Base = reader.ReadTag(9) ? BaseReference.Read(reader) : null,
-    };
+    });
 
     public void Write(RecordWriter writer)
     {
         writer.WriteList(Columns, writer.WriteString);
         writer.WriteList(Clocks, clock => Write(writer, clock));
         writer.WriteLong(LibraryRevision);
-        writer.WriteOptional(Checkpoint, checkpoint =>
-        {
-            writer.WriteLong(checkpoint.Id);
-            writer.WriteLong(checkpoint.Place.Model);
-            writer.WriteString(checkpoint.Place.Label);
-            writer.WriteTime(checkpoint.Place.Start);
-            writer.WriteTime(checkpoint.Place.Time);
-        });
+        var latest = Checkpoints is [.., { Component: "" } last] ? last : null;
+        writer.WriteOptional(latest, checkpoint => checkpoint.Write(writer));
         writer.WriteArray<long>(Garbage);
         if (IsRegistered)
         {
@@ -141,7 +128,22 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
             writer.WriteTag(9);
             Base.Write(writer);
         }
+
+        if (Checkpoints.Length > (latest is null ? 0 : 1))
+        {
+            writer.WriteTag(CheckpointsTag);
+            writer.WriteList(latest is null ? Checkpoints : Checkpoints[..^1], checkpoint =>
+            {
+                checkpoint.Write(writer);
+                writer.WriteString(checkpoint.Component);
+            });
+        }
     }
+
+    /// <summary>The fixed fields have room only for the latest, and only of the whole asset.</summary>
+    private static AssetHead WithEarlierCheckpoints(RecordReader reader, AssetHead head) => reader.ReadTag(CheckpointsTag)
+        ? head with { Checkpoints = [.. reader.ReadList(() => Checkpoint.Read(reader) with { Component = reader.ReadString() }), .. head.Checkpoints] }
+        : head;
 
     private static Clock ReadClock(RecordReader reader)
     {

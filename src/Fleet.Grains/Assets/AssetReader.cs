@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fleet.Contracts;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Histories;
@@ -23,7 +24,7 @@ internal static class AssetReader
         {
             var (clock, division) = await records.DivisionAsync(stored, component);
             var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First));
-            foreach (var life in await records.DivideAsync((clock, division), axis, _ => false))
+            foreach (var life in Divide((clock, division), axis))
             {
                 lives.Add(life);
                 spans[(life.Label, life.Number)] = life.Readings is [var first, ..]
@@ -53,30 +54,65 @@ internal static class AssetReader
         }, lives);
     }
 
-    /// <summary>A life of the outline, with those of its readings that follow a time, in the definition's order of columns.</summary>
-    public static async Task<LifeSpan> FillAsync(this AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
+    /// <summary>
+    /// The readings of lives of the outline that follow a time, a chunk at a time. Each piece has its share of memory until the next is asked for.
+    /// </summary>
+    /// <param name="records">The asset's.</param>
+    /// <param name="lives">Of one clock and component, in order of time.</param>
+    /// <param name="after">Readings up to this time are left out.</param>
+    /// <param name="use">What they are for.</param>
+    /// <param name="cancellation">Ends a wait for memory.</param>
+    public static async IAsyncEnumerable<(LifeSpan Life, ArraySegment<TimedReading> Readings)> ReadInPiecesAsync(
+        this AssetRecords records, IEnumerable<LifeSpan> lives, ClockTime after, HeapUse use, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        var clock = ClocksOf(records.Head).First(clock => clock.Label == life.Label);
-        bool Needs(Chunk chunk) => life.Readings is [var first, ..] && chunk.Last > after && chunk.Last >= first.Time && chunk.First <= life.LastTime;
-        var readings = !clock.Chunks.Any(Needs) ? life.Readings
-            : (await records.DivideAsync(await records.DivisionAsync(clock, life.Component), definition.TimeAxis, Needs))
-                .First(whole => whole.Number == life.Number).Readings.Concat(life.Stray is { } stray && stray.Time == life.LastTime ? [stray] : []).ToList();
-        return Project(records, life with { Readings = readings }, after, definition);
+        var waiting = new Queue<LifeSpan>(lives.Where(life => life.Readings is [.., var last] && last.Time > after));
+        var clock = waiting.TryPeek(out var first) ? Array.Find(records.Head.Clocks, clock => clock.Label == first.Label)! : Clock.Empty("");
+        for (var position = 0; position <= clock.Chunks.Length && waiting.Count > 0; position++)
+        {
+            Chunk? chunk = position < clock.Chunks.Length ? clock.Chunks[position] : null;
+            if (chunk?.Last <= after || chunk?.Last < waiting.Peek().Readings[0].Time)
+            {
+                continue;
+            }
+
+            using var lease = chunk is null ? null : await records.LeaseAsync(chunk.Value, use, cancellation);
+            var readings = chunk is null ? clock.Tail : await records.ReadChunkAsync(chunk.Value);
+            for (var end = 0; end < readings.Length && waiting.TryPeek(out var life);)
+            {
+                var start = EndOfRun(readings, end, time => time <= after || time < life.Readings[0].Time);
+                end = EndOfRun(readings, start, time => time <= life.Readings[^1].Time);
+                if (end > start)
+                {
+                    yield return (life, new(readings, start, end - start));
+                }
+
+                if (readings[^1].Time >= life.Readings[^1].Time)
+                {
+                    waiting.Dequeue();
+                }
+            }
+        }
     }
 
-    public static async Task<Life[]> ReadLivesAsync(this AssetRecords records, FleetDefinition definition, IReadOnlyCollection<LifeId> wanted)
+    /// <summary>With the first and the last reading of each, and one in <paramref name="stride"/> of the others.</summary>
+    public static async Task<Life[]> ReadLivesAsync(this AssetRecords records, FleetDefinition definition, IReadOnlyCollection<LifeId> wanted, int stride = 1)
     {
         var (asset, clocks) = (records.Asset, ClocksOf(records.Head).ToDictionary(clock => clock.Label));
+        var map = new ColumnMap(records.Head.Columns, definition.Columns);
         var lives = new List<Life>();
         foreach (var ids in wanted.Where(id => clocks.ContainsKey(id.Label)).GroupBy(id => (id.Label, id.Component), id => id.Number))
         {
             var (numbers, divided) = (ids.ToHashSet(), await records.DivisionAsync(clocks[ids.Key.Label], ids.Key.Component));
-            bool IsWanted(LifeSpan life) => !life.IsTentative && numbers.Contains(life.Number);
-            var outline = (await records.DivideAsync(divided, definition.TimeAxis, _ => false)).FindAll(IsWanted);
-            var whole = await records.DivideAsync(
-                divided, definition.TimeAxis, chunk => outline.Exists(life => chunk.Last >= life.Start && chunk.First <= life.LastTime));
-            lives.AddRange(whole.Where(IsWanted)
-                .Select(life => Project(records, life, ClockTime.BeforeAll, definition).ToLife(asset.Name, asset.Imported, definition)));
+            var outline = Divide(divided, definition.TimeAxis).FindAll(life => !life.IsTentative && numbers.Contains(life.Number));
+            var (kept, passed) = (outline.ToDictionary(life => life.Number, _ => new List<TimedReading>()), 0);
+            await foreach (var (life, readings) in records.ReadInPiecesAsync(outline, ClockTime.BeforeAll, HeapUse.Call))
+            {
+                var own = kept[life.Number];
+                passed = own.Count == 0 ? 0 : passed;
+                own.AddRange(readings.Where(reading => passed++ % stride == 0 || reading.Time == life.Readings[^1].Time).Select(map.Apply));
+            }
+
+            lives.AddRange(outline.Select(life => (life with { Readings = kept[life.Number] }).ToLife(asset.Name, asset.Imported, definition)));
         }
 
         return [.. lives];
@@ -93,6 +129,7 @@ internal static class AssetReader
                 readings.Where(reading => reading.Time > time).Take(most + 1 - page.Count).Select(reading => LabelledReading.Of(clock.Label, reading)));
             foreach (var chunk in clock.Chunks.Where(chunk => chunk.Last > time && page.Count <= most))
             {
+                using var lease = await records.LeaseAsync(chunk);
                 Take(await records.ReadChunkAsync(chunk));
             }
 
@@ -102,26 +139,29 @@ internal static class AssetReader
         return new(records.Head.Columns, [.. page.Take(most)], page.Count > most);
     }
 
-    private static LifeSpan Project(AssetRecords records, LifeSpan life, ClockTime after, FleetDefinition definition)
+    private static int EndOfRun(TimedReading[] readings, int position, Func<ClockTime, bool> holds)
     {
-        var map = new ColumnMap(records.Head.Columns, definition.Columns);
-        return life with { Readings = [.. life.Readings.Where(reading => reading.Time > after).Select(map.Apply)] };
-    }
-
-    /// <summary>A span of a chunk that stays closed stands in by its first and last time, with no values. That divides lives in the same way.</summary>
-    private static async Task<List<LifeSpan>> DivideAsync(
-        this AssetRecords records, (Clock Clock, LifeDivision Division) divided, TimeAxis axis, Func<Chunk, bool> open)
-    {
-        var readings = new List<TimedReading>();
-        foreach (var chunk in divided.Clock.Chunks)
+        while (position < readings.Length && holds(readings[position].Time))
         {
-            readings.AddRange(open(chunk)
-                ? await records.ReadChunkAsync(chunk)
-                : chunk.Spans.SelectMany(span => span.Count == 1 ? [new(span.First)] : new TimedReading[] { new(span.First), new(span.Last) }));
+            position++;
         }
 
-        readings.AddRange(divided.Clock.Tail);
-        var count = divided.Clock.Chunks.Sum(chunk => (long)chunk.Count) + divided.Clock.Tail.Length;
+        return position;
+    }
+
+    /// <summary>Each span of a chunk stands in by its first and last time, with no values. That divides lives in the same way.</summary>
+    private static List<LifeSpan> Divide((Clock Clock, LifeDivision Division) divided, TimeAxis axis)
+    {
+        var (clock, readings) = (divided.Clock, new List<TimedReading>());
+        foreach (var span in clock.Chunks.SelectMany(chunk => chunk.Spans))
+        {
+            readings.AddRange(span.Count == 1 ? [new(span.First)] : (ReadOnlySpan<TimedReading>)[new(span.First), new(span.Last)]);
+        }
+
+        readings.AddRange(clock.Tail);
+
+        // A last reading that leaps is never sealed, and the first of a span is not the one before its last.
+        var count = clock is { Tail: [], Chunks: [.., { Spans: [.., { Count: > 2 }] }] } ? 0 : clock.Chunks.Sum(chunk => (long)chunk.Count) + clock.Tail.Length;
         return [.. StrayReadings.Divide(divided.Division, readings, count, axis)];
     }
 
@@ -153,6 +193,7 @@ internal static class AssetReader
         var chunks = new List<Chunk>();
         foreach (var chunk in clock.Chunks)
         {
+            using var lease = clock.NeedsDividing(chunk) ? await records.LeaseAsync(chunk) : null;
             chunks.Add(await clock.DivideAsync(chunk, records.ReadChunkAsync));
         }
 

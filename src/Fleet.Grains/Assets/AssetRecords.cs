@@ -28,6 +28,8 @@ internal sealed class AssetRecords
 
     public AssetKey Asset { get; }
 
+    public HeapBudget Budget => store.Budget;
+
     /// <summary>Whether its head is not the stored one, so that it must never be committed.</summary>
     public bool IsReadOnly { get; private init; }
 
@@ -91,6 +93,10 @@ internal sealed class AssetRecords
             ? readings
             : throw RecordReader.Damaged());
 
+    /// <summary>Room for a chunk as it is stored, as it is read, and in another order of columns.</summary>
+    public ValueTask<IDisposable?> LeaseAsync(Chunk chunk, HeapUse use = HeapUse.Call, CancellationToken cancellation = default) => Budget.LeaseAsync(
+        use, chunk.Bytes <= HeapBudget.FreeBytes ? 0 : chunk.Bytes + (2 * HeapBudget.BytesOf(chunk.Count, Head.Columns.Length)), cancellation);
+
     /// <summary>In order of date.</summary>
     public async ValueTask<MeterReading[]> ReadMeterAsync()
     {
@@ -125,7 +131,7 @@ internal sealed class AssetRecords
     /// </summary>
     public async Task CommitAsync(AssetHead next, IReadOnlyList<NewPart> parts)
     {
-        var keepsParts = next.Checkpoint == Head.Checkpoint && next.Meter == Head.Meter && next.Base == Head.Base
+        var keepsParts = next.Checkpoints == Head.Checkpoints && next.Meter == Head.Meter && next.Base == Head.Base
             && next.Clocks.Length == Head.Clocks.Length && next.Clocks.Zip(Head.Clocks).All(pair => pair.First.Chunks == pair.Second.Chunks);
         long[] garbage = keepsParts ? Head.Garbage : [.. Head.Garbage, .. Head.Parts.Except(next.Parts)];
         var nextBase = next.IsEmpty ? null : headBase;

@@ -14,13 +14,36 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
 {
     private const string LacksComponent = "The live model has not learned this component. Train the fleet again, once enough of it is on record.";
 
-    private readonly Dictionary<string, CheckpointedTracker> trackers = [];
+    private CheckpointedTracker[] trackers = [];
+    private ReplayTurn turn;
+
+    /// <summary>The trackers of a question about the past, for as long as its replay is unfinished.</summary>
+    private (double Instant, CheckpointedTracker[] Trackers)? past;
 
     public void Notice(AssetEdit edit)
     {
-        foreach (var tracker in trackers.Values)
+        foreach (var tracker in past is var (_, earlier) ? [.. trackers, .. earlier] : trackers)
         {
             tracker.Notice(edit);
+        }
+    }
+
+    /// <summary>From the records up to an instant. It has trackers of its own, so the present prognosis need not be replayed afterwards.</summary>
+    public async Task<Explanation> DescribeAsOfAsync(FleetStamp stamp, string? explained, double instant, Assumption[]? assumed = null)
+    {
+        var then = new AssetSummary(await records.AsOfAsync(instant, stamp.TimeAxis), models, limiter, limits, logger)
+        {
+            trackers = past?.Instant == instant ? past.Value.Trackers : [],
+        };
+        past = null;
+        try
+        {
+            return await then.DescribeAsync(stamp, explained, new(instant), assumed);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Unfinished)
+        {
+            past = (instant, then.trackers);
+            throw;
         }
     }
 
@@ -30,6 +53,7 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
     /// <param name="assumed">How it is to be run, where that is not as now.</param>
     public async Task<Explanation> DescribeAsync(FleetStamp stamp, string? explained, ClockTime? at, Assumption[]? assumed = null)
     {
+        turn = limiter.BeginTurn(isAwaited: explained is not null || assumed is not null);
         var (row, lives) = await records.OutlineAsync(stamp.TimeAxis);
         var own = LifeDivision.ComponentsOf(records.Head.Events.Select(listed => listed.Event));
         var (live, lack) = records.Asset.Imported ? (null, "") : await FindModelAsync(stamp);
@@ -119,8 +143,16 @@ internal sealed class AssetSummary(AssetRecords records, ModelCache models, Comp
     {
         try
         {
-            trackers.TryAdd(life.Span.Component, new(records, limiter));
-            return await trackers[life.Span.Component].PredictAsync(live, life, stamp.Adaptation, explain, at);
+            if (Array.Find(trackers, known => known.Component == life.Span.Component) is not { } tracker)
+            {
+                trackers = [.. trackers, tracker = new(life.Span.Component, limiter)];
+            }
+
+            return await tracker.PredictAsync(records, live, life, turn, stamp.Adaptation, explain, at);
+        }
+        catch (Exception error) when (HeapBudget.IsShortage(error))
+        {
+            throw new RefusalException(Refusal.Unavailable, "The server ran short of memory. Ask again, and give it more if this goes on.");
         }
         catch (Exception error) when (error is not (RefusalException or InconsistentStateException or ObjectDisposedException))
         {

@@ -10,68 +10,102 @@ using Fleet.Prognostics.Records;
 namespace Fleet.Grains.Assets;
 
 /// <summary>Keeps a tracker abreast of an asset's life in service. Readings are the truth, so it can always start again from them.</summary>
-internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter limiter)
+/// <param name="component">Empty for the whole asset.</param>
+/// <param name="limiter">The silo's.</param>
+internal sealed class CheckpointedTracker(string component, ComputeLimiter limiter)
 {
-    /// <summary>The most readings that an asset replays when it wakes, unless the model or its past has changed. A component replays its life.</summary>
-    private const int ReadingsPerCheckpoint = 512;
-
     private Tracker? tracker;
-    private TrackerPlace? place;
-    private int sinceCheckpoint;
+    private TrackerPlace place;
 
-    public void Notice(AssetEdit edit)
-    {
-        if (place is { } seen && edit.Outdates(seen))
-        {
-            (tracker, place) = (null, null);
-        }
-    }
+    /// <summary>Checkpoints up to this time lead to the tracker. Any after it were of no use to it.</summary>
+    private ClockTime storedUpTo;
+
+    /// <summary>The time of the last checkpoint, or of the first reading, and how many readings the tracker has had since.</summary>
+    private (ClockTime Time, int Readings) sinceCheckpoint;
+
+    public string Component => component;
+
+    public void Notice(AssetEdit edit) => tracker = tracker is null || edit.Outdates(place) ? null : tracker;
 
     /// <summary>An asset with no sensors is predicted for the end of the model's records, and gets a sketch from which to age it.</summary>
+    /// <param name="records">The asset's.</param>
     /// <param name="live">The model.</param>
     /// <param name="running">The life in service.</param>
+    /// <param name="turn">Where it ends first, the call is refused as unfinished.</param>
     /// <param name="adaptation">Of the model's prognoses.</param>
     /// <param name="explain">Whether to gather the evidence too.</param>
     /// <param name="at">In place of the end of the records.</param>
-    public async Task<(Prognosis, HazardSketch?)> PredictAsync(LiveModel live, LifeInService running, Adjustment adaptation, bool explain, ClockTime? at = null)
+    public async Task<(Prognosis, HazardSketch?)> PredictAsync(
+        AssetRecords records, LiveModel live, LifeInService running, ReplayTurn turn, Adjustment adaptation, bool explain, ClockTime? at = null)
     {
-        var life = running.Span;
-        var (current, seen) = tracker is not null && place is { } last && last.Follows(live.Id, life) ? (tracker, last) : await ResumeAsync(live, life);
-        (tracker, place) = (null, null);
+        var (life, definition) = (running.Span, live.Model.Definition);
+        var kept = tracker is not null && place.Follows(live.Id, life) && FitsServices(tracker, life) ? tracker : null;
+        tracker = null;
+        var current = running.Prepare(kept ?? await ResumeAsync(records, live, life));
+        var (map, taken) = (new ColumnMap(records.Head.Columns, definition.Columns), new List<(Checkpoint, byte[])>());
 
-        // A service changes what earlier readings mean, and a repair needs the past that only a tracker which knows of it keeps.
-        var isOutdated = seen.Time > ClockTime.BeforeAll && !current.Services.SequenceEqual(life.ServicesByAge(live.Model.Definition));
-        (current, seen) = isOutdated ? (live.Model.NewTracker(), seen with { Time = ClockTime.BeforeAll }) : (current, seen);
-        running.Prepare(current);
-        var unseen = await records.FillAsync(life, seen.Time, live.Model.Definition);
-        sinceCheckpoint += unseen.Readings.Count;
-        if (sinceCheckpoint >= ReadingsPerCheckpoint && unseen.Readings.Count > 0 && life.Component.Length == 0 && !records.IsReadOnly)
+        bool Feed(IEnumerable<TimedReading> readings, CancellationToken cancellation)
         {
-            // It stops short of the last reading, which is the one most likely to be added to.
-            TimedReading[] settled = [.. unseen.Readings.SkipLast(1)];
-            var saved = await limiter.PredictAsync(() => RecordWriter.ToBytes(Feed(current, unseen with { Readings = settled }, live).Write));
-            var checkpoint = new Checkpoint(RecordStore.NewId(), seen with { Time = settled.Length > 0 ? settled[^1].Time : seen.Time });
-            await records.CommitAsync(records.Head with { Checkpoint = checkpoint }, [new(checkpoint.Id, writer => writer.WriteArray<byte>(saved))]);
-            sinceCheckpoint = 0;
+            foreach (var reading in readings)
+            {
+                // A checkpoint comes before a reading, so none has the last, which is the one most likely to be added to.
+                if (sinceCheckpoint.Readings >= Checkpoint.LeastReadings && Checkpoint.AreFarApart(sinceCheckpoint.Time, reading.Time, life.LastTime))
+                {
+                    taken.Add(Take(current));
+                }
+
+                // Two times a rounding error apart can give one age, and ages must rise.
+                var age = reading.Time.AgeSince(life.Start, definition);
+                if (!(age <= current.Age))
+                {
+                    current.Observe(new(age, map.Apply(reading).Values));
+                }
+
+                (place, sinceCheckpoint.Readings) = (place with { Time = reading.Time }, sinceCheckpoint.Readings + 1);
+                if (cancellation.IsCancellationRequested)
+                {
+                    return false;
+                }
+            }
+
+            return true;
         }
 
-        if ((life.Dates is null ? live.RecordsEnd : life.LastTime) is { } end && TimeAtRisk.AgesUpToNow(live.Model.Definition, running.Record))
+        // The open tail is short and in the outline already, so it shares its turn at the limiter with the prediction.
+        var sealedUpTo = Array.Find(records.Head.Clocks, clock => clock.Label == life.Label)?.Chunks is [.., var chunk] ? chunk.Last : ClockTime.BeforeAll;
+        if (sealedUpTo > place.Time && !await FeedSealedAsync(records, life, sealedUpTo, turn, Feed))
         {
-            // The tracker is not kept, as it could no longer take a reading from before then.
-            var from = ClockTime.Later(at is { } instant ? running.Record.At(instant) : end, life.LastTime);
-            return await limiter.PredictAsync(() => Sketch(Feed(current, unseen, live), live.Model, life, from, adaptation, explain), isAwaited: explain);
+            taken.AddRange(sinceCheckpoint.Readings >= Checkpoint.LeastReadings && place.Time < life.LastTime ? [Take(current)] : []);
+            await StoreAsync(records, live, life, taken);
+            tracker = current;
+            throw new RefusalException(Refusal.Unfinished, "The asset's readings are still being replayed. Ask again.");
         }
 
-        if (life.Readings.Count == 0 && life.LastTime > life.Start)
+        // A tracker that is aged past its readings is not kept, as it could no longer take one from before then.
+        var from = (life.Dates is null ? live.RecordsEnd : life.LastTime) is { } end && TimeAtRisk.AgesUpToNow(definition, running.Record)
+            ? ClockTime.Later(at is { } instant ? running.Record.At(instant) : end, life.LastTime)
+            : (ClockTime?)null;
+        var isAged = from is not null || (life.Readings.Count == 0 && life.LastTime > life.Start);
+        (Prognosis, HazardSketch?) Predict()
         {
-            current.SurviveTo(life.LastTime.AgeSince(life.Start, live.Model.Definition));
-            return (await limiter.PredictAsync(() => current.Predict(explain, adaptation), isAwaited: explain), null);
+            Feed(life.Readings.SkipWhile(reading => reading.Time <= place.Time), CancellationToken.None);
+            if (isAged && from is null)
+            {
+                current.SurviveTo(life.LastTime.AgeSince(life.Start, definition));
+            }
+
+            return from is null ? (current.Predict(explain, adaptation), null) : Sketch(current, live.Model, life, from.Value, adaptation, explain);
         }
 
-        var prognosis = await limiter.PredictAsync(() => Feed(current, unseen, live).Predict(explain, adaptation), isAwaited: explain);
-        (tracker, place) = (current, seen with { Time = unseen.Readings.Count > 0 ? unseen.Readings[^1].Time : seen.Time });
-        return (prognosis, null);
+        var answer = await limiter.PredictAsync(Predict, turn.IsAwaited);
+        await StoreAsync(records, live, life, taken);
+        tracker = isAged ? null : current;
+        return answer;
     }
+
+    /// <summary>A service changes what earlier readings mean, and a repair needs the past that only a tracker which knows of it keeps.</summary>
+    private static bool FitsServices(Tracker tracker, LifeSpan life) =>
+        tracker.Age is null || tracker.Services.SequenceEqual(life.ServicesByAge(tracker.Definition));
 
     private static (Prognosis, HazardSketch?) Sketch(Tracker tracker, Model model, LifeSpan life, ClockTime from, Adjustment adaptation, bool explain)
     {
@@ -93,32 +127,80 @@ internal sealed class CheckpointedTracker(AssetRecords records, ComputeLimiter l
         return (prognosis, sketch with { FamiliarFor = tracker.GreatestFamiliarAge - age });
     }
 
-    private static Tracker Feed(Tracker tracker, LifeSpan life, LiveModel live)
+    /// <summary>Says whether the turn was long enough.</summary>
+    private async Task<bool> FeedSealedAsync(
+        AssetRecords records, LifeSpan life, ClockTime upTo, ReplayTurn turn, Func<IEnumerable<TimedReading>, CancellationToken, bool> feed)
     {
-        foreach (var reading in life.ByAge(live.Model.Definition).Where(reading => !(reading.Time <= tracker.Age)))
+        using var ending = turn.NewCancellation();
+        try
         {
-            tracker.Observe(reading);
-        }
+            await foreach (var (_, readings) in records.ReadInPiecesAsync([life], place.Time, turn.IsAwaited ? HeapUse.Call : HeapUse.Replay, ending.Token))
+            {
+                if (!await limiter.PredictAsync(() => feed(readings, ending.Token), turn.IsAwaited))
+                {
+                    return false;
+                }
 
-        return tracker;
+                if (place.Time >= upTo)
+                {
+                    break;
+                }
+            }
+
+            return true;
+        }
+        catch (OperationCanceledException) when (ending.IsCancellationRequested)
+        {
+            return false;
+        }
     }
 
-    private async Task<(Tracker, TrackerPlace)> ResumeAsync(LiveModel live, LifeSpan life)
+    private (Checkpoint, byte[]) Take(Tracker current)
     {
-        sinceCheckpoint = 0;
-        if (records.Head.Checkpoint is { } checkpoint && checkpoint.Place.Follows(live.Id, life) && life.Component.Length == 0)
+        sinceCheckpoint = (place.Time, 0);
+        return (new(RecordStore.NewId(), place) { Component = component }, RecordWriter.ToBytes(current.Write));
+    }
+
+    /// <summary>Those that the new ones follow stay, as far as they are needed. So do those of other components under this model.</summary>
+    private async ValueTask StoreAsync(AssetRecords records, LiveModel live, LifeSpan life, List<(Checkpoint Checkpoint, byte[] Tracker)> taken)
+    {
+        if (taken.Count == 0 || records.IsReadOnly)
+        {
+            return;
+        }
+
+        var earlier = CheckpointsOf(records, live, life).Where(checkpoint => checkpoint.Place.Time <= storedUpTo);
+        var own = Checkpoint.Thinned([.. earlier, .. taken.Select(one => one.Checkpoint)], life.Readings[0].Time, life.LastTime);
+        var others = records.Head.Checkpoints.Where(checkpoint => checkpoint.Component != component && checkpoint.Place.Model == live.Id);
+        var parts = from one in taken where own.Contains(one.Checkpoint) select new NewPart(one.Checkpoint.Id, writer => writer.WriteArray<byte>(one.Tracker));
+        await records.CommitAsync(records.Head with { Checkpoints = [.. others, .. own] }, [.. parts]);
+        storedUpTo = own[^1].Place.Time;
+    }
+
+    private IEnumerable<Checkpoint> CheckpointsOf(AssetRecords records, LiveModel live, LifeSpan life) =>
+        records.Head.Checkpoints.Where(checkpoint => checkpoint.Component == component && checkpoint.Place.Follows(live.Id, life));
+
+    private async ValueTask<Tracker> ResumeAsync(AssetRecords records, LiveModel live, LifeSpan life)
+    {
+        foreach (var checkpoint in CheckpointsOf(records, live, life).Reverse())
         {
             try
             {
                 Tracker Resume(RecordReader reader) => RecordReader.Parse(reader.ReadArray<byte>(), own => new Tracker(live.Model, own), reader.Format);
-                return (await records.ReadPartAsync(checkpoint.Id, Resume), checkpoint.Place);
+                if (await records.ReadPartAsync(checkpoint.Id, Resume) is var resumed && FitsServices(resumed, life))
+                {
+                    (place, storedUpTo, sinceCheckpoint) = (checkpoint.Place, checkpoint.Place.Time, (checkpoint.Place.Time, 0));
+                    return resumed;
+                }
             }
             catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
             {
-                // The replay below gives the same tracker, and a checkpoint in this one's place.
+                // A replay from further back gives the same tracker, and a checkpoint in this one's place.
             }
         }
 
-        return (live.Model.NewTracker(), new(live.Id, life.Label, life.Start, ClockTime.BeforeAll));
+        (place, storedUpTo) = (new(live.Id, life.Label, life.Start, ClockTime.BeforeAll), ClockTime.BeforeAll);
+        sinceCheckpoint = (life.Readings is [var first, ..] ? first.Time : life.Start, 0);
+        return live.Model.NewTracker();
     }
 }

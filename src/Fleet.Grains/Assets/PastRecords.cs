@@ -27,7 +27,7 @@ internal static class PastRecords
         var past = head with
         {
             Clocks = [.. clocks.Where(clock => clock is not { Events: [], Chunks: [], Tail: [] })],
-            Checkpoint = head.Checkpoint is { Place: var place } && place.Time <= EndOf(place.Label) ? head.Checkpoint : null,
+            Checkpoints = Array.FindAll(head.Checkpoints, checkpoint => checkpoint.Place.Time <= EndOf(checkpoint.Place.Label)),
             MovedLives = Array.FindAll(head.MovedLives, life => life.End <= EndOf(life.Label)),
         };
         return records.ReadOnlyCopy(past, Array.FindAll(meterReadings, reading => reading.Date <= instant));

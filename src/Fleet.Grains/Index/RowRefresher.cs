@@ -225,7 +225,7 @@ internal sealed class RowRefresher(
         catch (Exception error)
         {
             stale.Finish(slot, refreshed: false);
-            return error;
+            return error is RefusalException { Kind: Refusal.Unfinished } ? null : error;
         }
 
         if (stale.Finish(slot, refreshed: true) is { } written && written > DateTimeOffset.MinValue)

@@ -10,6 +10,9 @@ namespace Fleet.Grains.Records;
 /// <summary>Every record that Fleet stores, by its key. Keys are short ASCII whatever users call things, so any store takes them.</summary>
 internal sealed class RecordStore([FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage)
 {
+    /// <summary>For the readings that are read from it.</summary>
+    public HeapBudget Budget { get; init; } = HeapBudget.OfProcess;
+
     /// <summary>Names an immutable record. No two writers ever draw the same, so none overwrites another's.</summary>
     public static long NewId() => Random.Shared.NextInt64();
 

@@ -1,15 +1,17 @@
 using Fleet.Contracts;
 using Fleet.Grains.Models;
+using Fleet.Grains.Trainings;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Numerics;
 
 namespace Fleet.Grains.Stories;
 
-/// <summary>Reads lives of the library as thinned courses, one at a time, so that only one is ever held whole.</summary>
+/// <summary>Reads lives of the library as thinned courses, one at a time, so that only one is ever held.</summary>
 internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, TimeProvider time)
 {
     public const int MostPoints = 200;
     public const int SampleSize = 60;
+    private const long MostBytes = 12 << 20;
     private const int ListedLives = 2000;
     private const int ComparedPoints = 30;
 
@@ -41,9 +43,14 @@ internal sealed class PastLives(ComputeLimiter limiter, TimingOptions timing, Ti
     {
         try
         {
-            var asset = index.Asset(new(id.Asset, id.Imported));
-            return await asset.ReadLivesAsync(model.Definition, [id]) is [var life]
-                ? await limiter.PredictAsync(() => new Likeness(id, life.End, life.Failed, IndicatorCurves.Of(life, model).Thinned(MostPoints))
+            var rows = await index.FindRowsAsync([new(id.Asset, id.Imported)]);
+            var count = rows.Values.SelectMany(row => row.Records(id.Component)).FirstOrDefault(listed => listed.Id == id)?.Readings?.Count ?? 0;
+            var stride = 1 + (int)(HeapBudget.BytesOf(count, model.Definition.Columns.Length) / MostBytes);
+
+            // The readings of a thinned life lie too far apart to be screened.
+            Course CourseOf(Life life) => (stride > 1 ? IndicatorCurves.AsRead(life, model) : IndicatorCurves.Of(life, model)).Thinned(MostPoints);
+            return await LifeReader.ReadThinnedAsync(index, model.Definition, [id], stride) is [var life]
+                ? await limiter.PredictAsync(() => new Likeness(id, life.End, life.Failed, CourseOf(life))
                 {
                     MatchedAge = model.LoadEffect?.AgesOf(life, model.Definition.Signals.Count).Actual(matchedAge) ?? matchedAge,
                 })

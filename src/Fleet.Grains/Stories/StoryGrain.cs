@@ -1,6 +1,7 @@
 using System.Threading.RateLimiting;
 using Fleet.Contracts;
 using Fleet.Grains.Models;
+using Fleet.Grains.Records;
 using Fleet.Prognostics;
 using Fleet.Prognostics.Planning;
 using Orleans.Concurrency;
@@ -10,8 +11,12 @@ namespace Fleet.Grains.Stories;
 [Reentrant]
 [GrainType("story")]
 [CollectionAgeLimit(Minutes = 3)]
-internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, TimingOptions timing, TimeProvider time) : Grain, IStoryGrain, IDisposable
+internal sealed class StoryGrain(RecordStore store, ModelCache models, ComputeLimiter limiter, TimingOptions timing, TimeProvider time)
+    : Grain, IStoryGrain, IDisposable
 {
+    /// <summary>Room for the life in service and a past one, each as it is read and as the model sees it.</summary>
+    private const int BytesOfStory = 48 << 20;
+
     private readonly ConcurrencyLimiter stories = new(new() { PermitLimit = 2, QueueLimit = 16 });
     private readonly PastLives pastLives = new(limiter, timing, time);
 
@@ -53,6 +58,7 @@ internal sealed class StoryGrain(ModelCache models, ComputeLimiter limiter, Timi
         var row = explanation.Row.InService().FirstOrDefault(part => (part.Component ?? "") == component)
             ?? throw RefusalException.NotInService(asset, component, instant is not null);
         var live = (await models.FindAsync(stamp))?.For(component);
+        using var lease = await store.Budget.LeaseAsync(HeapUse.Story, BytesOfStory);
         var running = await RunningLife.ReadAsync(grain, explanation, row, live?.Model.Definition ?? definition);
         var builder = new StoryBuilder(explanation with { Row = row }, running, limiter) { Replays = assumed.Length == 0 };
         return live is null ? await builder.BuildAsync(definition) : await builder.BuildAsync(live, stamp, index, pastLives);

@@ -42,8 +42,8 @@ internal static class LiveCounting
             return false;
         }
 
-        var lives = await library.ReadAsync(sample, _ => { }, cancellation);
-        var count = await silo.Limiter.TrainAsync(() => TryCount(live, lives, start.Stamp.Fleet.Name, silo, cancellation), cancellation);
+        using var read = await library.Reader.ReadAsync(sample, silo, _ => { }, cancellation);
+        var count = await read.UseAsync(() => TryCount(live, read.Lives, start.Stamp.Fleet.Name, silo, cancellation), cancellation);
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.Stamp.Model == start.Stamp.Model ? manifest.WithCount(count) : manifest);
         if (start.Live.DriftWarning.Length == 0 && ended.Live is { DriftWarning: { Length: > 0 } warning })
         {
@@ -70,7 +70,7 @@ internal static class LiveCounting
                 .Select(own => live.For(own.Key) is { } part ? LiveCount.Of(part.Model, [.. own], new(_ => { }, cancellation)) : null)
                 .Aggregate(default(WarningSummary), WarningSummary.Sum);
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !HeapBudget.IsShortage(error))
         {
             // It would fail again, and must not hold up the next training.
             silo.Logger.MethodFailed(error, fleet);

@@ -36,15 +36,15 @@ internal static class LiveScoring
             .Where(life => live.KnownAge(life.Id) != double.PositiveInfinity && !scored.Contains(KeyOf(life)) && !scored.Contains(life.Id.Fingerprint))
             .OrderBy(life => (life.Start + life.End ?? 0, life.Id.Fingerprint))
             .ToList();
-        var taken = waiting.Take(LivesAtOnce).ToList();
+        var taken = waiting.Take(Math.Clamp(library.Reader.CountFitting(waiting, silo.Store.Budget.RoomForLives(silo.Now)), 1, LivesAtOnce)).ToList();
         if (taken.Count == 0)
         {
             return true;
         }
 
-        var read = await library.ReadAsync(taken, _ => { }, cancellation);
-        var next = await silo.Limiter.TrainAsync(
-            () => read.Aggregate(start.Calibration, (state, life) => Score(state, live.Model, life, silo, cancellation)), cancellation);
+        using var read = await library.Reader.ReadAsync(taken, silo, _ => { }, cancellation);
+        var next = await read.UseAsync(
+            () => read.Lives.Aggregate(start.Calibration, (state, life) => Score(state, live.Model, life, silo, cancellation)), cancellation);
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.Stamp.Generation == start.Stamp.Generation
             && manifest.ScoredLives.Length == start.ScoredLives.Length
                 ? manifest.With(next) with { ScoredLives = [.. manifest.ScoredLives, .. taken.Select(KeyOf)] }
@@ -66,7 +66,7 @@ internal static class LiveScoring
         {
             return state.Score(model, life).Next;
         }
-        catch (Exception error)
+        catch (Exception error) when (!HeapBudget.IsShortage(error))
         {
             // It would fail again, and must not hold up the lives after it.
             silo.Logger.MethodFailed(error, life.Id.ToString().ReplaceLineEndings(" "));

@@ -52,12 +52,12 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         }
 
         var sample = await Task.Run(() => LifeSampler.Sample(library.AtRisk.Lives, Library.MostLivesTrained));
-        var lives = await library.ReadAsync(sample, share => state = new(TrainingStep.Reading, share), cancellation);
+        using var read = await library.Reader.ReadAsync(sample, silo, share => state = new(TrainingStep.Reading, share), cancellation);
         var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
         champion = champion is not null && library.HasLostEndsOf(champion) ? null : champion;
         state = new(TrainingStep.Learning, 0);
-        var (candidate, error) = await silo.Limiter.TrainAsync(() => TryLearn(lives, library, champion), cancellation);
-        var entry = candidate is null ? null : await StoreAsync(candidate, lives, library.AtRisk.Lives);
+        var (candidate, error) = await read.UseAsync(() => TryLearn(read.Lives, library, champion), cancellation);
+        var entry = candidate is null ? null : await StoreAsync(candidate, read, library.AtRisk.Lives);
         var attempt = new TrainingAttempt(silo.Now, Definition, counts.LibraryDigest, counts.Lives, error)
         {
             Attributes = counts.Attributes,
@@ -111,7 +111,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         {
             return (null, lack.Message);
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !HeapBudget.IsShortage(error))
         {
             // The same library would fail again, so this is an answer and not a cause to retry.
             silo.Logger.TrainingFailed(error, start.Stamp.Fleet.Name);
@@ -119,7 +119,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         }
     }
 
-    private async Task<ModelEntry> StoreAsync(TrainedModel candidate, List<Life> lives, IReadOnlyList<Life> library)
+    private async Task<ModelEntry> StoreAsync(TrainedModel candidate, LeasedLives read, IReadOnlyList<Life> library)
     {
         var reserved = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
         {
@@ -129,14 +129,14 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         });
         var stored = reserved.Garbage[^1];
         await silo.Store.WriteModelAsync(start.Stamp.Fleet, stored, candidate.Parts);
-        var isSample = library.Count > Library.MostLivesTrained || Library.IsFull(lives);
+        var (lives, isSample) = (read.Lives, library.Count > Library.MostLivesTrained || read.IsSample);
         string[] shortfall = lives.Count == library.Count ? [] :
         [
             FormattableString.Invariant($"It learned from {lives.Count} of the library's {library.Count} lives: ")
                 + (isSample ? "a sample that keeps failures first, and is weighted to stand for all." : "the others are damaged, or were just revised."),
         ];
-        string[] notes = [.. candidate.Comparison is { } comparison ? [comparison.Reason] : Array.Empty<string>(), .. shortfall, .. candidate.Notes];
-        notes = [.. notes, .. await EarlierImports.NotesAsync(start, silo.IndexOf(start.Stamp), lives)];
+        string[] notes = [.. candidate.Comparison is { } comparison ? [comparison.Reason] : Array.Empty<string>(), .. shortfall, .. read.Notes];
+        notes = [.. notes, .. candidate.Notes, .. await EarlierImports.NotesAsync(start, silo.IndexOf(start.Stamp), lives)];
         var score = candidate.Live.Backtest is { Lives: > 0 } backtest ? new ModelScore(backtest.Lives, backtest.Rmse, backtest.Coverage) : null;
         var ids = lives.Select(life => life.Id).ToHashSet();
         var learned = isSample ? library : [.. library.Where(life => ids.Contains(life.Id))];

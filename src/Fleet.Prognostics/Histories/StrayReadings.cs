@@ -24,7 +24,7 @@ internal static class StrayReadings
     /// <summary>The lives without such readings. The one in service has the last of them as its <see cref="LifeSpan.Stray"/>.</summary>
     /// <param name="division">Of the clock.</param>
     /// <param name="readings">In order. Those between the ends of a span may be left out.</param>
-    /// <param name="count">How many there are in all.</param>
+    /// <param name="count">How many there are in all, or 0 where the last is known not to be stray.</param>
     /// <param name="axis">The fleet's.</param>
     public static IEnumerable<LifeSpan> Divide(LifeDivision division, IReadOnlyList<TimedReading> readings, long count, TimeAxis axis)
     {

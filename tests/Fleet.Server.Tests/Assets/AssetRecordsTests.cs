@@ -1,11 +1,8 @@
 using Fleet.Contracts;
 using Fleet.Grains;
 using Fleet.Grains.Assets;
-using Fleet.Grains.Models;
 using Fleet.Prognostics;
-using Fleet.Prognostics.Calibration;
 using Fleet.Prognostics.Histories;
-using Fleet.Prognostics.Models;
 using Orleans.Storage;
 
 namespace Fleet.Server.Tests.Assets;
@@ -42,7 +39,7 @@ public sealed class AssetRecordsTests : IDisposable
             var (summary, outline) = await records.OutlineAsync(TimeAxis.Usage);
             foreach (var life in outline)
             {
-                filled.Add(await records.FillAsync(life, ClockTime.BeforeAll, Definition));
+                filled.Add(await FillAsync(records, life));
             }
 
             Assert.Equal(plain.Lives(TimeAxis.Usage, "").Select(Describe), filled.Select(Describe));
@@ -77,7 +74,7 @@ public sealed class AssetRecordsTests : IDisposable
             var (row, lives) = await records.OutlineAsync(definition.TimeAxis);
 
             Assert.Equal(new ReadingSpan(new(start + 1), new(start + 600), 600), row.Readings);
-            Assert.Equal(600, (await records.FillAsync(lives.Single(), ClockTime.BeforeAll, definition)).Readings.Count);
+            Assert.Equal(600, (await FillAsync(records, lives.Single())).Readings.Count);
             Assert.Equal(strays[^1], lives[0].Stray?.Time.Value);
         }
     }
@@ -149,38 +146,24 @@ public sealed class AssetRecordsTests : IDisposable
     }
 
     [Fact]
-    public async Task A_tracker_resumed_from_its_checkpoint_or_rebuilt_after_a_late_reading_answers_as_a_fresh_one()
+    public async Task The_last_of_readings_that_are_sealed_together_is_not_taken_for_stray()
     {
-        var library = Enumerable.Range(0, 5).Select(number => 1500 + (100 * number)).Select(length =>
-            new Life(new($"past-{length}"), [.. Run(0, length, length).Select(row => row.Reading)], length, failed: true));
-        var live = new LiveModel(7, Model.Train(Definition, library, null, Token), new Dictionary<long, double>());
-        using var limiter = new ComputeLimiter();
-        async Task<double> PredictAsync(AssetRecords records)
-        {
-            var running = LifeInService.Of((await records.OutlineAsync(TimeAxis.Usage)).Lives, Registration.None, TimeAxis.Usage, LifeRules.Plain)!;
-            var (prognosis, _) = await new CheckpointedTracker(records, limiter).PredictAsync(live, running, Adjustment.None, false);
-            return prognosis.Remaining!.Rul;
-        }
-
-        double Fresh(IEnumerable<LabelledReading> rows)
-        {
-            var tracker = live.Model.NewTracker();
-            rows.Select(row => row.Reading).OrderBy(reading => reading.Time).ToList().ForEach(tracker.Observe);
-            return tracker.Predict().Remaining!.Rul;
-        }
-
         var records = await OpenAsync(database);
-        await WriteAsync(records, Run(0, 1000));
-        await PredictAsync(records);
-        await WriteAsync(records, Run(1000, 10));
-        Assert.Equal(998, records.Head.Checkpoint?.Place.Time.Value);
-        Assert.Equal(Fresh(Run(0, 1010)), await PredictAsync(await OpenAsync(database)));
+        await WriteAsync(records, Run(1, 600));
+        var (row, lives) = await records.OutlineAsync(TimeAxis.Usage);
 
-        // Several, since a tracker sets a single wild value aside.
-        LabelledReading[] late = [.. Enumerable.Range(1, 7).Select(step => Row(990 + (step / 8.0), length: 200))];
-        await WriteAsync(records, late);
-        Assert.NotEqual(Fresh(Run(0, 1010)), Fresh([.. Run(0, 1010), .. late]));
-        Assert.Equal(Fresh([.. Run(0, 1010), .. late]), await PredictAsync(records));
+        Assert.Equal((new ReadingSpan(new(1), new(600), 600), null), (row.Readings, lives.Single().Stray));
+    }
+
+    [Fact]
+    public async Task A_thinned_life_keeps_its_first_and_last_reading_and_every_so_many_between()
+    {
+        var records = await OpenAsync(database);
+        await WriteAsync(records, Run(0, 300), [new("", new(new(450), EventKind.Failed))]);
+        await WriteAsync(records, Run(300, 400));
+        var lives = await records.ReadLivesAsync(Definition, [new(Asset.Name, "", 1, false), new(Asset.Name, "", 2, false)], stride: 200);
+
+        Assert.Equal([[0, 200, 400, 450], [1, 201, 249]], lives.Select(life => life.Readings.Select(reading => reading.Time).ToArray()));
     }
 
     public void Dispose() => database.Dispose();
@@ -190,10 +173,15 @@ public sealed class AssetRecordsTests : IDisposable
     private static Task<WriteResult> WriteAsync(AssetRecords records, LabelledReading[] readings, LabelledEvent[]? events = null) =>
         new AssetEdit(records, new(Asset, ["wear"], readings, events ?? [], Replace: false), AssetLimits.Of(1_000_000)).ApplyAsync();
 
-    private static LabelledReading Row(double time, string label = "", int length = 1700) => new(label, new(time, new[] { time / length }));
+    private static async Task<LifeSpan> FillAsync(AssetRecords records, LifeSpan life) => life with
+    {
+        Readings = await records.ReadInPiecesAsync([life], ClockTime.BeforeAll, HeapUse.Call).SelectMany(piece => piece.Readings).ToListAsync(Token),
+    };
 
-    private static LabelledReading[] Run(int first, int count, int length = 1700) =>
-        [.. Enumerable.Range(first, count).Select(time => Row(time, "", length))];
+    private static LabelledReading Row(double time, string label = "") => new(label, new(time, new[] { time / 1700 }));
+
+    private static LabelledReading[] Run(int first, int count) =>
+        [.. Enumerable.Range(first, count).Select(time => Row(time))];
 
     private static IEnumerable<LifeRecord> RecordsOf(AssetHistory history)
     {

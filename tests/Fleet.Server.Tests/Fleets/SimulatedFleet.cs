@@ -22,7 +22,7 @@ internal sealed class SimulatedFleet : IDisposable
         Shard = shard;
         var (store, timing) = (shard.Database.Store, new TimingOptions());
         var logger = new LoggerFactory([Log]).CreateLogger<SiloServices>();
-        silo = new(shard.Grains, store, new(store, timing, shard.Time), new(), timing, shard.Time, Lifetime, logger);
+        silo = new(shard.Grains, store, new(store, timing, shard.Time), new(timing, shard.Time), timing, shard.Time, Lifetime, logger);
         Restart();
     }
 

@@ -96,7 +96,7 @@ public sealed class SurvivorUpkeepTests
     public void Wherever_the_reading_of_a_library_stops_it_has_as_many_failures_as_others_and_all_ages()
     {
         var lives = Enumerable.Range(1, 4000).Select(age => new Life(new($"pump-{age}"), [], age, failed: age % 10 == 0));
-        var first = Library.InFairOrder(lives)[..400];
+        var first = LifeReader.InFairOrder(lives)[..400];
         Assert.Equal(200, first.Count(life => life.Failed));
         Assert.Equal(2000, first.Average(life => life.End), 200.0);
     }

@@ -40,7 +40,7 @@ public sealed class UpkeepTests
         await fleet.RequestAsync();
         await fleet.Upkeep.ServeRequestAsync().WaitAsync(Patience, Token);
         await fleet.TickAsync();
-        Assert.Equal(1, await reading.CallsAsync());
+        Assert.Equal(1, await reading.JobsAsync());
         Assert.Equal((TrainingStep.Reading, null), (fleet.Upkeep.ProgressOf(1)!.Step, fleet.Upkeep.ProgressOf(2)));
 
         reading.Release();
@@ -57,7 +57,7 @@ public sealed class UpkeepTests
         await fleet.RunAsync(UntilDue - 1);
         var reading = new HeldReading(fleet);
         await fleet.TickAsync();
-        Assert.Equal(1, await reading.CallsAsync());
+        Assert.Equal(1, await reading.JobsAsync());
 
         await fleet.RequestAsync();
         var serving = fleet.Upkeep.ServeRequestAsync();
@@ -77,7 +77,7 @@ public sealed class UpkeepTests
         var reading = new HeldReading(fleet);
         await fleet.RequestAsync();
         await fleet.Upkeep.ServeRequestAsync();
-        Assert.Equal((1, 1), (await reading.CallsAsync(), fleet.Manifest.Answered.Ticket));
+        Assert.Equal((1, 1), (await reading.JobsAsync(), fleet.Manifest.Answered.Ticket));
 
         fleet.Restart();
         fleet.Shard.OnCall = _ => Task.CompletedTask;
@@ -254,18 +254,19 @@ public sealed class UpkeepTests
     private sealed class HeldReading
     {
         private readonly TaskCompletionSource released = new();
+        private int calls;
 
         public HeldReading(SimulatedFleet fleet) => fleet.Shard.OnCall = method =>
         {
             var reads = method == nameof(IAssetGrain.ReadLivesAsync);
-            Calls += reads ? 1 : 0;
+            Jobs = reads ? ++calls / fleet.Shard.Lives.Count : Jobs;
             return reads ? released.Task : Task.CompletedTask;
         };
 
-        private int Calls { get; set; }
+        private int Jobs { get; set; }
 
-        /// <summary>Waits for the first, since a job lists the library on another thread.</summary>
-        public Task<int> CallsAsync() => UntilAsync(() => Task.FromResult(Calls), calls => calls > 0);
+        /// <summary>How many have asked for every life. It waits for the first, since a job lists the library on another thread.</summary>
+        public Task<int> JobsAsync() => UntilAsync(() => Task.FromResult(Jobs), jobs => jobs > 0);
 
         public void Release() => released.SetResult();
     }

@@ -54,7 +54,7 @@ public sealed class GoldenTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private static Checkpoint[] Trackers(DataFolder data) =>
-        [.. data.Read("asset", AssetHead.Read).Select(head => head.Checkpoint).OfType<Checkpoint>()];
+        [.. data.Read("asset", AssetHead.Read).SelectMany(head => head.Checkpoints)];
 
     private static async Task<TestFleet[]> FleetsAsync(Endpoint server) =>
         [.. (await server.Fleets.ListFleetsAsync(new(), Endpoint.Call)).Fleets.Select(fleet => new TestFleet(server, fleet.Name.Split('/')[1]))];

@@ -35,6 +35,7 @@ public sealed class LayoutTests : IDisposable
     public static TheoryData<string> Kinds =>
     [
         .. from method in typeof(RecordStore).GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+           where !method.IsSpecialName
            let made = method.Invoke(new RecordStore(null!), [.. method.GetParameters().Select(parameter => Any(parameter.ParameterType))])
            select ((StoredRecord)(made is ITuple copies ? copies[0] : made)!).Kind,
     ];
@@ -143,7 +144,7 @@ public sealed class LayoutTests : IDisposable
     private Dictionary<string, (Model Model, Tracker Resumed)> ReadTrackers()
     {
         var (models, chunks) = (data.Bodies("model"), data.Bodies("chunk"));
-        return data.Bodies("asset").Select(head => AssetHead.Read(new(head.Body)).Checkpoint).OfType<Checkpoint>().Select(checkpoint =>
+        return data.Bodies("asset").SelectMany(head => AssetHead.Read(new(head.Body)).Checkpoints).Select(checkpoint =>
         {
             var (_, part) = models.Single(model => model.Key.Contains($".{checkpoint.Place.Model:x}.", StringComparison.Ordinal));
             var (key, chunk) = chunks.Single(chunk => chunk.Key.Contains($".{checkpoint.Id:x}#", StringComparison.Ordinal));

@@ -27,7 +27,7 @@ public sealed class RollingUpgradeTests : IAsyncDisposable
     /// <summary>The head itself, a clock and an event.</summary>
     [Fact]
     public Task An_assets_head_can_gain_fields() => AssertGainsFieldsAsync(
-        3, new AssetHead(["wear"], [new("", [new(new(5), EventKind.Failed)], [], [new(new(1), new[] { 0.5 })])], 7, null, []).Write, AssetHead.Read);
+        3, new AssetHead(["wear"], [new("", [new(new(5), EventKind.Failed)], [], [new(new(1), new[] { 0.5 })])], 7, [], []).Write, AssetHead.Read);
 
     /// <summary>The page, a place, its row, an ended life and the prognosis.</summary>
     [Fact]
@@ -46,7 +46,7 @@ public sealed class RollingUpgradeTests : IAsyncDisposable
     [Fact]
     public async Task A_new_kind_of_event_is_refused_from_the_store_and_from_another_host()
     {
-        var head = new AssetHead([], [new("", [new(new(5), (EventKind)60)], [], [])], 7, null, []);
+        var head = new AssetHead([], [new("", [new(new(5), (EventKind)60)], [], [])], 7, [], []);
 
         Assert.Equal(Refusal.Precondition, await RefusalAsync(head.Write, AssetHead.Read));
         Assert.Throws<RefusalException>(() => Hosts.ConvertFromSurrogate(new EventSurrogate(5, 60, false)));

@@ -25,9 +25,13 @@ internal sealed class MemoryDatabase : IRecordDatabase
     /// <summary>Whether the first write that fails is applied all the same.</summary>
     public bool AppliesFailedWrite { get; set; }
 
+    /// <summary>Given the key of each record that is read.</summary>
+    public Action<string> OnRead { get; set; } = _ => { };
+
     public Task<VersionedBytes?> ReadAsync(string key)
     {
         Reads++;
+        OnRead(key);
         return Task.FromResult(Records.GetValueOrDefault(key));
     }
 
