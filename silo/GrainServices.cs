@@ -2,6 +2,8 @@ using System.Net;
 using Fleet.Contracts;
 using Fleet.Grains;
 using Fleet.Grains.Alerts;
+using Fleet.Grains.Assets;
+using Fleet.Grains.Index;
 using Fleet.Grains.Manifests;
 using Fleet.Grains.Models;
 using Fleet.Grains.Records;
@@ -18,6 +20,7 @@ internal static class GrainServices
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton<RecordStore>().AddSingleton<ModelCache>().AddSingleton<ComputeLimiter>().AddSingleton<SiloServices>();
+        silo.Services.AddSingleton(new LogBudget()).AddSingleton(new AwakeAssets());
         silo.Services.AddMetrics().AddSingleton<AlertMetrics>().AddSingleton<TimingOptions>();
         silo.Services.AddSingleton<WebhookMetrics>().AddSingleton(services => new WebhookSender(
             ListensOnLoopbackAlone(settings, services),

@@ -10,6 +10,8 @@ namespace Fleet.Gateway.Api;
 /// <summary>Fleets, models, lives and readings as the API has them.</summary>
 internal static class ResourceMessages
 {
+    public static Duration? LagMessage(TimeSpan lag) => lag.TotalSeconds >= 1 ? lag.ToDuration() : null;
+
     public static V1.Fleet ToMessage(this FleetView fleet, ShardState[] shards)
     {
         var counts = IndexCounts.Sum(shards.Select(shard => shard.Counts));
@@ -25,6 +27,7 @@ internal static class ResourceMessages
             FailedLifeCount = counts.Failed,
             RemovedLifeCount = counts.Removed,
             PendingAssetCount = shards.Sum(shard => shard.Pending),
+            Lag = LagMessage(shards.Max(shard => shard.Lag)),
             ModelVersion = fleet.Stamp.Model?.Version ?? 0,
             ModelPinned = fleet.Pinned,
             TrainingError = counts.History.Obstacle ?? fleet.TrainingError,

@@ -125,6 +125,7 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         NextPageToken = next,
         TotalSize = ranked.Matching,
         PendingAssetCount = ranked.Pending,
+        Lag = ResourceMessages.LagMessage(ranked.Lag),
         FreshTimedOut = timedOut,
         Caveat = question.Caveat,
         AsOfNote = AsOf.NoteOnFleet(ranked.Later),

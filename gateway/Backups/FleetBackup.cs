@@ -66,7 +66,7 @@ internal sealed class FleetBackup(
             await SendAsync(model.Stored);
         }
 
-        await SendAssetsAsync(index, view.Stamp.ShardCount);
+        await SendAssetsAsync(index, shards);
         await SendUsageAsync(index, view.Stamp.ShardCount);
         if (restorable)
         {
@@ -98,25 +98,43 @@ internal sealed class FleetBackup(
         }
     }
 
-    private async Task SendAssetsAsync(FleetIndex index, int shards)
+    private async Task SendAssetsAsync(FleetIndex index, ShardState[] shards)
     {
-        for (var shard = 0; shard < shards; shard++)
+        for (var shard = 0; shard < shards.Length; shard++)
         {
             foreach (var assets in (await index.Shard(shard).ListKeysAsync()).Chunk(AssetsAtOnce))
             {
+                // The log is read first, so that a reading which is folded meanwhile is found in one of the two.
+                var unfolded = (shards[shard].HasUnfolded ? await index.Shard(shard).ListUnfoldedAsync(assets) : []).ToLookup(write => write.Asset);
                 var firsts = await Task.WhenAll(assets.Select(asset => ExportAsync(index.Asset(asset), null)));
                 foreach (var (asset, first) in assets.Zip(firsts))
                 {
-                    for (var extract = first; extract is not null;)
-                    {
-                        await GatherAsync(asset, extract);
-                        extract = extract.Next is { } next ? await ExportAsync(index.Asset(asset), next) : null;
-                    }
+                    await SendAssetAsync(index, asset, first, unfolded[asset]);
                 }
             }
         }
 
         await FlushAsync();
+    }
+
+    private async Task SendAssetAsync(FleetIndex index, AssetKey asset, AssetExtract first, IEnumerable<AssetWrite> unfolded)
+    {
+        var last = double.NegativeInfinity;
+        for (var extract = first; extract is not null;)
+        {
+            await GatherAsync(asset, extract);
+            last = extract.Runs.LastOrDefault(run => run.Label.Length == 0)?.Times[^1] ?? last;
+            extract = extract.Next is { } next ? await ExportAsync(index.Asset(asset), next) : null;
+        }
+
+        foreach (var write in unfolded)
+        {
+            if (write.Readings.Select(row => row.Reading).Where(reading => reading.Time > last).ToList() is [_, ..] rest)
+            {
+                var run = new PackedRun("", [.. rest.Select(reading => reading.Time)], [.. rest.SelectMany(reading => reading.Values.ToArray())]);
+                await GatherAsync(asset, new(write.Columns, [run], [], [], null));
+            }
+        }
     }
 
     private Task<AssetExtract> ExportAsync(IAssetGrain asset, ReadingPlace? after) =>

@@ -9,6 +9,12 @@ internal sealed class TimingOptions
     /// <summary>The most that a shard pauses between rounds of predictions under heavy writes.</summary>
     public TimeSpan LongestRefreshPause { get; init; } = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>Under heavy writes, the time in which every row that waits has its turn.</summary>
+    public TimeSpan RefreshCycle { get; init; } = TimeSpan.FromSeconds(75);
+
+    /// <summary>How long an urgent row waits for its turn before it goes first.</summary>
+    public TimeSpan UrgentRefreshDelay { get; init; } = TimeSpan.FromSeconds(1);
+
     /// <summary>How long a shard waits after an asset has failed to answer.</summary>
     public TimeSpan RefreshRetryDelay { get; init; } = TimeSpan.FromSeconds(1);
 

@@ -23,6 +23,9 @@ internal sealed class LoadCommand : ICommand
         var rate = new CountFlag(command, "--rate", "Readings a second while questions are timed. Default: 2000.", 1, 100_000);
         var seconds = new CountFlag(command, "--seconds", "The length of each timed step. Default: 20.", 1, 600);
         var soak = new CountFlag(command, "--soak", "Further minutes at that rate, with the memory after each. Default: 0.", 0, 1440);
+        var attributes = new CountFlag(command, "--attributes", "Attributes of each asset, of which the first is its site. Default: 0.", 0, 100);
+        var sustain = new CountFlag(command, "--sustain", "Seconds of readings at the highest rate. Default: as --seconds.", 1, 86_400);
+        var fleets = new CountFlag(command, "--idle-fleets", "Small fleets that a new server of its own is left alone with at the end. Default: 0.", 0, 1000);
         var method = new Option<string>("--method") { Description = "Default: forest.", HelpName = "NAME" };
         var address = new Option<string>("--server") { Description = "A gRPC address. The test's fleet there is deleted at the end.", HelpName = "URL" };
         command.Add(method);
@@ -38,7 +41,12 @@ internal sealed class LoadCommand : ICommand
                 parsed.GetValue(method) ?? "forest",
                 rate.Read(parsed) ?? 2000,
                 TimeSpan.FromSeconds(seconds.Read(parsed) ?? 20),
-                soak.Read(parsed) ?? 0);
+                soak.Read(parsed) ?? 0)
+            {
+                Attributes = attributes.Read(parsed) ?? 0,
+                Sustained = TimeSpan.FromSeconds(sustain.Read(parsed) ?? seconds.Read(parsed) ?? 20),
+                IdleFleets = fleets.Read(parsed) ?? 0,
+            };
             var (output, rows) = (format.Read(parsed), new List<object?[]>());
             void Report(string measure, double value, string unit)
             {
@@ -71,6 +79,11 @@ internal sealed class LoadCommand : ICommand
             throw new UsageException("Fleet__Store names a shared store, whose cluster a server of the test's own would join. Give --server, or unset it.");
         }
 
+        if (remote is not null && plan.IdleFleets > 0)
+        {
+            throw new UsageException("--idle-fleets measures the processor time of a server of the test's own. Leave out --server.");
+        }
+
         if (remote is null || settings.Store != StoreKind.Sqlite)
         {
             report("raw_store", await RawStore.RowsPerSecondAsync(settings, folder, Math.Min(plan.Assets, MostRawRows), plan.Step / 4, cancellation), "rows/s");
@@ -92,6 +105,11 @@ internal sealed class LoadCommand : ICommand
             var sinceKill = Stopwatch.StartNew();
             await own.RestartAsync(terminal.Note, cancellation);
             await CallAsync(server => test.RecoverAsync(server, sinceKill));
+            if (plan.IdleFleets > 0)
+            {
+                await own.RestartAsync(terminal.Note, cancellation, empty: true);
+                await CallAsync(test.IdleAsync);
+            }
         }
         else
         {

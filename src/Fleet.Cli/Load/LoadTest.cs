@@ -9,7 +9,15 @@ using Grpc.Core;
 namespace Fleet.Cli.Load;
 
 /// <summary>The size of a load test. Each timed step lasts <paramref name="Step"/>.</summary>
-internal sealed record LoadPlan(int Assets, int Readings, int Signals, int Lives, string Method, int Rate, TimeSpan Step, int SoakMinutes);
+internal sealed record LoadPlan(int Assets, int Readings, int Signals, int Lives, string Method, int Rate, TimeSpan Step, int SoakMinutes)
+{
+    public int Attributes { get; init; }
+
+    /// <summary>The length of the scattered ingest.</summary>
+    public TimeSpan Sustained { get; init; }
+
+    public int IdleFleets { get; init; }
+}
 
 /// <summary>The steps of a load test, in a fleet of its own.</summary>
 /// <param name="plan">Its size.</param>
@@ -19,8 +27,7 @@ internal sealed record LoadPlan(int Assets, int Readings, int Signals, int Lives
 internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, double, string> report, CancellationToken cancellation)
 {
     private const int PingsAtOnce = 64;
-    private const int BatchesAtOnce = 4;
-    private const int ReadingsInBatch = 1000;
+    private const int CheckedAssets = 100;
     private const double Mebibyte = 1 << 20;
 
     private readonly LoadFleet simulated = new(plan.Assets, plan.Readings, plan.Signals);
@@ -31,7 +38,7 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
 
     public async Task FillAsync(Server server)
     {
-        await RateAsync("empty_grain", "calls/s", () => RepeatAsync(PingsAtOnce, async () =>
+        await RateAsync("empty_grain", "calls/s", () => RepeatAsync(PingsAtOnce, plan.Step, async () =>
         {
             await server.Probes.PingAsync(new(), cancellationToken: cancellation);
             return 1;
@@ -41,6 +48,11 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
         await server.Fleets.CreateFleetAsync(new() { FleetId = FleetName, Fleet = new() { Definition = definition } }, cancellationToken: cancellation);
         var importer = new Importer(new RemoteTarget(server, cancellation), Parent, simulated.Columns, replace: false);
         await RateAsync("bulk_import", "readings/s", async () => (await importer.SendAsync(simulated.Current(), history: false)).Read);
+        if (plan.Attributes > 0)
+        {
+            await RateAsync("register_import", "assets/s", async () => (await importer.SendAsync(simulated.Register(plan.Attributes), history: false)).Rows);
+        }
+
         await importer.SendAsync(simulated.Unsealed(), history: false);
         await importer.SendAsync(simulated.History(plan.Lives), history: true);
         await TrainAsync(server, "training", "new_model_to_fresh_ranking");
@@ -48,44 +60,45 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
 
     public async Task DriveAsync(Server server)
     {
-        await RateAsync("scattered_ingest", "readings/s", () => RepeatAsync(BatchesAtOnce, async () =>
-        {
-            var request = new IngestRequest { Parent = Parent, Columns = { simulated.Columns }, Series = { NextBatch() } };
-            return (await server.Readings.IngestAsync(request, cancellationToken: cancellation)).StoredCount;
-        }));
-
+        var scattered = new ScatteredLoad(server, FleetName, simulated, cancellation);
+        await scattered.ChooseSampleAsync();
+        var writes = RateAsync("scattered_ingest", "readings/s", () => RepeatAsync(ScatteredLoad.BatchesAtOnce, plan.Sustained, scattered.SendAsync));
+        var watching = scattered.WatchAsync(writes);
+        await writes;
         var watch = Stopwatch.StartNew();
-        await AwaitFreshAsync(server);
+        await watching;
         report("ranking_catches_up", watch.Elapsed.TotalSeconds, "s");
+        ReportTimes("scattered_to_ranking_urgent", scattered.Urgent.Seconds);
+        ReportTimes("scattered_to_ranking_any", scattered.Others.Seconds);
         if (own is not null)
         {
             using var sender = new LineSender(own.HttpAddress, FleetName, simulated.Columns);
-            await RateAsync("line_protocol_ingest", "readings/s", () => RepeatAsync(BatchesAtOnce, () => sender.SendAsync(NextBatch(), cancellation)));
+            await RateAsync("line_protocol_ingest", "readings/s", () =>
+                RepeatAsync(ScatteredLoad.BatchesAtOnce, plan.Step, () => sender.SendAsync(simulated.NextBatch(), cancellation)));
             await AwaitFreshAsync(server);
         }
 
         // Untimed, since the first calls of each kind wait for their code to be compiled.
-        await new SteadyLoad(server, FleetName, simulated, plan.Assets).RunAsync(plan.Rate, plan.Step / 4, cancellation);
-        var steady = new SteadyLoad(server, FleetName, simulated, plan.Assets);
-        await RateAsync("steady_ingest", "readings/s", () => steady.RunAsync(plan.Rate, plan.Step, cancellation));
+        await Steady(server).RunAsync(plan.Rate, elapsed => elapsed < plan.Step / 4, cancellation);
+        var steady = Steady(server);
+        await RateAsync("steady_ingest", "readings/s", () => steady.RunAsync(plan.Rate, elapsed => elapsed < plan.Step, cancellation));
         ReportTimes("acknowledgement", steady.Ingests);
         ReportTimes("top_100", steady.Rankings);
+        ReportTimes("top_100_of_a_site", steady.SiteRankings);
         ReportTimes("prognosis", steady.Prognoses);
-        if (steady.AllWereRanked)
-        {
-            ReportTimes("reading_to_ranking", steady.Lags);
-        }
-
+        ReportTimes("reading_to_ranking", steady.Lags.Seconds);
         for (var minute = 1; minute <= plan.SoakMinutes; minute++)
         {
-            await new SteadyLoad(server, FleetName, simulated, plan.Assets).RunAsync(plan.Rate, TimeSpan.FromMinutes(1), cancellation);
+            await Steady(server).RunAsync(plan.Rate, elapsed => elapsed.TotalMinutes < 1, cancellation);
             ReportMemory(FormattableString.Invariant($"resident_after_minute_{minute}"), own?.ResidentBytes);
         }
 
+        // So that the kill finds readings that the ranking lacks.
+        await RepeatAsync(ScatteredLoad.BatchesAtOnce, own is null ? TimeSpan.Zero : plan.Step / 10, scattered.SendAsync);
         ReportMemory("resident_peak", own?.PeakResidentBytes);
     }
 
-    /// <summary>After a kill, with no asset in memory.</summary>
+    /// <summary>After a kill, with no asset in memory. The training has the steady load beside it.</summary>
     public async Task RecoverAsync(Server server, Stopwatch sinceKill)
     {
         // A row that had not yet been stored is missing until its asset has been asked.
@@ -98,16 +111,45 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
         }
 
         report("restart_to_ranking", sinceKill.Elapsed.TotalSeconds, "s");
-        await TrainAsync(server, "training_after_restart", "new_model_to_fresh_ranking_after_restart");
+        foreach (var asset in Enumerable.Range(0, CheckedAssets).Select(turn => turn * (plan.Assets / CheckedAssets)))
+        {
+            var name = ResourceNames.Asset(FleetName, LoadFleet.NameOf(asset));
+            if ((await server.Assets.GetPrognosisAsync(new() { Name = name }, cancellationToken: cancellation)).Time != simulated.LastTime(asset))
+            {
+                throw new FleetException($"After the restart {name} lacks its last reading. Please report it.");
+            }
+        }
+
+        var (training, steady) = (TrainAsync(server, "training_after_restart", "new_model_to_fresh_ranking_after_restart"), Steady(server));
+        await Task.WhenAll(training, steady.RunAsync(plan.Rate, _ => !training.IsCompleted, cancellation));
+        ReportTimes("top_100_beside_training", steady.Rankings);
+        ReportMemory("resident_peak_after_restart", own?.PeakResidentBytes);
     }
 
-    private List<Series> NextBatch()
+    /// <summary>Small fleets, each with a model, that are then left alone.</summary>
+    public async Task IdleAsync(Server server)
     {
-        lock (simulated)
+        var small = new LoadFleet(assets: 4, readings: 10, signals: 1);
+        var definition = new Definition { Signals = { small.Columns }, Method = "survival" };
+        await Parallel.ForAsync(0, plan.IdleFleets, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation }, async (number, token) =>
         {
-            return simulated.Scattered(Math.Min(ReadingsInBatch, plan.Assets / BatchesAtOnce));
-        }
+            var id = FormattableString.Invariant($"idle-{number}");
+            var fleet = await server.Fleets.CreateFleetAsync(new() { FleetId = id, Fleet = new() { Definition = definition } }, cancellationToken: token);
+            var (importer, data) = (new Importer(new RemoteTarget(server, token), fleet.Name, small.Columns, replace: false), new LoadFleet(4, 10, 1));
+            await importer.SendAsync(data.Current(), history: false);
+            await importer.SendAsync(data.History(lives: 5), history: true);
+            using var call = server.Models.TrainModel(new() { Parent = fleet.Name }, cancellationToken: token);
+            await call.ResponseStream.ReadAllAsync(token).CountAsync(token);
+        });
+
+        await Task.Delay(3 * plan.Step, cancellation);
+        var (watch, before) = (Stopwatch.StartNew(), own!.ProcessorTime);
+        await Task.Delay(3 * plan.Step, cancellation);
+        report("idle_fleets_server_cpu", (own.ProcessorTime - before) / watch.Elapsed, "cores");
+        ReportMemory("idle_fleets_resident", own.ResidentBytes);
     }
+
+    private SteadyLoad Steady(Server server) => new(server, FleetName, simulated, hasSites: plan.Attributes > 0);
 
     private async Task TrainAsync(Server server, string training, string ranking)
     {
@@ -131,13 +173,13 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
         }
     }
 
-    private async Task<long> RepeatAsync(int atOnce, Func<Task<int>> call)
+    private static async Task<long> RepeatAsync(int atOnce, TimeSpan duration, Func<Task<int>> call)
     {
         var watch = Stopwatch.StartNew();
         var counts = await Task.WhenAll(Enumerable.Range(0, atOnce).Select(async _ =>
         {
             var count = 0L;
-            while (watch.Elapsed < plan.Step)
+            while (watch.Elapsed < duration)
             {
                 count += await call();
             }
@@ -160,8 +202,11 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
 
     private void ReportTimes(string measure, IEnumerable<double> seconds)
     {
-        report($"{measure}_median", 1000 * SteadyLoad.Percentile(seconds, 0.5), "ms");
-        report($"{measure}_p99", 1000 * SteadyLoad.Percentile(seconds, 0.99), "ms");
+        if (seconds.Any())
+        {
+            report($"{measure}_median", 1000 * SteadyLoad.Percentile(seconds, 0.5), "ms");
+            report($"{measure}_p99", 1000 * SteadyLoad.Percentile(seconds, 0.99), "ms");
+        }
     }
 
     private void ReportMemory(string measure, double? bytes)

@@ -28,14 +28,15 @@ internal sealed partial class OwnServer(string folder) : IDisposable
         }
     }
 
-    /// <summary>Kills the one that runs, as a crash would, and starts another on the same data.</summary>
-    public async Task RestartAsync(Action<string> log, CancellationToken cancellation)
+    /// <summary>Kills the one that runs, as a crash would, and starts another on the same data, or on none.</summary>
+    public async Task RestartAsync(Action<string> log, CancellationToken cancellation, bool empty = false)
     {
         Kill();
+        var data = empty ? Path.Combine(folder, "empty") : folder;
         var start = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "fleet"
             ? new ProcessStartInfo(Environment.ProcessPath!)
             : new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(OwnServer).Assembly.Location]);
-        Array.ForEach(["serve", "--listen", "127.0.0.1", "--http-port", "0", "--grpc-port", "0", "--data", folder], start.ArgumentList.Add);
+        Array.ForEach(["serve", "--listen", "127.0.0.1", "--http-port", "0", "--grpc-port", "0", "--data", data], start.ArgumentList.Add);
         start.RedirectStandardError = true;
         start.Environment["Logging__LogLevel__Fleet"] = "Warning";
         start.Environment["Fleet__MostCallsPerSecond"] = "1000000";

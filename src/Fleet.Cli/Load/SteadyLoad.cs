@@ -10,16 +10,16 @@ namespace Fleet.Cli.Load;
 /// independent callers would, whatever became of those before. It is timed from that moment, so a stall shows in each call
 /// that it holds up, even where it holds up the caller too.
 /// </summary>
-internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulated, int assets)
+internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulated, bool hasSites)
 {
     private const int BatchesPerSecond = 50;
     private const int RankingsPerSecond = 10;
+    private const int SiteRankingsPerSecond = 5;
     private const int PrognosesPerSecond = 50;
 
     /// <summary>A server this far behind will not catch up, and more calls would only fill the memory.</summary>
     private const int MostUnanswered = 1000;
 
-    private readonly ConcurrentDictionary<(string Asset, double Time), long> unranked = new();
     private long stored;
 
     /// <summary>Each in seconds.</summary>
@@ -29,28 +29,27 @@ internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulate
 
     public ConcurrentBag<double> Prognoses { get; } = [];
 
-    /// <summary>From sending a watched asset's reading to the first ranking that shows it.</summary>
-    public ConcurrentBag<double> Lags { get; } = [];
+    public ConcurrentBag<double> SiteRankings { get; } = [];
 
-    /// <summary>False where the method does not put the watched assets at the top, so that their lag is not known.</summary>
-    public bool AllWereRanked => unranked.IsEmpty;
+    public RankingLags Lags { get; } = new(Enumerable.Range(0, simulated.Watched).Select(LoadFleet.NameOf));
 
     public static double Percentile(IEnumerable<double> values, double share) =>
         values.Order().ToList() is [_, ..] sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : double.NaN;
 
-    /// <returns>How many readings were stored.</returns>
-    public async Task<long> RunAsync(int rate, TimeSpan duration, CancellationToken cancellation)
+    /// <summary>Goes on while it is told to, given the time since its start. Returns how many readings were stored.</summary>
+    public async Task<long> RunAsync(int rate, Func<TimeSpan, bool> goesOn, CancellationToken cancellation)
     {
         var batches = Math.Min(BatchesPerSecond, rate);
         int SizeOf(int batch) => (rate / batches) + (batch % batches < rate % batches ? 1 : 0);
         Task RepeatAsync(int perSecond, ConcurrentBag<double> times, Func<int, long, Task> call) => Task.Factory.StartNew(
-            () => Pace(perSecond, duration, times, call, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            () => Pace(perSecond, goesOn, times, call, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
         await Task.WhenAll(
             RepeatAsync(batches, Ingests, (number, due) => SendAsync(SizeOf(number), number, due, cancellation)),
-            RepeatAsync(RankingsPerSecond, Rankings, (_, _) => RankAsync(cancellation)),
-            RepeatAsync(PrognosesPerSecond, Prognoses, (_, _) => AskAsync(Random.Shared.Next(assets), cancellation)));
+            RepeatAsync(RankingsPerSecond, Rankings, (_, _) => RankAsync(100, cancellation)),
+            hasSites ? RepeatAsync(SiteRankingsPerSecond, SiteRankings, (number, _) => RankSiteAsync(number, cancellation)) : Task.CompletedTask,
+            RepeatAsync(PrognosesPerSecond, Prognoses, (_, _) => AskAsync(Random.Shared.Next(simulated.Assets), cancellation)));
 
-        while (await RankAsync(cancellation) > 0 && !AllWereRanked)
+        while (await RankAsync(200, cancellation) > 0 && !Lags.AreAllShown)
         {
             await Task.Delay(1000 / RankingsPerSecond, cancellation);
         }
@@ -60,7 +59,8 @@ internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulate
 
     /// <summary>On a thread of its own, since timers are some milliseconds coarse.</summary>
     /// <returns>The end of the last calls.</returns>
-    private static Task Pace(int perSecond, TimeSpan duration, ConcurrentBag<double> times, Func<int, long, Task> call, CancellationToken cancellation)
+    private static Task Pace(
+        int perSecond, Func<TimeSpan, bool> goesOn, ConcurrentBag<double> times, Func<int, long, Task> call, CancellationToken cancellation)
     {
         async Task TimeAsync(int number, long due)
         {
@@ -69,7 +69,7 @@ internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulate
         }
 
         var (start, calls) = (Stopwatch.GetTimestamp(), new Queue<Task>());
-        for (var number = 0; number < duration.TotalSeconds * perSecond; number++)
+        for (var number = 0; goesOn(TimeSpan.FromSeconds((double)number / perSecond)); number++)
         {
             var due = start + (long)(Stopwatch.Frequency * (number + Random.Shared.NextDouble()) / perSecond);
             Thread.Sleep(Math.Max(0, (int)Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), due).TotalMilliseconds));
@@ -86,29 +86,24 @@ internal sealed class SteadyLoad(Server server, string fleet, LoadFleet simulate
 
     private async Task SendAsync(int count, int number, long due, CancellationToken cancellation)
     {
-        var watched = simulated.Next(number % LoadFleet.Watched);
-        unranked[(watched.Asset, watched.Times[0])] = due;
+        var batch = simulated.Scattered(count - 1, also: number % simulated.Watched);
+        Lags.NoteSent(batch, due);
         var response = await server.Readings.IngestAsync(
-            new() { Parent = ResourceNames.Fleet(fleet), Columns = { simulated.Columns }, Series = { simulated.Scattered(count - 1), watched } },
-            cancellationToken: cancellation);
+            new() { Parent = ResourceNames.Fleet(fleet), Columns = { simulated.Columns }, Series = { batch } }, cancellationToken: cancellation);
         Interlocked.Add(ref stored, response.StoredCount);
     }
 
     /// <returns>How many assets the ranking has yet to catch up with.</returns>
-    private async Task<long> RankAsync(CancellationToken cancellation)
+    private async Task<long> RankAsync(int rows, CancellationToken cancellation)
     {
-        var top = await server.Assets.RankAssetsAsync(new() { Parent = ResourceNames.Fleet(fleet), PageSize = 100 }, cancellationToken: cancellation);
-        var shown = top.Prognoses.ToDictionary(prognosis => prognosis.Asset, prognosis => prognosis.Time);
-        foreach (var (reading, sent) in unranked)
-        {
-            if (shown.GetValueOrDefault(reading.Asset) >= reading.Time && unranked.TryRemove(reading, out _))
-            {
-                Lags.Add(Stopwatch.GetElapsedTime(sent).TotalSeconds);
-            }
-        }
-
+        var top = await server.Assets.RankAssetsAsync(new() { Parent = ResourceNames.Fleet(fleet), PageSize = rows }, cancellationToken: cancellation);
+        Lags.NoteShown(top.Prognoses);
         return top.PendingAssetCount;
     }
+
+    private async Task RankSiteAsync(int number, CancellationToken cancellation) => await server.Assets.RankAssetsAsync(
+        new() { Parent = ResourceNames.Fleet(fleet), PageSize = 100, Query = new() { Where = { $"site={LoadFleet.SiteOf(number)}" } } },
+        cancellationToken: cancellation);
 
     private async Task AskAsync(int asset, CancellationToken cancellation) =>
         await server.Assets.GetPrognosisAsync(new() { Name = ResourceNames.Asset(fleet, LoadFleet.NameOf(asset)) }, cancellationToken: cancellation);

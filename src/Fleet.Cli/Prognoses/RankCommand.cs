@@ -71,7 +71,8 @@ internal sealed class RankCommand : ICommand
 
         if (ranking.PendingAssetCount > 0)
         {
-            yield return $"{ranking.PendingAssetCount:N0} assets still wait for their place to be brought up to date.";
+            yield return $"{ranking.PendingAssetCount:N0} assets still wait for their place to be brought up to date."
+                + (ranking.Lag is { } lag ? $" The ranking is up to {lag.Seconds:N0} s behind their readings, and the most urgent go first." : "");
         }
 
         if (fleet.ModelVersion == 0)

@@ -43,7 +43,7 @@ internal static class Rankings
         await foreach (var page in call.ResponseStream.ReadAllAsync(cancellation))
         {
             (whole.TotalSize, whole.PendingAssetCount, whole.FreshTimedOut) = (page.TotalSize, page.PendingAssetCount, page.FreshTimedOut);
-            whole.AsOfNote = page.AsOfNote;
+            (whole.AsOfNote, whole.Lag) = (page.AsOfNote, page.Lag);
             whole.Prognoses.AddRange(page.Prognoses.Take((top ?? int.MaxValue) - whole.Prognoses.Count));
         }
 

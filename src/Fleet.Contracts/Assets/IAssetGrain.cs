@@ -152,6 +152,12 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     [Id(13)]
     public double JoinsWithin { get; init; }
 
+    /// <summary>Whether it comes from a shard's log. It was acknowledged, so no limit holds it back, and it does not make a deleted asset anew.</summary>
+    [Id(20)]
+    public bool IsLogged { get; init; }
+
+    public bool HasOnlyReadings => this is { Events: [], RetractedEvents: [], RetractedReadings: [], Retractions: null, Restores: false, NeedsLaterHost: false };
+
     public bool NeedsLaterHost => HasDetails || Step != ImportStep.None || MovedLives is not null || Import is not null || RetractedMeterDate is not null;
 
     /// <summary>Whether it holds something that release 0.1 would misread in a backup.</summary>
@@ -174,7 +180,15 @@ internal sealed record WriteResult(int Stored, RowRejection[] RejectedReadings, 
     /// <summary>How many events were not stored because they had been taken back.</summary>
     [Id(2)]
     public int StillRetracted { get; init; }
+
+    /// <summary>As the write has left the asset.</summary>
+    [Id(3)]
+    public ReadingRoom Room { get; init; }
 }
+
+/// <summary>So many readings with no label, each later than the one before and than this time, are sure to be stored as new.</summary>
+[GenerateSerializer, Immutable]
+internal readonly record struct ReadingRoom(double After, int Count);
 
 [GenerateSerializer, Immutable]
 internal sealed record ReadingPlace(string Label, double Time);

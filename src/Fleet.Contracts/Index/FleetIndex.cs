@@ -140,7 +140,11 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
         var parts = await AskAllAsync(shard =>
             selection is { Conditions: [_, ..] } ? shard.RankSelectionAsync(selection, filter, after, most) : shard.RankAsync(filter, after, most));
         var rows = parts.SelectMany(part => part.Rows).OrderBy(filter.Rank).Take(most);
-        return new([.. rows], parts.Sum(part => part.Matching), parts.Sum(part => part.Pending)) { Later = parts.Sum(part => part.Later) };
+        return new([.. rows], parts.Sum(part => part.Matching), parts.Sum(part => part.Pending))
+        {
+            Later = parts.Sum(part => part.Later),
+            Lag = parts.Max(part => part.Lag),
+        };
     }
 
     public async Task<AssetRow[]> ListAssetsAsync(bool imported, string? after, int most)

@@ -6,7 +6,7 @@ namespace Fleet.Contracts;
 [Alias("shard")]
 internal interface IShardGrain : IGrainWithStringKey
 {
-    /// <summary>Notes durably that these assets may change, and then passes each write on. One result for each write.</summary>
+    /// <summary>Notes durably that these assets may change, and then passes each write on or takes it into its log. One result for each write.</summary>
     Task<WriteResult[]> WriteAsync([Immutable] AssetWrite[] writes);
 
     /// <inheritdoc cref="IAssetGrain.WriteWithDetailsAsync"/>
@@ -14,7 +14,7 @@ internal interface IShardGrain : IGrainWithStringKey
 
     Task DeleteAssetAsync(AssetKey asset);
 
-    /// <summary>The stamp under which to ask the asset, or null where the fleet has no such asset.</summary>
+    /// <summary>The stamp under which to ask the asset, or null where the fleet has no such asset. The asset then has all its readings.</summary>
     Task<FleetStamp?> FindAsync(AssetKey asset);
 
     /// <summary>Takes the stamp if it is newer than its own.</summary>
@@ -40,8 +40,11 @@ internal interface IShardGrain : IGrainWithStringKey
     /// <summary>Every asset that it knows, also those that have no row yet.</summary>
     Task<AssetKey[]> ListKeysAsync();
 
-    /// <summary>Those of these assets that it knows.</summary>
+    /// <summary>Those of these assets that it knows. They then have all their readings.</summary>
     Task<AssetKey[]> FindKeysAsync(AssetKey[] assets);
+
+    /// <summary>What its log holds for these assets, and they may lack. It writes nothing, and so works on a full disk.</summary>
+    Task<AssetWrite[]> ListUnfoldedAsync(AssetKey[] assets);
 
     /// <summary>The rows of these assets, with null for one that has none yet. An unknown asset is refused.</summary>
     Task<AssetRow?[]> FindRowsAsync(AssetKey[] assets);
@@ -72,6 +75,10 @@ internal sealed record RankedRows(AssetRow[] Rows, long Matching, long Pending)
     /// <summary>How many assets, whether they match or not, have a reading or an event after the instant that the caller chose.</summary>
     [Id(0)]
     public long Later { get; init; }
+
+    /// <inheritdoc cref="ShardState.Lag"/>
+    [Id(1)]
+    public TimeSpan Lag { get; init; }
 }
 
 /// <summary>Counts over rows. <paramref name="LibraryDigest"/> changes when the library does.</summary>
@@ -131,4 +138,12 @@ internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffs
     /// <summary>Null from a silo of release 0.1.</summary>
     [Id(11)]
     public ShardRevision? Revision { get; init; }
+
+    /// <summary>How long the oldest write that no row shows has waited.</summary>
+    [Id(1)]
+    public TimeSpan Lag { get; init; }
+
+    /// <summary>Whether its log holds readings that their assets lack.</summary>
+    [Id(2)]
+    public bool HasUnfolded { get; init; }
 }

@@ -10,8 +10,8 @@ namespace Fleet.Grains.Assets;
 
 [GrainType("asset")]
 [CollectionAgeLimit(Minutes = IdleMinutes)]
-internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLimiter limiter, AssetLimits limits, ILogger<AssetGrain> logger)
-    : Grain, IAssetGrain
+internal sealed class AssetGrain(
+    RecordStore store, ModelCache models, ComputeLimiter limiter, AssetLimits limits, AwakeAssets awake, ILogger<AssetGrain> logger) : Grain, IAssetGrain
 {
     /// <summary>After so long without a call it leaves memory.</summary>
     public const int IdleMinutes = 3;
@@ -19,13 +19,22 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     private (AssetRecords Records, AssetSummary Summary)? open;
     private bool wokenByExport;
 
-    public Task<WriteResult> WriteAsync(AssetWrite write) => UseAsync(async (records, summary) =>
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => Task.FromResult(awake.Count(1));
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Task.FromResult(awake.Count(-1));
+
+    public Task<WriteResult> WriteAsync(AssetWrite write) => UseAsync<WriteResult>(async (records, summary) =>
     {
-        var edit = new AssetEdit(records, write, write.Restores ? AssetLimits.None : limits);
+        if (write.IsLogged && records.Head.IsEmpty)
+        {
+            return new(0, [], []);
+        }
+
+        var edit = new AssetEdit(records, write, write.Restores || write.IsLogged ? AssetLimits.None : limits);
         var result = await edit.ApplyAsync();
         summary.Notice(edit);
-        return result;
-    });
+        return result with { Room = records.Asset.Imported ? default : limits.RoomIn(records.Head) };
+    }, isRowDue: true);
 
     public Task<WriteResult> WriteWithDetailsAsync(AssetWrite write) => WriteAsync(write);
 
@@ -118,7 +127,7 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
     }
 
     /// <summary>After any failure the records are read again, since a write that failed may still have been applied.</summary>
-    private async Task<T> UseAsync<T>(Func<AssetRecords, AssetSummary, Task<T>> use)
+    private async Task<T> UseAsync<T>(Func<AssetRecords, AssetSummary, Task<T>> use, bool isRowDue = false)
     {
         if (open is not { } held)
         {
@@ -141,6 +150,11 @@ internal sealed class AssetGrain(RecordStore store, ModelCache models, ComputeLi
 
         held.Records.Rest();
         open = held;
+        if (awake.AreTooMany(isRowDue))
+        {
+            DeactivateOnIdle();
+        }
+
         return result;
     }
 }

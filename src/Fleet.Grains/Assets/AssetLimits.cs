@@ -1,3 +1,4 @@
+using Fleet.Contracts;
 using Fleet.Prognostics.Histories;
 
 namespace Fleet.Grains.Assets;
@@ -14,6 +15,13 @@ internal sealed record AssetLimits(
     public int MeterReadings { get; init; } = 20_000;
 
     public static AssetLimits Of(int readingsPerLife) => new(readingsPerLife, (int)Math.Min(25L * readingsPerLife, int.MaxValue));
+
+    /// <summary>For a shard's log, and no more than is quickly folded. Failure flags leave none, as a new reading can make an event of them.</summary>
+    public ReadingRoom RoomIn(AssetHead head) => head is { FlagColumn: < 0, Clocks: [{ Label: "" } clock, ..] } && clock is not { Tail: [], Chunks: [] }
+        ? new(
+            (clock.Tail is [.., var last] ? last.Time : clock.Chunks[^1].Last).Value,
+            (int)Math.Clamp(MostReadings(head.Columns.Length) - head.ReadingCount, 0, 32_768 / (1 + head.Columns.Length)))
+        : default;
 
     public int MostReadings(int columns) => Math.Min(ReadingsPerLife, ValuesPerLife / Math.Max(1, columns));
 }

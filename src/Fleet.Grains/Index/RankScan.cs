@@ -14,6 +14,7 @@ internal sealed class RankScan
     // By position. Safe is NaN where there is no life in service.
     private readonly List<(double Time, double Safe, double Rul, string Name, HazardSketch? Hazard, bool NeedsRow, bool HasRate)> places = [];
     private readonly List<(double Time, double Date)> latest = [];
+    private readonly List<double> leastSafe = [];
 
     public void Set(int position, string name, AssetRow? row)
     {
@@ -21,9 +22,11 @@ internal sealed class RankScan
         {
             places.Add((0, double.NaN, 0, "", null, false, false));
             latest.Add(None);
+            leastSafe.Add(double.PositiveInfinity);
         }
 
         latest[position] = row?.Latest() ?? None;
+        leastSafe[position] = (row?.Components?.Min(part => part.Outlook?.Remaining?.Safe) ?? row?.Outlook?.Remaining?.Safe) ?? double.PositiveInfinity;
 
         // Components each have a place of their own, and an asset with a meter and no sensors ages at its own rate.
         places[position] = row?.Outlook is not { } outlook ? (0, double.NaN, 0, "", null, false, false) : (
@@ -39,7 +42,28 @@ internal sealed class RankScan
     /// <inheritdoc cref="RankedRows.Later"/>
     public int CountLater(Viewpoint viewpoint) => viewpoint.IsAsOf ? latest.Count(viewpoint.Precedes) : 0;
 
-    public (AssetRow[] Rows, int Matching) Rank(List<Slot?> slots, AssetSelection selection, RankFilter filter, RankKey? after, int most)
+    /// <summary>From its last reading, and of its worst component. Infinite where it is unknown or depends on the date.</summary>
+    public double SafeLifeOf(int position) => position < leastSafe.Count ? leastSafe[position] : double.PositiveInfinity;
+
+    public IEnumerable<int> LeastSafe(int most)
+    {
+        var (least, greatest) = (new PriorityQueue<int, double>(most + 1), double.PositiveInfinity);
+        var span = CollectionsMarshal.AsSpan(leastSafe);
+        for (var position = 0; position < span.Length; position++)
+        {
+            if (span[position] < greatest)
+            {
+                least.Enqueue(position, -span[position]);
+                greatest = least.Count > most ? span[least.Dequeue()] : greatest;
+            }
+        }
+
+        return least.UnorderedItems.Select(item => item.Element);
+    }
+
+    /// <summary>A whole asset is among the selection where <paramref name="isSelected"/> says so of its position.</summary>
+    public (AssetRow[] Rows, int Matching) Rank(
+        List<Slot?> slots, AssetSelection selection, Func<int, bool>? isSelected, RankFilter filter, RankKey? after, int most)
     {
         // A heap of the best so far, with the worst of them on top.
         var best = new PriorityQueue<(int Position, AssetRow? Row), WorstFirst>(Math.Min(most, places.Count));
@@ -63,7 +87,7 @@ internal sealed class RankScan
                 continue;
             }
 
-            if (selects && !selection.Admits(slots[position]?.Registration, null))
+            if (isSelected?.Invoke(position) == false)
             {
                 continue;
             }

@@ -1,5 +1,4 @@
 using Fleet.Contracts;
-using Fleet.Grains.Assets;
 using Fleet.Prognostics;
 using Microsoft.Extensions.Logging;
 
@@ -9,39 +8,43 @@ namespace Fleet.Grains.Index;
 internal sealed class RowRefresher(
     ShardTable table, ShardRecords records, IGrainFactory grains, FleetStamp stamp, TimingOptions timing, TimeProvider time, ILogger logger)
 {
-    /// <summary>Few, so that a new model causes no stampede, and an asset is seldom kept from its writes.</summary>
-    private const int AssetsAtOnce = 8;
     private const int ChangesAtOnce = 128;
 
-    /// <summary>
-    /// While so many readings are in flight, and just after, writes go first: each round is followed by a pause of many times its own length.
-    /// With cores to spare a round is short and so is that, and without it leaves them to the writes.
-    /// </summary>
-    private const int HeavyWrites = 32;
-    private const int PausePerRound = 40;
-
-    /// <summary>The pages are stored in so many turns, so that a large shard never holds up the store or a core.</summary>
-    private const int SaveTurns = 15;
+    /// <summary>So many of a shard's first rows are urgent. They almost surely hold its share of the fleet's first 100.</summary>
+    private const int UrgentRows = 24;
 
     private readonly StaleRows stale = new();
-    private int readingsInFlight;
-    private DateTimeOffset lastHeavy;
+    private readonly RefreshPace pace = new(timing, time);
+
+    // Assets that a change of unknown outcome may yet reach, and since when.
+    private readonly Dictionary<Slot, DateTimeOffset> doubts = [];
+    private readonly DateTimeOffset started = time.GetUtcNow();
+    private DateTimeOffset lastHurry;
     private bool running;
     private bool stopped;
 
     /// <summary>Raised when work arrives, and so whenever <see cref="IsIdle"/> may cease to hold.</summary>
     public event Action? Woken;
 
+    public ReadingFolds Folds => field ??= new(records, GrainOf, Doubt);
+
+    /// <summary>How long the oldest write that no row shows has waited. One from before a restart counts from that.</summary>
+    public TimeSpan Lag => stale.OldestWrite is { } written ? time.GetUtcNow() - (written > started ? written : started) : TimeSpan.Zero;
+
     public FleetStamp Stamp => stamp;
 
     /// <summary>Whether every row is right and stored, so that the shard needs no timer until it is <see cref="Woken"/>.</summary>
-    public bool IsIdle => !running && stale.Count + table.ChangedRows.Count + table.ChangedRosters.Count == 0
-        && table.Slots.All(slot => slot is { Changes: 0, InDoubt: false, Marked: false });
+    public bool IsIdle => !running && stale.Count + table.ChangedRows.Count + table.ChangedRosters.Count + doubts.Count == 0
+        && records.Log.IsEmpty && table.Slots.All(slot => slot is { Changes: 0, Marked: false });
 
     public int Pending => stale.Count;
 
-    public ShardState State =>
-        new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp)) { HasDetails = table.HasDetails };
+    public ShardState State => new(table.Counts, Pending, time.GetUtcNow(), stale.OldestWrite, table.CountBefore(stamp))
+    {
+        HasDetails = table.HasDetails,
+        Lag = Lag,
+        HasUnfolded = records.Log.Unfolded > 0,
+    };
 
     /// <summary>Takes up what the activation before left undone, the assets that it could not read, and those that a new limit may give room.</summary>
     public void Recover()
@@ -49,8 +52,7 @@ internal sealed class RowRefresher(
         bool WasUnreadable(Slot slot) => stamp.Model is not null && slot.ModelVersion == 0 && !IsOutdated(slot);
         foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || slot.IsFull || WasUnreadable(slot)))
         {
-            slot.InDoubt = true;
-            slot.Touched = time.GetUtcNow();
+            Doubt(slot);
             stale.Add(slot, DateTimeOffset.MinValue);
         }
 
@@ -88,7 +90,11 @@ internal sealed class RowRefresher(
             CountInFlight(slots, -1, -readings);
             foreach (var slot in slots)
             {
-                slot.InDoubt |= results.Count < slots.Length;
+                if (results.Count < slots.Length)
+                {
+                    Doubt(slot);
+                }
+
                 stale.Add(slot, slot.Touched);
             }
 
@@ -96,17 +102,52 @@ internal sealed class RowRefresher(
         }
     }
 
+    /// <summary>Commits readings that the log has just taken for these assets.</summary>
+    public async Task LogAsync(List<Slot> slots, int readings)
+    {
+        var now = time.GetUtcNow();
+        foreach (var slot in slots)
+        {
+            slot.Touched = now;
+            stale.Add(slot, now);
+        }
+
+        pace.CountInFlight(readings);
+        try
+        {
+            await records.CommitLogAsync(slots);
+        }
+        finally
+        {
+            pace.CountInFlight(-readings);
+            Start();
+        }
+    }
+
+    /// <summary>Lets the first of these rows go before the others that wait, as someone looks at them.</summary>
+    public void Hurry(IEnumerable<Slot> slots)
+    {
+        var since = time.GetUtcNow() - timing.UrgentRefreshDelay;
+        foreach (var slot in Lag >= timing.UrgentRefreshDelay ? slots.Take(UrgentRows) : [])
+        {
+            stale.Hurry(slot, since);
+        }
+    }
+
+    /// <summary>Whether no change is on its way to the asset, or may be.</summary>
+    public bool IsCertain(Slot slot) => slot.Changes == 0 && !doubts.ContainsKey(slot);
+
     /// <summary>Stores the pages whose turn it is, or with no turn all of them.</summary>
     public async Task SaveAsync(long? turn)
     {
-        if (turn % SaveTurns == 0)
+        if (turn % ShardTable.SaveTurns == 0)
         {
             Tidy();
         }
 
         try
         {
-            await (records.Broken ? Task.CompletedTask : records.SaveAsync(IsSettled, page => turn is null || page % SaveTurns == turn % SaveTurns));
+            await (records.Broken ? Task.CompletedTask : records.SaveAsync(IsSettled, page => turn is not { } number || table.IsDue(page, number)));
         }
         catch (Exception error)
         {
@@ -119,43 +160,40 @@ internal sealed class RowRefresher(
 
     public void Stop() => stopped = true;
 
-    private IAssetGrain GrainOf(Slot slot) => slot.Grain ??= grains.GetGrain<IAssetGrain>(stamp.Fleet.GrainKey(slot.Asset));
+    private IAssetGrain GrainOf(Slot slot) => grains.GetGrain<IAssetGrain>(stamp.Fleet.GrainKey(slot.Asset));
 
     /// <summary>Counts changes and readings that enter the shard, or with negative numbers those that are done.</summary>
     private void CountInFlight(Slot[] slots, int changes, int readings)
     {
         var now = time.GetUtcNow();
-        lastHeavy = readingsInFlight >= HeavyWrites ? now : lastHeavy;
-        readingsInFlight += readings;
+        pace.CountInFlight(readings);
         foreach (var slot in slots)
         {
             slot.Changes += changes;
             slot.Touched = now;
+            if (changes > 0)
+            {
+                (slot.Room, slot.ChangesBegun) = (default, slot.ChangesBegun + 1);
+            }
         }
     }
 
-    /// <summary>Asks once more for the rows that neither an earlier activation nor a delayed call can still reach, and lets go of idle assets.</summary>
+    private void Doubt(Slot slot) => (doubts[slot], slot.Touched, slot.Room) = (time.GetUtcNow(), time.GetUtcNow(), default);
+
+    /// <summary>Asks once more for the rows that neither an earlier activation nor a delayed call can still reach.</summary>
     private void Tidy()
     {
         var now = time.GetUtcNow();
-        foreach (var slot in table.Slots)
+        foreach (var (slot, _) in doubts.Where(doubt => now - doubt.Value >= timing.MarkLease + timing.CallLifetime).ToList())
         {
-            if (slot.InDoubt && now - slot.Touched >= timing.MarkLease + timing.CallLifetime)
-            {
-                slot.InDoubt = false;
-                stale.Add(slot, now);
-            }
-
-            if ((now - slot.Touched).TotalMinutes >= AssetGrain.IdleMinutes)
-            {
-                slot.Grain = null;
-            }
+            doubts.Remove(slot);
+            stale.Add(slot, now);
         }
 
         Start();
     }
 
-    private bool IsQuiet(Slot slot) => slot is { Changes: 0, InDoubt: false } && !stale.Contains(slot);
+    private bool IsQuiet(Slot slot) => IsCertain(slot) && !slot.HasUnfolded && !stale.Contains(slot);
 
     private bool IsOutdated(Slot slot) => (slot.Generation ?? (stamp.RunsOn ? slot.IdleSince : null)) < stamp.Generation;
 
@@ -169,7 +207,7 @@ internal sealed class RowRefresher(
             stale.Add(slot, DateTimeOffset.MinValue);
         }
 
-        foreach (var slot in table.Slots.Where(IsOutdated).OrderBy(slot => slot.Row!.Outlook?.Remaining?.Safe))
+        foreach (var slot in table.Slots.Where(IsOutdated).OrderBy(table.SafeLifeOf))
         {
             stale.Add(slot, null);
         }
@@ -193,7 +231,7 @@ internal sealed class RowRefresher(
         {
             // One batch reaches all shards at once. In step, they would fill every core together, and questions would wait.
             await Task.Delay(timing.RefreshDelay * (0.5 + Random.Shared.NextDouble()), time);
-            while (!stopped && stale.Take(AssetsAtOnce) is [_, ..] slots)
+            while (!stopped && stale.Take(pace.RoundSize) is [_, ..] slots)
             {
                 var begun = time.GetTimestamp();
                 var errors = await Task.WhenAll(slots.Select(RefreshAsync));
@@ -202,10 +240,15 @@ internal sealed class RowRefresher(
                     logger.WillRetry("A refresh of the ranking", stamp.Fleet.Name, error);
                     await Task.Delay(timing.RefreshRetryDelay, time);
                 }
-                else if (readingsInFlight >= HeavyWrites || time.GetUtcNow() - lastHeavy < timing.RefreshDelay)
+                else if (pace.After(time.GetElapsedTime(begun), stale.Count, Lag, records.Log.Fill) is { Ticks: > 0 } pause)
                 {
-                    var pause = time.GetElapsedTime(begun) * PausePerRound;
-                    await Task.Delay(pause < timing.LongestRefreshPause ? pause : timing.LongestRefreshPause, time);
+                    await Task.Delay(pause, time);
+                }
+
+                if (time.GetUtcNow() - lastHurry >= timing.UrgentRefreshDelay)
+                {
+                    lastHurry = time.GetUtcNow();
+                    Hurry(table.LeastSafe(UrgentRows));
                 }
             }
         }
@@ -260,6 +303,7 @@ internal sealed class RowRefresher(
     {
         try
         {
+            await Folds.FoldAsync(slot);
             var row = await GrainOf(slot).SummarizeAsync(stamp);
             return row?.Outlook is { } outlook && !Enum.IsDefined(outlook.Status) ? throw StoredFormat.RefusalOf("Its prognosis", "a new status") : row;
         }
@@ -269,7 +313,7 @@ internal sealed class RowRefresher(
             if (refusal.Kind == Refusal.Precondition)
             {
                 // What a later release wrote can be read once the upgrade is over, so the asset is asked again.
-                (slot.InDoubt, slot.Touched) = (true, time.GetUtcNow());
+                Doubt(slot);
                 await records.MarkAsync([slot]);
             }
 

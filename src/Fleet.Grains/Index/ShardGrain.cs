@@ -8,7 +8,8 @@ namespace Fleet.Grains.Index;
 
 [Reentrant]
 [GrainType("shard")]
-internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimeProvider time, ILogger<ShardGrain> logger) : Grain, IShardGrain, IDisposable
+internal sealed class ShardGrain(RecordStore store, LogBudget budget, TimingOptions timing, TimeProvider time, ILogger<ShardGrain> logger)
+    : Grain, IShardGrain, IDisposable
 {
     private const int DeletionsAtOnce = 64;
 
@@ -23,11 +24,13 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
 
     private RowRefresher Refresher => refresher ?? throw RefusalException.NoFleet(fleet.Name);
 
+    private ShardWriter Writer => new(table, records, Refresher);
+
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
         (fleet, var shard) = FleetKey.ParseShard(this.GetPrimaryKeyString());
         var stamp = await GrainFactory.GetGrain<IFleetGrain>(fleet.Name).FindStampAsync(fleet);
-        records = new ShardRecords(store, fleet, shard, table, timing, time);
+        records = new ShardRecords(store, fleet, shard, table, timing, time, budget);
 
         // The next activation reads what the store really holds.
         records.WriteFailed += DeactivateOnIdle;
@@ -51,24 +54,7 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
         await SaveAsync(null);
     }
 
-    public Task<WriteResult[]> WriteAsync(AssetWrite[] writes) =>
-        Refresher.ChangeAsync(Array.ConvertAll(writes, write => write.Asset), writes.Sum(write => write.Readings.Length), async (asset, index) =>
-        {
-            var write = writes[index];
-            try
-            {
-                return await (write.NeedsLaterHost ? asset.WriteWithDetailsAsync(write) : asset.WriteAsync(write));
-            }
-            catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-            {
-                RowRejection[] All(int count) => [.. Enumerable.Range(0, count).Select(row => new RowRejection(row, refusal.Message))];
-                return new WriteResult(0, All(write.Readings.Length), All(write.Events.Length))
-                {
-                    RejectedRegistrations = All(write.Registrations?.Length ?? 0),
-                    RejectedMeterReadings = All(write.MeterReadings?.Length ?? 0),
-                };
-            }
-        });
+    public Task<WriteResult[]> WriteAsync(AssetWrite[] writes) => Writer.WriteAsync(writes);
 
     public Task<WriteResult[]> WriteWithDetailsAsync(AssetWrite[] writes)
     {
@@ -76,19 +62,9 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
         return WriteAsync(writes);
     }
 
-    public async Task DeleteAssetAsync(AssetKey asset)
-    {
-        var slot = SlotOf(asset);
-        await Refresher.ChangeAsync([asset], 0, async (grain, _) =>
-        {
-            await grain.DeleteAsync();
-            (slot.Usage, slot.FormerCounter) = (null, null);
-            table.Set(slot, null);
-            return true;
-        });
-    }
+    public Task DeleteAssetAsync(AssetKey asset) => Writer.DeleteAsync(SlotOf(asset));
 
-    public Task<FleetStamp?> FindAsync(AssetKey asset) => Task.FromResult(table.Find(asset) is null ? null : Refresher.Stamp);
+    public async Task<FleetStamp?> FindAsync(AssetKey asset) => await FindKeysAsync([asset]) is [] ? null : Refresher.Stamp;
 
     public Task<ShardState> SyncAsync(FleetStamp stamp)
     {
@@ -101,13 +77,14 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
     public Task<RankedRows> RankSelectionAsync(AssetSelection selection, RankFilter filter, RankKey? after, int most)
     {
         var (rows, matching) = table.Rank(filter, after, most, selection);
-        return Task.FromResult(new RankedRows(rows, matching, Refresher.Pending) { Later = table.CountLater(filter.Viewpoint) });
+        Refresher.Hurry(rows.Select(row => table.Find(row.Asset)!));
+        return Task.FromResult(new RankedRows(rows, matching, Refresher.Pending) { Later = table.CountLater(filter.Viewpoint), Lag = Refresher.Lag });
     }
 
     public Task<AttributeCounts[]> CountAttributesAsync() => Task.FromResult(AttributeScan.Count(table.Slots));
 
     public Task<string[][]> FindValuesAsync(AssetSelection selection, int mostOthers) =>
-        Task.FromResult(Array.ConvertAll(selection.Conditions, condition => AttributeScan.Find(table.Slots, condition.Name, condition.Values, mostOthers)));
+        Task.FromResult(Array.ConvertAll(selection.Conditions, condition => table.FindValues(condition.Name, condition.Values, mostOthers)));
 
     public Task<AssetRow[]> ReadRowsAsync() => Task.FromResult(table.ReadRows());
 
@@ -115,7 +92,15 @@ internal sealed class ShardGrain(RecordStore store, TimingOptions timing, TimePr
 
     public Task<AssetKey[]> ListKeysAsync() => Task.FromResult(table.Slots.Select(slot => slot.Asset).ToArray());
 
-    public Task<AssetKey[]> FindKeysAsync(AssetKey[] assets) => Task.FromResult(Array.FindAll(assets, asset => table.Find(asset) is not null));
+    public async Task<AssetKey[]> FindKeysAsync(AssetKey[] assets)
+    {
+        var slots = assets.Select(table.Find).OfType<Slot>().ToList();
+        await (refresher is null ? Task.CompletedTask : Writer.FoldAsync(slots));
+        return [.. slots.Select(slot => slot.Asset)];
+    }
+
+    public Task<AssetWrite[]> ListUnfoldedAsync(AssetKey[] assets) =>
+        Task.FromResult(assets.Select(table.Find).OfType<Slot>().SelectMany(records.Log.WritesOf).ToArray());
 
     public Task<AssetRow?[]> FindRowsAsync(AssetKey[] assets) =>
         Task.FromResult(Array.ConvertAll(assets, asset => SlotOf(asset).Row));

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Runtime.InteropServices;
 using Fleet.Contracts;
 using Fleet.Grains.Records;
 using Fleet.Prognostics.Records;
@@ -8,11 +7,11 @@ using Microsoft.Extensions.Logging;
 namespace Fleet.Grains.Index;
 
 /// <summary>
-/// A shard in the store: pages of assets and rows, and one bit for each asset that says that its stored row may be stale.
+/// A shard in the store: pages of assets and rows, its log, and one bit for each asset that says that its stored row may be stale.
 /// The bit is set before a change reaches the asset, so that a restart asks only those assets. After a failure, open it anew.
 /// </summary>
-internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard, ShardTable table, TimingOptions timing, TimeProvider time)
-    : IDisposable
+internal sealed class ShardRecords(
+    RecordStore store, FleetKey fleet, int shard, ShardTable table, TimingOptions timing, TimeProvider time, LogBudget? budget = null) : IDisposable
 {
     private readonly StoredRecord marks = store.Marks(fleet, shard);
     private readonly List<(StoredRecord Roster, StoredRecord Rows)> pages = [];
@@ -26,6 +25,10 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
 
     /// <summary>Whether a write failed, after which it is not known what the store holds.</summary>
     public bool Broken => failure is not null;
+
+    public ReadingLog Log { get; } = new(budget ?? new());
+
+    private LogRecords Segments => field ??= new(store, fleet, shard, Log);
 
     public async Task LoadAsync(ILogger logger)
     {
@@ -41,13 +44,14 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
             return (value, damage is not null);
         }
 
-        var marked = await ReadAsync(marks, reader => new BitArray(reader.ReadArray<byte>()));
+        var marked = await ReadAsync(marks, ShardMarks.Read);
         for (var page = 0; ; page++)
         {
             var records = RecordsOf(page);
             var roster = await ReadAsync(records.Roster, RowRecords.Read);
             if (roster is (null, false))
             {
+                await Segments.LoadAsync(marked.Damaged ? null : marked.Value?.Log ?? default, table, logger);
                 return;
             }
 
@@ -63,7 +67,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
                     (slot.Usage, slot.FormerCounter) = (stored.Usage, stored.FormerCounter);
                     table.Set(slot, stored.Row);
                     slot.Listed = true;
-                    slot.Marked = marked.Damaged || (slot.Position < marked.Value?.Length && marked.Value[slot.Position]);
+                    slot.Marked = marked.Damaged || (slot.Position < marked.Value?.Bits.Length && marked.Value.Bits[slot.Position]);
                     SetBit(slot, slot.Marked);
                 }
             }
@@ -94,6 +98,13 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         }
     }
 
+    /// <summary>Returns once all that the log has taken is durable, with the marks of these assets. Callers that wait together share one commit.</summary>
+    public Task CommitLogAsync(IEnumerable<Slot> slots)
+    {
+        toMark.UnionWith(slots.Where(slot => !slot.Marked));
+        return WriteAsync(async () => await (await Segments.WriteOpenAsync() ? WriteMarksAsync() : Task.CompletedTask));
+    }
+
     /// <summary>Stores the rows that changed, and then lifts the marks of the assets that were and still are settled.</summary>
     /// <param name="isSettled">Whether a row is sure to be right.</param>
     /// <param name="isDue">Which pages to see to. Default: all.</param>
@@ -105,7 +116,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
             .Where(slot => slot.Marked && isSettled(slot))
             .Select(slot => (Slot: slot, slot.Touched))
             .ToList();
-        var changed = due.FindAll(table.ChangedRows.Remove);
+        var changed = due.FindAll(page => table.ChangedRows.Remove(page));
         await Task.WhenAll(changed.Select(page =>
             pages[page].Rows.WriteAsync(writer => RowRecords.Write(writer, table.Page(page), withRows: true))));
         settled.RemoveAll(entry => entry.Slot.Touched != entry.Touched || !isSettled(entry.Slot));
@@ -116,15 +127,17 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         }
 
         // The first write also tells an earlier activation that it has been replaced.
-        if (settled.Count > 0 || marksWritten is null)
+        if (Segments.Trim() || settled.Count > 0 || marksWritten is null)
         {
             await WriteMarksAsync();
+            await Segments.ClearGarbageAsync();
         }
     });
 
     /// <summary>From the last page to the first, since pages are found by counting up.</summary>
     public Task DeleteAsync() => WriteAsync(async () =>
     {
+        await Segments.DeleteAsync();
         for (; pages.Count > 0; pages.RemoveAt(pages.Count - 1))
         {
             await pages[^1].Rows.ClearAsync();
@@ -134,7 +147,11 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         await marks.ClearAsync();
     });
 
-    public void Dispose() => writing.Dispose();
+    public void Dispose()
+    {
+        writing.Dispose();
+        Log.Dispose();
+    }
 
     private (StoredRecord Roster, StoredRecord Rows) RecordsOf(int page) => (store.Roster(fleet, shard, page), store.Rows(fleet, shard, page));
 
@@ -171,7 +188,7 @@ internal sealed class ShardRecords(RecordStore store, FleetKey fleet, int shard,
         var marked = toMark.ToList();
         toMark.Clear();
         marked.ForEach(slot => SetBit(slot, true));
-        await marks.WriteAsync(writer => writer.WriteArray<byte>(CollectionsMarshal.AsBytes(bits)));
+        await marks.WriteAsync(new ShardMarks(bits, Segments.Range).Write);
         marked.ForEach(slot => slot.Marked = true);
         marksWritten = started;
     }

@@ -8,18 +8,26 @@ internal sealed class ShardTable
 {
     public const int PageSize = 128;
 
+    /// <summary>The pages are stored in so many turns, so that a large shard never holds up the store or a core.</summary>
+    public const int SaveTurns = 15;
+
+    /// <summary>In a shard of more pages, one with few changes is stored only at every few of its turns.</summary>
+    private const int PagesAlwaysDue = 60;
+    private const int MostTurnsSkipped = 8;
+
     private readonly List<Slot?> slots = [];
     private readonly Dictionary<AssetKey, Slot> byAsset = [];
     private readonly Stack<int> free = [];
     private readonly RankScan scan = new();
+    private readonly AttributeCodes attributes = new();
     private readonly RegistrationPool registrations = new();
     private readonly Dictionary<(long Generation, bool IsIdle), int> generations = [];
 
     /// <summary>The pages whose list of assets has changed since it was stored.</summary>
     public SortedSet<int> ChangedRosters { get; } = [];
 
-    /// <summary>The pages whose rows have changed since they were stored.</summary>
-    public SortedSet<int> ChangedRows { get; } = [];
+    /// <summary>The pages whose rows have changed since they were stored, and how often.</summary>
+    public Dictionary<int, int> ChangedRows { get; } = [];
 
     public IndexCounts Counts { get; private set; }
 
@@ -35,6 +43,11 @@ internal sealed class ShardTable
     public Slot? Find(AssetKey asset) => byAsset.GetValueOrDefault(asset);
 
     public Slot?[] Page(int page) => [.. Enumerable.Range(page * PageSize, PageSize).Select(slots.ElementAtOrDefault)];
+
+    /// <summary>Whether a page has this turn at being stored. Otherwise scattered writes would rewrite a large index whole in every round.</summary>
+    public bool IsDue(int page, long turn) => page % SaveTurns == turn % SaveTurns
+        && (slots.Count <= PagesAlwaysDue * PageSize || !ChangedRows.TryGetValue(page, out var changes) || changes >= PageSize / 2
+            || ((page / SaveTurns) + (turn / SaveTurns)) % MostTurnsSkipped == 0);
 
     /// <summary>Takes the next position as it was stored. An asset that moved may stand twice after a crash, and counts once.</summary>
     public Slot? Restore(AssetKey? stored)
@@ -69,11 +82,12 @@ internal sealed class ShardTable
         var before = slot.Row;
         Counts = Counts.Plus(CountsOf(before), sign: -1).Plus(CountsOf(row));
         Revisions.Note(slot, before, row);
+        attributes.Set(slot.Position, row?.Registration);
         HasDetails |= row?.HasDetails == true;
         slot.Row = row?.Registration is { } registration
             ? row with { Registration = registration == slot.Registration ? slot.Registration : registrations.Share(registration) }
             : row;
-        ChangedRows.Add(slot.Position / PageSize);
+        NoteChange(slot);
     }
 
     /// <summary>What a user sets goes into both records of its page, so that damage to one loses nothing.</summary>
@@ -82,7 +96,7 @@ internal sealed class ShardTable
         slot.Usage = (slot.Usage ?? Usage.None).With(change);
         slot.FormerCounter = change.Counter is null ? slot.FormerCounter : null;
         Revisions.Note(slot, slot.Row, slot.Row);
-        ChangedRows.Add(slot.Position / PageSize);
+        NoteChange(slot);
         ChangedRosters.Add(slot.Position / PageSize);
     }
 
@@ -96,7 +110,31 @@ internal sealed class ShardTable
     }
 
     public (AssetRow[] Rows, int Matching) Rank(RankFilter filter, RankKey? after, int most, AssetSelection? selection = null) =>
-        scan.Rank(slots, selection ?? AssetSelection.All, filter, after, most);
+        scan.Rank(slots, selection ?? AssetSelection.All, attributes.Select(slots, selection ?? AssetSelection.All), filter, after, most);
+
+    /// <inheritdoc cref="RankScan.SafeLifeOf"/>
+    public double SafeLifeOf(Slot slot) => scan.SafeLifeOf(slot.Position);
+
+    /// <summary>The assets whose safe life is shortest, in no order. They are sought only once they are asked for.</summary>
+    public IEnumerable<Slot> LeastSafe(int most)
+    {
+        foreach (var position in scan.LeastSafe(most))
+        {
+            yield return slots[position]!;
+        }
+    }
+
+    /// <inheritdoc cref="AttributeScan.Find"/>
+    public string[] FindValues(string name, string[] wanted, int mostOthers)
+    {
+        // Those that have a wanted value go first, so that a rare one needs no pass over the rows.
+        var admits = attributes.Select(slots, new([(name, wanted)]))!;
+        var likely = Enumerable.Range(0, slots.Count).Where(position => admits(position)).Select(position => slots[position]).OfType<Slot>();
+        return name.Equals(AssetSelection.Component, StringComparison.OrdinalIgnoreCase)
+            ? AttributeScan.Find(Slots, name, wanted, mostOthers)
+            : [.. AttributeScan.Find(likely, name, wanted, 0).Union(
+                AttributeScan.Find(Slots.Where(slot => !admits(slot.Position)), name, [], mostOthers), StringComparer.OrdinalIgnoreCase)];
+    }
 
     /// <inheritdoc cref="RankedRows.Later"/>
     public int CountLater(Viewpoint viewpoint) => scan.CountLater(viewpoint);
@@ -149,6 +187,8 @@ internal sealed class ShardTable
             Metered = row.OtherLives?.Open?.Dates is not null || row.Lives is [{ Dates: not null }, ..] ? 1 : 0,
         };
     }
+
+    private void NoteChange(Slot slot) => ChangedRows[slot.Position / PageSize] = ChangedRows.GetValueOrDefault(slot.Position / PageSize) + 1;
 
     private void CountGeneration(long? generation, long? idleSince, int change)
     {

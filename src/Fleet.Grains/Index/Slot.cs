@@ -57,8 +57,16 @@ internal sealed class Slot(int position, AssetKey asset)
     /// <summary>Where an event has taken the counter on and no reading has yet, the counter as it was. It holds again if the event is taken back.</summary>
     public DatedCounter? FormerCounter { get; set; }
 
-    /// <summary>Kept while the asset is likely to be in memory, since making a reference costs about as much as a call.</summary>
-    public IAssetGrain? Grain { get; set; }
+    /// <summary>What the log may take for the asset. It has none while a change may be on its way there, and none after a restart.</summary>
+    public ReadingRoom Room { get; set; }
+
+    /// <summary>The position of its last reading in the log.</summary>
+    public long Logged { get; set; }
+
+    /// <summary>The position up to which the asset has those readings itself.</summary>
+    public long Folded { get; set; }
+
+    public bool HasUnfolded => Logged > Folded;
 
     /// <summary>Whether the stored roster names it.</summary>
     public bool Listed { get; set; }
@@ -69,11 +77,11 @@ internal sealed class Slot(int position, AssetKey asset)
     /// <summary>How many changes are on their way to the asset.</summary>
     public int Changes { get; set; }
 
+    /// <summary>How many changes have set out in all.</summary>
+    public int ChangesBegun { get; set; }
+
     /// <summary>When a change last began or ended.</summary>
     public DateTimeOffset Touched { get; set; }
-
-    /// <summary>Whether a change whose outcome is unknown may yet reach the asset.</summary>
-    public bool InDoubt { get; set; }
 
     /// <summary>Dates the counter by a new row, which is yet to be set.</summary>
     public void DateCounter(Outlook outlook, bool hasReadings, DateTimeOffset arrival)

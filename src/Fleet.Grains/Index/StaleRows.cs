@@ -2,21 +2,26 @@ namespace Fleet.Grains.Index;
 
 /// <summary>
 /// The rows that wait to be asked for again. A row waits once however often it changes, so under load predictions are merged.
-/// Rows that lack a write and rows that lack the live model take turns, so that neither kind starves the other.
+/// Urgent rows go first. Rows that lack a write and rows that lack the live model take turns, so that neither kind starves the other.
 /// </summary>
 internal sealed class StaleRows
 {
-    private readonly Queue<Slot> written = [];
+    private const int LargestKept = 4096;
+
+    // A row that was taken out of its turn stays in its queue, and is passed over there.
+    private readonly PriorityQueue<Slot, (DateTimeOffset Since, long Arrival)> written = new();
     private readonly Queue<Slot> outdated = [];
+    private readonly List<Slot> urgent = [];
 
     // Since when each has lacked a write, or null where it lacks only the live model.
     private readonly Dictionary<Slot, DateTimeOffset?> waiting = [];
     private readonly Dictionary<Slot, DateTimeOffset?> taken = [];
+    private long arrivals;
     private bool writtenFirst;
 
     public int Count => waiting.Count + taken.Keys.Count(slot => !waiting.ContainsKey(slot));
 
-    public DateTimeOffset? OldestWrite => waiting.Values.Concat(taken.Values).Min();
+    public DateTimeOffset? OldestWrite => taken.Values.Append(FirstWaiting()).Min();
 
     public bool Contains(Slot slot) => waiting.ContainsKey(slot) || taken.ContainsKey(slot);
 
@@ -25,26 +30,51 @@ internal sealed class StaleRows
     public void Add(Slot slot, DateTimeOffset? since)
     {
         var known = waiting.TryGetValue(slot, out var earlier);
-        waiting[slot] = earlier is null || since < earlier ? since : earlier;
-        if (!known || (earlier is null && since is not null))
+        if (since is { } time && !(earlier <= time))
         {
-            (since is null ? outdated : written).Enqueue(slot);
+            waiting[slot] = time;
+            written.Enqueue(slot, (time, arrivals++));
+        }
+        else if (!known)
+        {
+            waiting[slot] = null;
+            outdated.Enqueue(slot);
         }
     }
 
-    /// <summary>The next rows to ask for. Each stays stale until it is given to <see cref="Finish"/>.</summary>
+    /// <summary>Lets a row go first, if it has lacked a write since that time or longer.</summary>
+    public void Hurry(Slot slot, DateTimeOffset since)
+    {
+        if (waiting.GetValueOrDefault(slot) <= since && !urgent.Contains(slot))
+        {
+            urgent.Add(slot);
+        }
+    }
+
+    /// <summary>The urgent rows, and at most so many others. Each stays stale until it is given to <see cref="Finish"/>.</summary>
     public List<Slot> Take(int most)
     {
         var slots = new List<Slot>();
-        while (slots.Count < most && written.Count + outdated.Count > 0)
+        void TakeIfWaiting(Slot slot)
         {
-            writtenFirst = !writtenFirst;
-            var slot = ((writtenFirst && written.Count > 0) || outdated.Count == 0 ? written : outdated).Dequeue();
             if (waiting.Remove(slot, out var since))
             {
                 taken[slot] = since;
                 slots.Add(slot);
             }
+        }
+
+        urgent.ForEach(TakeIfWaiting);
+        urgent.Clear();
+        for (most += slots.Count; slots.Count < most && waiting.Count > 0;)
+        {
+            writtenFirst = !writtenFirst;
+            TakeIfWaiting((writtenFirst || outdated.Count == 0) && FirstWaiting() is not null ? written.Dequeue() : outdated.Dequeue());
+        }
+
+        if (waiting.Count == 0)
+        {
+            Release();
         }
 
         return slots;
@@ -59,5 +89,31 @@ internal sealed class StaleRows
         }
 
         return since;
+    }
+
+    private DateTimeOffset? FirstWaiting()
+    {
+        for (; written.TryPeek(out var slot, out var place); written.Dequeue())
+        {
+            if (waiting.GetValueOrDefault(slot) == place.Since)
+            {
+                return place.Since;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Gives back the memory that an import or a new model took.</summary>
+    private void Release()
+    {
+        written.Clear();
+        outdated.Clear();
+        if (waiting.Capacity > LargestKept)
+        {
+            waiting.TrimExcess();
+            written.TrimExcess();
+            outdated.TrimExcess();
+        }
     }
 }

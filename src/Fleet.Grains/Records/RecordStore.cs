@@ -33,6 +33,8 @@ internal sealed class RecordStore([FromKeyedServices(ProviderConstants.DEFAULT_S
 
     public StoredRecord Rows(FleetKey fleet, int shard, int page) => Record("rows", $"{fleet.Incarnation}.{shard}.{page}");
 
+    public StoredRecord ReadingLog(FleetKey fleet, int shard, int slot) => Record("log", $"{fleet.Incarnation}.{shard}.{slot}");
+
     public StoredRecord Head(FleetKey fleet, AssetKey asset) => Record("asset", $"{fleet.Incarnation}.{Digest(asset)}");
 
     public StoredRecord Chunk(FleetKey fleet, AssetKey asset, long chunk) => Record("chunk", $"{fleet.Incarnation}.{Digest(asset)}.{chunk:x}");

@@ -161,13 +161,14 @@ function headline({ conditions, selectedCount, dueCount, doubtfulCount, aheadTex
   const known = number => (number == null ? '–' : count(number));
   const whole = isSelection ? `of ${counted(fleet.runningAssetCount, 'asset')} in the fleet` : `of ${counted(fleet.assetCount, 'asset')}`;
   const pending = Number(fleet.pendingAssetCount);
+  const behind = fleet.lag ? `, up to ${count(Math.floor(parseFloat(fleet.lag)))} s behind` : '';
   const unitOf = number => hasComponents(fleet) && number > 0 && (Number(number) === 1 ? 'component' : 'components');
   return figures([
     {
       label: 'In service',
       value: known(isSelection ? selectedCount : fleet.runningAssetCount),
       unit: isSelection && unitOf(selectedCount),
-      note: pending > 0 ? `${count(pending)} being brought up to date` : whole,
+      note: pending > 0 ? `${count(pending)} being brought up to date${behind}` : whole,
     },
     {
       label: 'Safe life ends',
