@@ -27,7 +27,7 @@ internal static class ResourceMessages
             FailedLifeCount = counts.Failed,
             RemovedLifeCount = counts.Removed,
             PendingAssetCount = shards.Sum(shard => shard.Pending),
-            Lag = LagMessage(shards.Max(shard => shard.Lag)),
+            Lag = LagMessage(shards.Select(shard => shard.Lag).DefaultIfEmpty().Max()),
             ModelVersion = fleet.Stamp.Model?.Version ?? 0,
             ModelPinned = fleet.Pinned,
             TrainingError = counts.History.Obstacle ?? fleet.TrainingError,

@@ -1,6 +1,8 @@
 using Fleet.Contracts;
 using Fleet.Grains.Alerts;
+using Fleet.Grains.Index;
 using Fleet.Grains.Manifests;
+using Fleet.Grains.Records;
 using Fleet.Grains.Webhooks;
 using Fleet.Server.Tests.Records;
 using Fleet.V1;
@@ -83,10 +85,24 @@ public sealed class GoldenWriter
             Failure = new(DateTimeOffset.UnixEpoch, "The receiver answered 500."),
         };
         await store.Webhook(new(GoldenFleets.Busy, "dead"), "failing").First.WriteAsync(writer => StoredWebhook.Write(writer, failing));
+        await AddLogAsync(store, record.Manifest.Stamp);
         await spare.ReadAsync(ManifestRecords.Read);
         record = record with { Tombstones = [new(new(GoldenFleets.Busy, "dead"), 2, [new(1, 7, 3)])] };
         await Task.WhenAll(new[] { first, spare }.Select(copy => copy.WriteAsync(writer => ManifestRecords.Write(writer, record))));
     });
+
+    /// <summary>As a crash leaves it after a fold: the marked asset has the reading already.</summary>
+    private static async Task AddLogAsync(RecordStore store, FleetStamp stamp)
+    {
+        var (asset, table, reading) = (new AssetKey("7", false), new ShardTable(), Wear.Readings("7", 50, upTo: 1)[0]);
+        using var records = new ShardRecords(store, stamp.Fleet, stamp.ShardOf(asset), table, new(), TimeProvider.System);
+        await records.LoadAsync(NullLogger.Instance);
+        var slot = table.Find(asset)!;
+        slot.Room = new(0, 1);
+        Assert.True(records.Log.TryAppend(slot, new(asset, [.. reading.Values.Keys], [new("", new(reading.Time, reading.Values.Values.ToArray()))], [], false)));
+        records.Log.Void(new(0, new("deleted", false)));
+        await records.CommitLogAsync([slot]);
+    }
 
     private static async IAsyncEnumerable<Answer> AskEverythingAsync(Endpoint server)
     {

@@ -7,6 +7,38 @@ namespace Fleet.Server.Tests.Index;
 
 public sealed class RankScanTests
 {
+    [Fact]
+    public void A_selection_follows_every_change_of_the_attributes()
+    {
+        var (random, table) = (new Random(3), new ShardTable());
+        string[] values = ["north", "North ", "south", "east"];
+        var selection = new AssetSelection([("Site", ["NORTH", ""]), ("maker", ["south", "east"])]);
+        for (var change = 0; change < 1000; change++)
+        {
+            var slot = table.FindOrAdd(new($"{random.Next(60)}", false));
+            var attributes = Enumerable.Range(0, random.Next(3)).ToDictionary(name => name == 0 ? "maker" : "site", _ => values[random.Next(4)]);
+            table.Set(slot, new(slot.Asset, 1, 0, [], new(1, 1, "", 0, 0, PrognosisStatus.Ok, "", null)) { Registration = new(attributes) });
+            if (random.Next(8) == 0)
+            {
+                table.Remove(slot);
+            }
+
+            Assert.Equal(
+                table.Slots.Select(one => one.Row!).Where(selection.Admits).Select(row => row.Asset.Name).Order(StringComparer.Ordinal),
+                table.Rank(new(new(null, 1, null), [], "", null, null, null), null, 100, selection).Rows.Select(row => row.Asset.Name));
+        }
+    }
+
+    [Fact]
+    public void In_a_large_shard_a_page_with_few_changes_is_stored_at_every_eighth_turn_and_one_with_many_at_each()
+    {
+        var table = new ShardTable();
+        var slots = Enumerable.Range(0, 61 * ShardTable.PageSize).Select(name => table.FindOrAdd(new($"{name}", false))).ToList();
+        slots[..(ShardTable.PageSize + 1)].ForEach(slot => table.Set(slot, null));
+        int Turns(int page) => Enumerable.Range(0, 8 * ShardTable.SaveTurns).Count(turn => table.IsDue(page, turn));
+        Assert.Equal((8, 1), (Turns(0), Turns(1)));
+    }
+
     [Theory]
     [InlineData(null, "")]
     [InlineData(5000.0, "")]

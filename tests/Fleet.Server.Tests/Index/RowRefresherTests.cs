@@ -104,6 +104,32 @@ public sealed class RowRefresherTests
         Assert.Equal(round + pause, (began[8] - began[0]).TotalMilliseconds);
     }
 
+    /// <summary>Eight rows for each pause would take 160 s.</summary>
+    [Fact]
+    public async Task Under_heavy_writes_every_row_has_its_turn_within_100_seconds_and_an_urgent_one_within_three()
+    {
+        using var shard = await StartAsync();
+        AssetRow[] rows = [.. Enumerable.Range(1, 5000).Reverse().Select(safe => Row(safe, asset: $"{safe}"))];
+        await shard.WriteAsync(rows);
+        shard.Pass(FirstRound);
+        shard.Asked.Clear();
+        shard.OnCall = _ => Task.Delay(TimeSpan.FromMilliseconds(10), shard.Time, Token);
+        var stored = new TaskCompletionSource<bool>();
+        var slow = shard.Refresher.ChangeAsync([new("1", false)], 32, (_, _) => stored.Task);
+        await shard.WriteAsync(rows);
+        shard.Pass(3000);
+        Assert.Empty(Enumerable.Range(1, 24).Select(safe => $"{safe}").Except(shard.Asked));
+        Assert.Equal((true, TimeSpan.FromSeconds(3)), (shard.Asked.Count < 500, shard.Refresher.Lag));
+
+        shard.Refresher.Hurry([shard.Table.Find(new("99", false))!]);
+        shard.Pass(300);
+        Assert.Contains("99", shard.Asked);
+        shard.Pass(93_000);
+        Assert.Equal((0, TimeSpan.Zero), (shard.Refresher.Pending, shard.Refresher.Lag));
+        stored.SetResult(true);
+        await slow;
+    }
+
     [Fact]
     public async Task An_asset_that_fails_to_answer_is_asked_each_second_until_it_does()
     {

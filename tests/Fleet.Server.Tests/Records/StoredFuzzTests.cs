@@ -66,11 +66,13 @@ public sealed class StoredFuzzTests : IDisposable
     [InlineData("roster")]
     [InlineData("rows")]
     [InlineData("marks")]
+    [InlineData("log")]
     public async Task Harm_is_refused_or_harmless_in_the_records_of_the_index(string kind)
     {
         var log = new DamageLog();
         var table = new ShardTable();
         using var records = new ShardRecords(database.Store, Key, 0, table, new(), TimeProvider.System);
+        await records.LoadAsync(log);
         var sketch = RulSketch.Of(Trained.NewTracker().Predict().Remaining!);
         foreach (var slot in new[] { table.FindOrAdd(Asset), table.FindOrAdd(new("other", false)) })
         {
@@ -78,9 +80,12 @@ public sealed class StoredFuzzTests : IDisposable
             var ended = EndedLife.Of(new("", 1, new(0), [], Inspected), new(new(1), new(4), 4));
             var row = new AssetRow(slot.Asset, 9, 3, [ended], new(1, 1, "", 25, 20, PrognosisStatus.Ok, "", sketch));
             table.Set(slot, row with { Registration = Registered, Readings = new(new(21), new(25), 5), HasDetails = true });
+            slot.Room = new(25, 1);
+            records.Log.TryAppend(slot, new(slot.Asset, ["wear"], [new("", new(26, new[] { 0.5 }))], [], Replace: false));
         }
 
-        await records.SaveAsync(_ => true);
+        await records.CommitLogAsync(table.Slots);
+        await records.SaveAsync(_ => false);
         Run(kind, async () =>
         {
             var loaded = new ShardTable();
@@ -89,6 +94,7 @@ public sealed class StoredFuzzTests : IDisposable
             var rows = loaded.Rank(new(Viewpoint.Of(Definition, 2e9), [], "", null, 10, 0), null, 10).Rows;
             _ = (loaded.ListLives(null, 10), rows.Select(row => row.Outlook!.Remaining?.Points.ToList()).ToList());
             AssetRow.RecordsOf(loaded.ReadRows());
+            _ = loaded.Slots.SelectMany(reopened.Log.WritesOf).ToList();
             await reopened.SaveAsync(_ => true);
             log.ThrowIfTold();
         });

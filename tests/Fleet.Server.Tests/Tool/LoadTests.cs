@@ -11,11 +11,11 @@ public sealed class LoadTests(SharedServer shared)
     [Fact]
     public async Task With_a_server_of_its_own_it_gives_every_measure()
     {
-        var measures = Measures((await ToolRun.OfAsync(Small)).Succeeded());
+        var measures = Measures((await ToolRun.OfAsync([.. Small, "--attributes", "2"])).Succeeded());
         Assert.All(
             [
                 "raw_store", "empty_grain", "bulk_import", "scattered_ingest", "line_protocol_ingest", "top_100_p99", "prognosis_p99",
-                "reading_to_ranking_p99", "restart_to_ranking",
+                "reading_to_ranking_p99", "scattered_to_ranking_any_p99", "top_100_of_a_site_p99", "register_import", "restart_to_ranking",
             ],
             measure => Assert.True(measures[measure] > 0, measure));
     }
