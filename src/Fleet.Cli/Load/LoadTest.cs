@@ -27,6 +27,7 @@ internal sealed record LoadPlan(int Assets, int Readings, int Signals, int Lives
 internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, double, string> report, CancellationToken cancellation)
 {
     private const int PingsAtOnce = 64;
+    private const int FleetsAtOnce = 16;
     private const int CheckedAssets = 100;
     private const double Mebibyte = 1 << 20;
 
@@ -129,24 +130,26 @@ internal sealed class LoadTest(LoadPlan plan, OwnServer? own, Action<string, dou
     /// <summary>Small fleets, each with a model, that are then left alone.</summary>
     public async Task IdleAsync(Server server)
     {
-        var small = new LoadFleet(assets: 4, readings: 10, signals: 1);
-        var definition = new Definition { Signals = { small.Columns }, Method = "survival" };
-        await Parallel.ForAsync(0, plan.IdleFleets, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation }, async (number, token) =>
-        {
-            var id = FormattableString.Invariant($"idle-{number}");
-            var fleet = await server.Fleets.CreateFleetAsync(new() { FleetId = id, Fleet = new() { Definition = definition } }, cancellationToken: token);
-            var (importer, data) = (new Importer(new RemoteTarget(server, token), fleet.Name, small.Columns, replace: false), new LoadFleet(4, 10, 1));
-            await importer.SendAsync(data.Current(), history: false);
-            await importer.SendAsync(data.History(lives: 5), history: true);
-            using var call = server.Models.TrainModel(new() { Parent = fleet.Name }, cancellationToken: token);
-            await call.ResponseStream.ReadAllAsync(token).CountAsync(token);
-        });
-
+        var options = new ParallelOptions { MaxDegreeOfParallelism = FleetsAtOnce, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, plan.IdleFleets, options, (number, token) => AddSmallFleetAsync(server, number, token));
         await Task.Delay(3 * plan.Step, cancellation);
         var (watch, before) = (Stopwatch.StartNew(), own!.ProcessorTime);
         await Task.Delay(3 * plan.Step, cancellation);
         report("idle_fleets_server_cpu", (own.ProcessorTime - before) / watch.Elapsed, "cores");
         ReportMemory("idle_fleets_resident", own.ResidentBytes);
+    }
+
+    private static async ValueTask AddSmallFleetAsync(Server server, int number, CancellationToken cancellation)
+    {
+        var small = new LoadFleet(assets: 20, readings: 10, signals: 1);
+        var definition = new Definition { Signals = { small.Columns }, Method = "survival" };
+        var fleet = await server.Fleets.CreateFleetAsync(
+            new() { FleetId = FormattableString.Invariant($"idle-{number}"), Fleet = new() { Definition = definition } }, cancellationToken: cancellation);
+        var importer = new Importer(new RemoteTarget(server, cancellation), fleet.Name, small.Columns, replace: false);
+        await importer.SendAsync(small.Current(), history: false);
+        await importer.SendAsync(small.History(lives: 5), history: true);
+        using var call = server.Models.TrainModel(new() { Parent = fleet.Name }, cancellationToken: cancellation);
+        await call.ResponseStream.ReadAllAsync(cancellation).CountAsync(cancellation);
     }
 
     private SteadyLoad Steady(Server server) => new(server, FleetName, simulated, hasSites: plan.Attributes > 0);

@@ -156,7 +156,8 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     [Id(20)]
     public bool IsLogged { get; init; }
 
-    public bool HasOnlyReadings => this is { Events: [], RetractedEvents: [], RetractedReadings: [], Retractions: null, Restores: false, NeedsLaterHost: false };
+    public bool HasOnlyReadings =>
+        this is { Events: [], RetractedEvents: [], RetractedReadings: [], Retractions: null, Restores: false, NeedsLaterHost: false };
 
     public bool NeedsLaterHost => HasDetails || Step != ImportStep.None || MovedLives is not null || Import is not null || RetractedMeterDate is not null;
 
