@@ -105,6 +105,7 @@ internal sealed class RowRefresher(
     /// <summary>Commits readings that the log has just taken for these assets.</summary>
     public async Task LogAsync(List<Slot> slots, int readings)
     {
+        Woken?.Invoke();
         var now = time.GetUtcNow();
         foreach (var slot in slots)
         {
