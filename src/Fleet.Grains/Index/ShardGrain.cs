@@ -158,10 +158,6 @@ internal sealed class ShardGrain(RecordStore store, LogBudget budget, TimingOpti
         {
             isIdle = true;
             timer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-            foreach (var slot in table.Slots)
-            {
-                slot.Grain = null;
-            }
         }
     }
 
