@@ -31,6 +31,11 @@ internal static class BackupMessages
                 from life in (position == 0 ? extract.MovedLives : null) ?? []
                 select new V1.MovedLife { Life = life.Label, First = life.First.Value, End = life.End.Value, Recorded = life.IsRecorded },
             },
+            DownsampledPeriods =
+            {
+                from period in (position == 0 ? extract.Downsampled : null) ?? []
+                select new V1.DownsampledPeriod { Life = period.Label, First = period.First, Last = period.Last, Step = period.Step },
+            },
         });
         AssetPiece[] meter = extract.Meter is { } readings ? [new() { MeterReadings = { readings.Select(reading => reading.ToMessage("")) } }] : [];
         foreach (var piece in pieces.Concat(meter).Concat(InPieces(extract.Retractions ?? []).Select(some => new AssetPiece { RetractedEvents = { some } })))
@@ -57,6 +62,8 @@ internal static class BackupMessages
             Import = piece.Unfinished || piece.EndsByRule || piece.AlsoCurrent ? new(piece.Unfinished, piece.EndsByRule, piece.AlsoCurrent) : null,
             MovedLives = piece.MovedLives.Count == 0 ? null
                 : [.. piece.MovedLives.Select(life => new Prognostics.Histories.MovedLife(life.Life, new(life.First), new(life.End), life.Recorded))],
+            Downsampled = piece.DownsampledPeriods.Count == 0 ? null
+                : [.. piece.DownsampledPeriods.Select(saved => new Contracts.DownsampledPeriod(saved.Life, saved.First, saved.Last, saved.Step, saved.First))],
             Registrations = piece.Registration is { } registration ? [registration.ToRegistration()] : null,
             MeterReadings = piece.MeterReadings.Count > 0 ? [.. piece.MeterReadings.Select(HistoryMessages.ToMeterReading)] : null,
             Retractions = [.. piece.RetractedEvents.Select(ToLabelled)],

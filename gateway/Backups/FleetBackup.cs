@@ -51,7 +51,7 @@ internal sealed class FleetBackup(
         var (view, state) = await fleet.SnapshotAsync();
         var index = new FleetIndex(grains, view.Stamp);
         var shards = await index.SyncAsync();
-        hasDetails = Array.Exists(shards, shard => shard.HasDetails);
+        hasDetails = Array.Exists(shards, shard => shard.HasDetails) || view.Stamp.Downsampling is not null;
         var start = new BackupStart
         {
             Format = hasDetails ? BackupCheck.Format : BackupCheck.FormatWithoutDetails,

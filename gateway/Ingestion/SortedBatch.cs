@@ -258,6 +258,7 @@ internal sealed class SortedBatch
             MeterReadings = rows.MeterReadings is [] ? null : [.. rows.MeterReadings.Select(row => row.Reading)],
             KeepsRetracted = batch.KeepsRetracted,
             JoinsWithin = batch.JoinsWithin,
+            Downsampling = Fleet.Stamp.Downsampling,
             Flags = flags.Count > 0 && rows.Readings.Exists(row => flags.ContainsKey(row.Index))
                 ? [.. rows.Readings.Select(row => flags.GetValueOrDefault(row.Index))]
                 : null,

@@ -32,6 +32,7 @@ internal sealed class ExportFolder : IDisposable
     private readonly bool replace;
     private readonly OrderedDictionary<string, (string Name, PendingFile File, ExportTable? Table)> parts = [];
     private readonly SortedSet<string> dropped = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> downsampled = new(StringComparer.Ordinal);
 
     // Held until the end, when the names of all attributes are known.
     private readonly List<(bool History, Registration Row)> registered = [];
@@ -75,6 +76,7 @@ internal sealed class ExportFolder : IDisposable
                 TableOf(piece.History ? HistoryEvents : CurrentEvents, columns!.OfEvents).WriteEvents(piece, columns);
             }
 
+            downsampled.UnionWith(piece.DownsampledPeriods.Select(_ => piece.Asset));
             hasRetractions |= piece.RetractedEvents.Count > 0;
             dropped.UnionWith(piece.Columns.Except([.. columns!.Values, Prognostics.Histories.FailureFlags.Column]));
         }
@@ -107,6 +109,11 @@ internal sealed class ExportFolder : IDisposable
         if (dropped.Count > 0)
         {
             note($"Values of {Wording.List(dropped, 5)} are not exported, as the definition no longer has them.");
+        }
+
+        if (downsampled.Count > 0)
+        {
+            note($"Old readings of {Wording.List(downsampled, 5)} were downsampled. The export has those that were kept, each as it was sent.");
         }
 
         if (hasRates)

@@ -21,7 +21,7 @@ internal sealed class UpdateCommand : ICommand
             var (definition, options) = definitionFlags.Read(parsed, fleet.Definition.ToDefinition());
             await server.RedefineAsync(fleet, definition, ReadOptions.FromMap(fleet.FileLayout).OverriddenBy(options), cancellation);
             terminal.Note(
-                "Updated. Costs, the usage rate and the time until stale hold at once. For anything else the live model answers "
+                "Updated. Costs, the usage rate, downsampling and the time until stale hold at once. For anything else the live model answers "
                 + (fleet.ModelPinned ? "as it did, since it is pinned. To lift the pin and train, run" : "until the next is trained. To do that now, run")
                 + $" 'fleet train {parsed.GetValue(name)}'.");
         });

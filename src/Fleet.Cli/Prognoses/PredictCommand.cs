@@ -121,6 +121,11 @@ internal sealed class PredictCommand : ICommand
             terminal.Note("--stale-after has no effect, as time is usage and stands still while an asset is silent.");
         }
 
+        if (definition.Downsampling == Downsampling.On)
+        {
+            terminal.Note("--downsampling has no effect, as only a server drops old readings. --resample sums up those of files.");
+        }
+
         if ((definition.PlannedCost ?? definition.FailureCost) is not null)
         {
             terminal.Note("--planned-cost and --failure-cost have no effect on a prognosis. 'fleet evaluate' and 'fleet plan' use them.");

@@ -19,7 +19,7 @@ internal sealed class ReliabilityCommand : ICommand
         ["--distribution", "--group-by", "--where", "--show", "--plot", "--format", "--server", "--confidence", "--planned-cost", "--failure-cost"];
 
     /// <summary>These change no life. They are taken all the same, so that the files of a prediction can be named as they were there.</summary>
-    private static readonly string[] IdleFlags = ["--method", "--set", "--law", "--parameter", "--horizon", "--risk", "--stale-after"];
+    private static readonly string[] IdleFlags = ["--method", "--set", "--law", "--parameter", "--horizon", "--risk", "--stale-after", "--downsampling"];
 
     private readonly Argument<string?> source = new("NAME")
     {

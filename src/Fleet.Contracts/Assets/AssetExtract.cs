@@ -32,8 +32,12 @@ internal sealed record AssetExtract(
     [Id(4)]
     public MovedLife[]? MovedLives { get; init; }
 
+    /// <inheritdoc cref="Import"/>
+    [Id(8)]
+    public DownsampledPeriod[]? Downsampled { get; init; }
+
     /// <summary>Whether it holds something that release 0.1 would misread.</summary>
-    public bool HasDetails => Registration is not null || Meter is not null || Columns.Contains(FailureFlags.Column)
+    public bool HasDetails => Registration is not null || Meter is not null || Columns.Contains(FailureFlags.Column) || Downsampled is [_, ..]
         || Array.Exists(Events, known => known.HasDetails);
 }
 

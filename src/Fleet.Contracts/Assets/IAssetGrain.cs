@@ -152,6 +152,14 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     [Id(13)]
     public double JoinsWithin { get; init; }
 
+    /// <summary>Null where no reading may be dropped. A host that passes over it only refuses the readings of a full life.</summary>
+    [Id(14)]
+    public DownsamplingRule? Downsampling { get; init; }
+
+    /// <summary>From a backup: where the asset's readings were downsampled.</summary>
+    [Id(15)]
+    public DownsampledPeriod[]? Downsampled { get; init; }
+
     /// <summary>Whether it comes from a shard's log. It was acknowledged, so no limit holds it back, and it does not make a deleted asset anew.</summary>
     [Id(20)]
     public bool IsLogged { get; init; }
@@ -162,7 +170,7 @@ internal sealed record AssetWrite(AssetKey Asset, string[] Columns, LabelledRead
     public bool NeedsLaterHost => HasDetails || Step != ImportStep.None || MovedLives is not null || Import is not null || RetractedMeterDate is not null;
 
     /// <summary>Whether it holds something that release 0.1 would misread in a backup.</summary>
-    public bool HasDetails => Registrations is [_, ..] || MeterReadings is [_, ..] || Flags is not null
+    public bool HasDetails => Registrations is [_, ..] || MeterReadings is [_, ..] || Flags is not null || Downsampled is not null
         || Array.Exists(Events, added => added.HasDetails) || Array.Exists(RetractedEvents, retracted => retracted.HasDetails);
 }
 

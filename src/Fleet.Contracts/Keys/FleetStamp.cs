@@ -22,6 +22,10 @@ internal sealed record FleetStamp(
     [Id(1)]
     public HistoryEnding? Ending { get; init; }
 
+    /// <summary>Null where every reading is kept.</summary>
+    [Id(8)]
+    public DownsamplingRule? Downsampling { get; init; }
+
     public int ShardOf(AssetKey asset) => (int)(asset.StableHash % (ulong)ShardCount);
 }
 

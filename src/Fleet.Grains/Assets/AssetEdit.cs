@@ -122,7 +122,9 @@ internal sealed class AssetEdit
         var (columns, flagColumn) = (Columns, Array.IndexOf(Columns, FailureFlags.Column));
         var map = new ColumnMap(write.Columns, columns);
         var most = limits.MostReadings(columns.Length);
-        var mayBeTooMany = head.ReadingCount + write.Readings.Length > most;
+        var room = FullLife.MostDuring(write, most);
+        var mayBeTooMany = head.ReadingCount + write.Readings.Length > room;
+        var dropped = write.Downsampling is { } rule && head.Downsampled.Length > 0 ? new DroppedReadings(head, chunks, rule, columns) : null;
         var rejected = new List<RowRejection>();
         var places = await PlaceStaggeredAsync(map);
         for (var index = 0; index < write.Readings.Length; index++)
@@ -135,11 +137,16 @@ internal sealed class AssetEdit
             }
 
             var clock = clocks[label];
-            reading = places?.GetValueOrDefault(label) is { } times ? reading with { Time = times[reading.Time] } : reading;
-            var merged = await clock.MergeAsync(map.Apply(reading), write.Replace, mayBeTooMany ? CountsOf(label, most) : null);
+            reading = map.Apply(places?.GetValueOrDefault(label) is { } times ? reading with { Time = times[reading.Time] } : reading);
+            if (dropped is not null && await dropped.HasAsync(label, reading, write.Flags?[index] ?? FailureFlag.None))
+            {
+                continue;
+            }
+
+            var merged = await clock.MergeAsync(reading, write.Replace, mayBeTooMany ? CountsOf(label, room) : null);
             if (merged is not { } result)
             {
-                rejected.Add(new(index, $"A life of this fleet may have {most} readings. {FullLife.Remedy}"));
+                rejected.Add(new(index, $"A life of this fleet may have {most} readings. {FullLife.Remedy(write.Downsampling)}"));
             }
             else if (result.Outcome == MergeOutcome.Conflict)
             {
@@ -307,6 +314,7 @@ internal sealed class AssetEdit
             Columns = Columns,
             Import = import,
             MovedLives = MovedLives,
+            Downsampled = write.Downsampled ?? DroppedReadings.Reopened(head.Downsampled, earliestChanges),
             Registration = registration,
             Meter = meter.Finish(parts),
             Retractions = events.Retractions,

@@ -27,6 +27,7 @@ internal sealed class AssetExport(AssetRecords records)
             Retractions = after is null ? head.Retractions : null,
             Import = after is null ? head.Import : default,
             MovedLives = after is null ? head.MovedLives : null,
+            Downsampled = after is null ? head.Downsampled : null,
         };
 
         foreach (var clock in head.Clocks.Where(clock => string.CompareOrdinal(clock.Label, after?.Label) >= 0))

@@ -33,6 +33,7 @@ internal sealed class AssetGrain(
         var edit = new AssetEdit(records, write, write.Restores || write.IsLogged ? AssetLimits.None : limits);
         var result = await edit.ApplyAsync();
         summary.Notice(edit);
+        await Downsampler.MakeRoomAsync(records, write, limits);
         return result with { Room = records.Asset.Imported ? default : limits.RoomIn(records.Head) };
     }, isRowDue: true);
 

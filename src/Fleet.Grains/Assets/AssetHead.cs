@@ -31,6 +31,8 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     /// <summary>Of one of the fleet's own assets.</summary>
     public MovedLife[] MovedLives { get; init; } = [];
 
+    public DownsampledPeriod[] Downsampled { get; init; } = [];
+
     /// <summary>Only of a head as it is stored. All others are whole.</summary>
     public BaseReference? Base { get; init; }
 
@@ -47,7 +49,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
     public bool IsRegistered => Registration is not { Attributes.Count: 0, ObservedFrom: null };
 
     /// <inheritdoc cref="AssetRow.HasDetails"/>
-    public bool HasDetails => IsRegistered || Meter is not null || FlagColumn >= 0 || Events.Any(known => known.HasDetails);
+    public bool HasDetails => IsRegistered || Meter is not null || FlagColumn >= 0 || Downsampled.Length > 0 || Events.Any(known => known.HasDetails);
 
     public IEnumerable<LabelledEvent> Events => Clocks.SelectMany(clock => clock.Events, (clock, known) => new LabelledEvent(clock.Label, known));
 
@@ -62,6 +64,7 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         Columns.Distinct().Count() == Columns.Length
         && Clocks.Zip(Clocks.Skip(1)).All(pair => string.CompareOrdinal(pair.First.Label, pair.Second.Label) < 0)
         && Array.TrueForAll(Retractions, taken => taken.Event.Time.IsFinite)
+        && Array.TrueForAll(Downsampled, period => period.IsSound)
         && Array.TrueForAll(Clocks, clock => clock.IsSound(Columns.Length));
 
     public static AssetHead Read(RecordReader reader) => ReadUnchecked(reader) is { IsSound: true } head ? head : throw RecordReader.Damaged();
@@ -80,6 +83,10 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         Import = new(reader.ReadTag(4), reader.ReadTag(5), reader.ReadTag(6)),
         MovedLives = reader.ReadTag(7)
             ? reader.ReadList(() => new MovedLife(reader.ReadString(), reader.ReadFiniteTime(), reader.ReadFiniteTime(), reader.ReadBool()))
+            : [],
+        Downsampled = reader.ReadTag(8)
+            ? reader.ReadList(() =>
+                new DownsampledPeriod(reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()))
             : [],
         Base = reader.ReadTag(9) ? BaseReference.Read(reader) : null,
     });
@@ -120,6 +127,16 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
                 writer.WriteString(life.Label);
                 Array.ForEach([life.First, life.End], writer.WriteTime);
                 writer.WriteBool(life.IsRecorded);
+            });
+        }
+
+        if (Downsampled.Length > 0)
+        {
+            writer.WriteTag(8);
+            writer.WriteList(Downsampled, period =>
+            {
+                writer.WriteString(period.Label);
+                Array.ForEach([period.First, period.Last, period.Step, period.Reached], writer.WriteDouble);
             });
         }
 

@@ -6,7 +6,7 @@ namespace Fleet.Grains.Assets;
 /// <summary>Changes to one clock. It opens only the chunks that a reading falls in, and rewrites only those that changed.</summary>
 internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
 {
-    private const int LargestChunk = 1 << 20;
+    public const int LargestChunk = 1 << 20;
 
     /// <summary>
     /// The last chunks are joined once they are this many times the first of them. So the head names a number of chunks that
@@ -124,6 +124,16 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
         }
 
         return removed;
+    }
+
+    /// <summary>Puts some of the readings of consecutive chunks in their place.</summary>
+    public void Replace(Range positions, IEnumerable<TimedReading> readings)
+    {
+        foreach (var position in Enumerable.Range(0, clock.Chunks.Length).Take(positions))
+        {
+            opened[position] = new(position == positions.Start.Value ? readings : []);
+            changed.Add(position);
+        }
     }
 
     /// <summary>The clock as changed. The chunks that it newly names are added to <paramref name="parts"/>.</summary>

@@ -55,6 +55,7 @@ internal sealed partial class FleetGrain(SiloServices silo, ISiloStatusOracle cl
         var stamp = new FleetStamp(key, ShardCount, 1, settings.Definition.TimeAxis, null, Adjustment.None)
         {
             Ending = HistoryEnding.Initial.With(settings.Definition),
+            Downsampling = DownsamplingRule.Of(settings.Definition),
         };
         var created = new FleetManifest(stamp, silo.Now, settings);
         await keeper.ReplaceAsync(stored => stored.Manifest is null

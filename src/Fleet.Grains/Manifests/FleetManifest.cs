@@ -99,6 +99,7 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     {
         var axis = settings.Definition.TimeAxis;
         var changed = this with { Settings = settings, Revision = Revision + 1, Stamp = Stamp with { TimeAxis = axis } };
+        changed = changed.With(DownsamplingRule.Of(settings.Definition));
         changed = changed.With(Settings.Definition.Direction == settings.Definition.Direction ? Ending : Ending with { Direction = Direction.FromData });
         return axis == Stamp.TimeAxis ? changed : changed.WithLive(null) with
         {
@@ -169,6 +170,10 @@ internal sealed record FleetManifest(FleetStamp Stamp, DateTimeOffset Created, F
     private FleetManifest With(HistoryEnding ending) => ending.With(Settings.Definition) is var next && next != Ending
         ? this with { Stamp = Stamp with { Generation = Stamp.Generation + 1, Ending = next with { Since = Stamp.Generation + 1 } } }
         : this;
+
+    /// <summary>Whether a life is full depends on it, so the prognoses are made again.</summary>
+    private FleetManifest With(DownsamplingRule? rule) =>
+        rule == Stamp.Downsampling ? this : this with { Stamp = Stamp with { Generation = Stamp.Generation + 1, Downsampling = rule } };
 
     private bool HasLearnedLittle(ModelEntry successor, double failuresScored) =>
         Live is { } live && 4 * Math.Abs(successor.FailedLives - live.FailedLives) <= successor.FailedLives && 2 * failuresScored <= successor.FailedLives;

@@ -39,7 +39,12 @@ internal static class ManifestRecords
         var ending = reader.ReadTag(3) ? new(reader.ReadLong(), reader.ReadBool(), reader.ReadEnum<Direction>()) : HistoryEnding.Initial;
         return reader.EndFields(manifest with
         {
-            Stamp = manifest.Stamp with { RunsOn = manifest.Live is { RunsOn: true }, Ending = ending.With(manifest.Settings.Definition) },
+            Stamp = manifest.Stamp with
+            {
+                RunsOn = manifest.Live is { RunsOn: true },
+                Ending = ending.With(manifest.Settings.Definition),
+                Downsampling = DownsamplingRule.Of(manifest.Settings.Definition),
+            },
             FreshSince = reader.ReadTag(4) ? reader.ReadLong() : 0,
             LiveChanges = reader.ReadTag(5) ? reader.ReadList(() => new LiveChange(reader.ReadInstant(), reader.ReadInt(), Adjustment.Read(reader))) : [],
         });

@@ -120,6 +120,11 @@ public sealed record FleetDefinition
         Default = "always, but for a standstill that the data shows")]
     internal string? Running { get; init; }
 
+    [DefinitionKey(31, "on|off", "With `on`, a server keeps only some old readings of a life that nears its limit, and drops the others for good.",
+        Default = "`off`", IsPolicy = true)]
+    [EnumDataType(typeof(Downsampling), ErrorMessage = "Downsampling must be on or off.")]
+    internal Downsampling Downsampling { get; init; }
+
     /// <summary><see cref="ObservedFrom"/> in seconds since 1970, in UTC unless it names its offset. Null where it is absent, or no date of ISO 8601.</summary>
     internal double? ObservedFromTime => DateTimeOffset.TryParseExact(
         ObservedFrom,

@@ -68,6 +68,7 @@ internal sealed class BackupCheck
         : !piece.Events.Concat(piece.RetractedEvents).All(saved => IsSound(saved, piece.History)) ? $"has a malformed event of '{piece.Asset}'"
         : piece.MeterReadings.Any(saved => piece.History || saved.FindFault() is not null) ? $"has a malformed meter reading of '{piece.Asset}'"
         : !piece.MovedLives.All(life => IsLabel(life.Life) && double.IsFinite(life.First + life.End)) ? $"has a malformed life of '{piece.Asset}'"
+        : !piece.DownsampledPeriods.All(IsSound) ? $"has a malformed downsampled period of '{piece.Asset}'"
         : piece.Registration?.ToRegistration().FindFault() is not null ? $"has malformed attributes of '{piece.Asset}'"
         : null;
 
@@ -82,6 +83,9 @@ internal sealed class BackupCheck
         && (saved.Date is not null || (saved.HasTime && double.IsFinite(saved.Time)))
         && saved.Kind != EventKind.Ignored
         && saved.FindFault(history) is null;
+
+    private static bool IsSound(DownsampledPeriod period) =>
+        IsLabel(period.Life) && period.First <= period.Last && period.Step > 0 && double.IsFinite((2 * period.First) + period.Last + period.Step);
 
     private static bool IsSound(UsagePiece usage) =>
         IsName(usage.Asset, 1) && IsName(usage.Life, 0) && usage.Rate >= 0

@@ -49,6 +49,42 @@ public sealed class FullLifeTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task With_downsampling_a_full_life_goes_on_and_a_backup_and_an_export_know_of_it()
+    {
+        await using var server = await StartAsync(Most);
+        using var files = new TemporaryFolder();
+        var fleet = await (await server.Endpoint.CreateAsync(new() { Signals = { "wear" }, Method = "survival" })).WithHistoryAsync();
+        async Task<ToolRun> RunAsync(params string[] arguments)
+        {
+            var run = await server.Endpoint.ToolAsync(arguments);
+            run.Succeeded();
+            return run;
+        }
+
+        await fleet.TrainAsync();
+        await fleet.IngestAsync(Run("pump", 1, Most));
+        Assert.Equal(["pump"], await StaleAsync(fleet));
+        await RunAsync("update", fleet.Name, "--downsampling", "on");
+        await UntilAsync(() => StaleAsync(fleet), stale => !stale.Any());
+
+        var later = Enumerable.Range(1, 3000).Select(step => Wear.Reading("pump", 20 + (step / 300.0), 0.3)).ToList();
+        Assert.Equal(later.Count, (await fleet.IngestAsync(later)).StoredCount);
+        Assert.Equal(30, (await fleet.PrognosisAsync("pump")).Age);
+        Assert.Empty(await StaleAsync(fleet));
+        Assert.InRange((await fleet.ReadingsAsync("pump")).Count, Most / 4, Most);
+
+        var lines = later.Select(row => FormattableString.Invariant($"pump,{row.Time},0.3"));
+        var csv = files.Write("current.csv", string.Join('\n', lines.Prepend("asset,time,wear")));
+        var (backup, copy) = (Path.Combine(files.Path, "all.backup"), new TestFleet(server.Endpoint, NewName()));
+        await RunAsync("backup", backup, "--fleet", fleet.Name);
+        await RunAsync("restore", backup, "--as", copy.Name);
+        await RunAsync("import", copy.Name, "--current", csv);
+        Assert.Equal(later.Count, (await copy.IngestAsync(later)).RepeatedCount);
+        Assert.Equal(await fleet.ReadingsAsync("pump"), await copy.ReadingsAsync("pump"));
+        Assert.Contains("Old readings of 'pump' were downsampled.", (await RunAsync("export", copy.Name, Path.Combine(files.Path, "out"))).Error);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static IEnumerable<Reading> Run(string asset, int first, int count) =>
