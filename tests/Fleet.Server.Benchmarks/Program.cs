@@ -3,4 +3,6 @@ using Fleet.Server.Benchmarks;
 
 var root = new RootCommand("Measures a server from within. Build it in Release, and run it on an idle machine.") { TrainingCommand.Build() };
 root.Add(IdleCommand.Build());
+root.Add(YearsCommand.Build());
+root.Add(DownsamplingCommand.Build());
 return await root.Parse(args).InvokeAsync();

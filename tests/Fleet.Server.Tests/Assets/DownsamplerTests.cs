@@ -32,7 +32,7 @@ public sealed class DownsamplerTests : IDisposable
             Assert.InRange((await OpenAsync()).Head.ReadingCount, Math.Min(done + count, Most / 3), Most);
         }
 
-        var (head, kept) = ((await OpenAsync()).Head, await StoredAsync());
+        var (records, kept) = (await OpenAsync(), await StoredAsync());
         var times = kept.Select(row => (int)row.Time.Value).ToList();
         var all = Enumerable.Range(1, length).ToList();
         Assert.All(kept, row => Assert.Equal(ValuesAt((int)row.Time.Value), row.Values.ToArray()));
@@ -41,8 +41,8 @@ public sealed class DownsamplerTests : IDisposable
         Assert.Equal(all.SkipLast(1).Count(Runs), times.Zip(times.Skip(1)).Where(pair => Runs(pair.First)).Sum(pair => pair.Second - pair.First));
         Assert.InRange(times.Zip(times.Skip(1), (before, after) => after - before).Max(), 2, 6 * length / Most);
         Assert.InRange(times.SkipLast(Most / 4).Average(time => time % 2), 0.4, 0.6);
-        Assert.Equal(1 + head.Parts.Count(), database.Records.Count);
-        Assert.InRange(head.Parts.Count(), 1, 16);
+        Assert.Equal(1 + records.Parts.Count(), database.Records.Count);
+        Assert.InRange(records.Parts.Count(), 1, 16);
 
         var writes = database.BytesWritten;
         var again = await WriteAsync(Nothing with { Readings = [.. sent.OrderBy(_ => random.Next())] });
@@ -128,7 +128,7 @@ public sealed class DownsamplerTests : IDisposable
             Assert.InRange(times.Count, Most / 3, Most);
             Assert.Equal(Enumerable.Range(1, 3651).TakeLast(Most / 4), times.TakeLast(Most / 4));
             Assert.InRange(times.Zip(times.Skip(1), (first, next) => next - first).Max(), 2, 13);
-            Assert.Equal(1 + (await OpenAsync()).Head.Parts.Count(), database.Records.Count);
+            Assert.Equal(1 + (await OpenAsync()).Parts.Count(), database.Records.Count);
         }
     }
 
@@ -141,7 +141,7 @@ public sealed class DownsamplerTests : IDisposable
         LabelledReading[] Rows(int first, int count) => [.. Enumerable.Range(first, count).Select(time => new LabelledReading("", new(time, values)))];
         await WriteAsync(wide with { Readings = Rows(1, Readings) });
         var (records, checkpoint) = (await OpenAsync(), new Checkpoint(7, new(1, "", new(0), new(Readings))));
-        await records.CommitAsync(records.Head with { Checkpoint = checkpoint }, []);
+        await records.CommitAsync(records.Head with { Checkpoints = [checkpoint] }, []);
         var (whole, reads) = (database.BytesWritten, database.Reads);
 
         var result = await WriteAsync(wide with { Readings = Rows(Readings + 1, 1), Downsampling = new(null) });
@@ -150,7 +150,7 @@ public sealed class DownsamplerTests : IDisposable
         Assert.InRange(database.BytesWritten - whole, 1, whole / 8);
         Assert.InRange(database.Reads - reads, 1, 32);
         Assert.InRange((await OpenAsync()).Head.ReadingCount, 0.8 * Readings, 0.95 * Readings);
-        Assert.Equal(checkpoint, (await OpenAsync()).Head.Checkpoint);
+        Assert.Equal([checkpoint], (await OpenAsync()).Head.Checkpoints);
     }
 
     public void Dispose() => database.Dispose();

@@ -18,6 +18,9 @@ internal static class GoldenFleets
     /// <summary>Has ends that are derived from its readings, and no alerts.</summary>
     public const string Derived = "derived";
 
+    /// <summary>The limit of the server that writes them, which only the life that is to be downsampled nears.</summary>
+    public const int ReadingsPerLife = 1500;
+
     private const double Day = 86_400;
     private static readonly DateTimeOffset Epoch = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -44,6 +47,7 @@ internal static class GoldenFleets
         Assert.NotNull(await (await server.FillInServiceAsync("in-service")).TrainAsync());
         await CreateWithOrdersAsync(server);
         await CreateWithDerivedEndsAsync(server);
+        await CreateDownsampledAsync(server);
     }
 
     private static Definition Definition(string method, params string[] settings) => new()
@@ -83,6 +87,15 @@ internal static class GoldenFleets
         await StoreAsync(fleet, CloselyWatched().Select(reading => new Reading(reading) { Values = { ["load"] = 1 } }));
         Assert.NotNull(await fleet.TrainAsync());
         Assert.Equal("load=1", (await fleet.PrognosisAsync("watched")).Assumes);
+    }
+
+    private static async Task CreateDownsampledAsync(Endpoint server)
+    {
+        var fleet = await server.CreateAsync(new(Definition("survival")) { Downsampling = Downsampling.On }, "downsampled");
+        var often = Enumerable.Range(1, ReadingsPerLife).Select(step => Wear.Reading("long", step / 64.0, Math.Round(Wear.At(step, 50 * 64), 4)));
+        await StoreAsync(fleet, [.. CloselyWatched(), .. often]);
+        Assert.InRange((await fleet.ReadingsAsync("long")).Count, 1, ReadingsPerLife - 1);
+        Assert.NotNull(await (await fleet.WithHistoryAsync(4)).TrainAsync());
     }
 
     private static async Task CreateBusyAsync(Endpoint server)

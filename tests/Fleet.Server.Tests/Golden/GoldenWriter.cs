@@ -34,7 +34,8 @@ public sealed class GoldenWriter
     {
         using var folder = new TemporaryFolder();
         var (data, compact, backup) = (new DataFolder(folder.PathOf("data")), folder.PathOf("compact.db"), folder.PathOf("fleets.bak"));
-        using var server = await ServerProcess.StartAsync(data.Path);
+        var limit = new Dictionary<string, string> { ["Fleet__MostReadingsPerLife"] = $"{GoldenFleets.ReadingsPerLife}" };
+        using var server = await ServerProcess.StartAsync(["serve", "--data", data.Path], limit);
         await GoldenFleets.CreateAsync(server.Endpoint);
 
         // That fleet has no rule, so its webhook never sends.
