@@ -124,7 +124,7 @@ internal sealed class AssetEdit
         var most = limits.MostReadings(columns.Length);
         var room = FullLife.MostDuring(write, most);
         var mayBeTooMany = head.ReadingCount + write.Readings.Length > room;
-        var dropped = write.Downsampling is { } rule && head.Downsampled.Length > 0 ? new DroppedReadings(head, chunks, rule, columns) : null;
+        var dropped = DroppedReadings.Of(write, head, chunks, columns);
         var rejected = new List<RowRejection>();
         var places = await PlaceStaggeredAsync(map);
         for (var index = 0; index < write.Readings.Length; index++)

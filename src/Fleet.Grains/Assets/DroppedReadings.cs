@@ -19,6 +19,10 @@ internal sealed class DroppedReadings(AssetHead head, ChunkAllowance chunks, Dow
     /// <summary>A step keeps a reading for each signal at most, and a few beside events.</summary>
     private int MostInStep => columns.Length + 16;
 
+    /// <summary>Null where there can be none. A shard's log names no rule, but after a crash it may bring dropped readings again.</summary>
+    public static DroppedReadings? Of(AssetWrite write, AssetHead head, ChunkAllowance chunks, string[] columns) =>
+        head.Downsampled.Length > 0 && (write.Downsampling is not null || write.IsLogged) ? new(head, chunks, write.Downsampling ?? new(null), columns) : null;
+
     /// <summary>The periods after a write, so that what it has added to one is downsampled before the step grows.</summary>
     public static DownsampledPeriod[] Reopened(DownsampledPeriod[] periods, Dictionary<string, ClockTime> earliestChanges) =>
         periods.Length == 0 ? periods : Array.ConvertAll(periods, period => earliestChanges.TryGetValue(period.Label, out var time)

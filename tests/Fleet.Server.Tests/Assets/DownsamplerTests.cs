@@ -60,6 +60,7 @@ public sealed class DownsamplerTests : IDisposable
                 ? (result.Stored, result.RejectedReadings.Length)
                 : default;
 
+        Assert.Equal(0, (await WriteAsync(Nothing with { Readings = Run(1, 2000), Downsampling = null, IsLogged = true })).Stored);
         Assert.Equal((0, 0), await SendAsync(dropped, [99, 900, double.NaN]));
         Assert.Equal((0, 0), await SendAsync(dropped, ValuesAt(dropped), flags: [FailureFlag.Down]));
         Assert.Equal((0, 1), await SendAsync(times[5], [99, 900, double.NaN]));
