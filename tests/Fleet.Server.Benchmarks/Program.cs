@@ -5,4 +5,6 @@ var root = new RootCommand("Measures a server from within. Build it in Release, 
 root.Add(IdleCommand.Build());
 root.Add(YearsCommand.Build());
 root.Add(DownsamplingCommand.Build());
+root.Add(FailuresCommand.Build());
+root.Add(PassesCommand.Build());
 return await root.Parse(args).InvokeAsync();
