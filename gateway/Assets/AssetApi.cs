@@ -143,7 +143,7 @@ internal sealed class AssetApi(FleetDirectory fleets, TimeProvider time) : Asset
         await selection.DemandKnownAsync(index, WhereField);
         var ranked = assumed.Length == 0
             ? await index.RankAsync(filter, after, most, selection)
-            : Assumptions.Rank(await Assumptions.ReadRowsAsync(index, fleet.Stamp, selection, assumed, cancellation), selection, filter, after, most);
+            : await Assumptions.RankAsync(index, fleet.Stamp, selection, assumed, filter, after, most, cancellation);
         return (question, filter, ranked, timedOut);
     }
 }

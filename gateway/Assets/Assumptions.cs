@@ -32,11 +32,31 @@ internal static class Assumptions
         texts.Count == 0 ? "" : $"@{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\n', texts))):x}";
 
     /// <summary>The fleet's rows, with the outlook of each selected asset under the assumptions.</summary>
+    /// <param name="index">The fleet's.</param>
+    /// <param name="stamp">The fleet's.</param>
+    /// <param name="selection">The assets that the question is about.</param>
+    /// <param name="assumed">Empty for the present load.</param>
+    /// <param name="keep">Given a row and whether it is selected, what is needed of it. A selected one is needed whole.</param>
+    /// <param name="cancellation">Ends the reading.</param>
     public static async Task<AssetRow[]> ReadRowsAsync(
-        FleetIndex index, FleetStamp stamp, AssetSelection selection, string[] assumed, CancellationToken cancellation)
+        FleetIndex index, FleetStamp stamp, AssetSelection selection, string[] assumed, Func<AssetRow, bool, AssetRow?> keep, CancellationToken cancellation)
     {
-        var rows = await index.ReadRowsAsync();
-        var asked = Enumerable.Range(0, assumed.Length == 0 ? 0 : rows.Length).Where(row => rows[row].InService().Any(selection.Admits)).ToList();
+        var (kept, asked) = (new List<AssetRow>(), new List<int>());
+        await foreach (var row in index.ReadPagesAsync(RowKind.WithRecords, await index.SyncAsync()).SelectMany(page => page).WithCancellation(cancellation))
+        {
+            var isSelected = row.InService().Any(selection.Admits);
+            if (isSelected && assumed.Length > 0)
+            {
+                asked.Add(kept.Count);
+            }
+
+            if (asked.Count <= MostAssets && keep(row, isSelected) is { } needed)
+            {
+                kept.Add(needed);
+            }
+        }
+
+        var rows = kept.ToArray();
         if (asked.Count > MostAssets)
         {
             throw new RefusalException(Refusal.Precondition, FormattableString.Invariant(
@@ -56,14 +76,23 @@ internal static class Assumptions
     }
 
     /// <summary>As the shards rank their own rows.</summary>
-    public static RankedRows Rank(AssetRow[] rows, AssetSelection selection, RankFilter filter, RankKey? after, int most)
+    public static async Task<RankedRows> RankAsync(
+        FleetIndex index, FleetStamp stamp, AssetSelection selection, string[] assumed, RankFilter filter, RankKey? after, int most,
+        CancellationToken cancellation)
     {
-        var viewpoint = filter.Viewpoint;
+        var (viewpoint, later) = (filter.Viewpoint, 0);
+        AssetRow? Keep(AssetRow row, bool isSelected)
+        {
+            later += viewpoint.IsAsOf && viewpoint.Precedes(row.Latest()) ? 1 : 0;
+            return isSelected ? row : null;
+        }
+
+        var rows = await ReadRowsAsync(index, stamp, selection, assumed, Keep, cancellation);
         var matching = rows.SelectMany(row => row.InService())
             .Where(selection.Admits)
             .Where(row => filter.Admits(row.Asset.Name, 0, viewpoint.Ends(row.Outlook!).Safe) && filter.Admits(viewpoint.Aged(row.Outlook!)))
             .ToList();
         var page = matching.Where(row => after is not { } last || filter.Rank(row).CompareTo(last) > 0).OrderBy(filter.Rank).Take(most);
-        return new([.. page], matching.Count, 0) { Later = viewpoint.IsAsOf ? rows.Count(row => viewpoint.Precedes(row.Latest())) : 0 };
+        return new([.. page], matching.Count, 0) { Later = later };
     }
 }

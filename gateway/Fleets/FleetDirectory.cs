@@ -63,9 +63,10 @@ internal sealed class FleetDirectory(IGrainFactory grains, Limits limits, TimePr
     {
         var index = IndexOf(fleet);
         await index.CatchUpWithWritesAsync(cancellation);
-        var counts = IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts));
+        var shards = await index.SyncAsync();
+        var (counts, rows) = (IndexCounts.Sum(shards.Select(shard => shard.Counts)), index.ReadPagesAsync(RowKind.Lives, shards).SelectMany(page => page));
         return counts.Running + counts.Lives + counts.History.Unfinished > 0
-            || counts.Assets > (await index.ReadRowsAsync()).Count(row => row is { Asset.Imported: false, ReadingCount: 0, Registration.ObservedFrom: null });
+            || counts.Assets > await rows.CountAsync(row => row is { Asset.Imported: false, ReadingCount: 0, Registration.ObservedFrom: null }, cancellation);
     }
 
     /// <summary>The fleet as it was a moment ago, where that is known.</summary>

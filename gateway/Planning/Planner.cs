@@ -10,12 +10,14 @@ using Fleet.V1;
 namespace Fleet.Gateway.Planning;
 
 /// <summary>Checks a question, reads the fleet's rows, and works out the answer.</summary>
-internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeProvider time) : IDisposable
+internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeProvider time, AnswerRoom? given = null) : IDisposable
 {
     /// <summary>Each holds a whole fleet in memory and keeps a core busy.</summary>
     private const int AnswersAtOnce = 2;
 
     private readonly SemaphoreSlim working = new(AnswersAtOnce);
+    private readonly SemaphoreSlim workingOnLarge = new(1);
+    private readonly AnswerRoom room = given ?? AnswerRoom.Default;
 
     public async Task<FailureForecast> ForecastAsync(ForecastFailuresRequest request, CancellationToken cancellation)
     {
@@ -53,12 +55,14 @@ internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeP
     public async Task<ReliabilityReport> AnalyzeAsync(GetReliabilityReportRequest request, CancellationToken cancellation)
     {
         var fleet = await fleets.GetAsync(Names.Fleet(request.Parent, "parent"));
-        return await InTurnAsync(fleet, request.Fresh, "request", async (index, pending) =>
+        return await InTurnAsync(fleet, request.Fresh, "request", async (index, shards) =>
         {
-            var (rows, definition) = (await index.ReadRowsAsync(), fleet.Settings.Definition with { AfterFailure = fleet.AfterFailure });
+            room.DemandForLifeData(fleet, IndexCounts.Sum(shards.Select(shard => shard.Counts)));
+            var (pending, definition) = (shards.Sum(shard => shard.Pending), fleet.Settings.Definition with { AfterFailure = fleet.AfterFailure });
+            var listing = await LifeListing.ReadAsync(index, cancellation);
             return await Task.Run(() =>
             {
-                var atRisk = TimeAtRisk.Of(definition, AssetRow.RecordsOf(rows), time.GetUtcNow().ToUnixTimeSeconds());
+                var atRisk = TimeAtRisk.Of(definition, listing.Records, time.GetUtcNow().ToUnixTimeSeconds());
                 var report = ReliabilityMessages.Answer(request, definition, atRisk, cancellation);
                 report.Notes.AddRange(atRisk.Notes);
                 report.Notes.AddRange(pending > 0 ? [FormattableString.Invariant($"Assets whose latest changes may not count yet: {pending:N0}.")] : []);
@@ -67,20 +71,50 @@ internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeP
         }, cancellation);
     }
 
-    public void Dispose() => working.Dispose();
+    public void Dispose()
+    {
+        working.Dispose();
+        workingOnLarge.Dispose();
+    }
+
+    private static async Task<T> HoldAsync<T>(SemaphoreSlim places, Func<Task<T>> work, CancellationToken cancellation)
+    {
+        await places.WaitAsync(cancellation);
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            places.Release();
+        }
+    }
 
     private Task<T> AnswerAsync<T>(
         FleetView fleet, Timeframe frame, Scope scope, CostQuery? costs, bool fresh, Func<FleetProspects, T> answer, CancellationToken cancellation) =>
-        InTurnAsync(fleet, fresh, frame.Field, async (index, pending) =>
+        InTurnAsync(fleet, fresh, frame.Field, async (index, shards) =>
         {
-            var rows = await Assumptions.ReadRowsAsync(index, fleet.Stamp, scope.Selection, scope.Assumed, cancellation);
-            costs?.Demand(rows);
             var models = await grains.GetGrain<IStoryGrain>(fleet.Name).ReadPlanningModelsAsync(fleet.Stamp);
-            return await Task.Run(() => answer(new FleetProspects(fleet, frame, scope, rows, models, pending)), cancellation);
+            var (answered, others) = (0L, 0L);
+
+            // Where a component has no law of age, the prognoses of all that run stand in for it.
+            AssetRow? Keep(AssetRow row, bool isSelected)
+            {
+                var parts = row.InService().ToList();
+                var isWhole = isSelected || parts.Exists(part => models.GetValueOrDefault(part.Component ?? "")?.Law is null);
+                (answered, others) = isWhole ? (answered + parts.Count, others) : (answered, others + parts.Count);
+                room.DemandForProspects(answered, others);
+                return isWhole ? row : parts.Count > 0 || frame.Viewpoint.IsAsOf ? row.WithoutNumbers() : null;
+            }
+
+            var rows = await Assumptions.ReadRowsAsync(index, fleet.Stamp, scope.Selection, scope.Assumed, Keep, cancellation);
+            costs?.Demand(rows);
+            return await Task.Run(() => answer(new FleetProspects(fleet, frame, scope, rows, models, shards.Sum(shard => shard.Pending))), cancellation);
         }, cancellation);
 
-    /// <summary>The work gets the index, and the count of its rows that lag. What it refuses is laid to the field.</summary>
-    private async Task<T> InTurnAsync<T>(FleetView fleet, bool fresh, string field, Func<FleetIndex, long, Task<T>> work, CancellationToken cancellation)
+    /// <summary>The work gets the index, and how its shards stand. What it refuses is laid to the field.</summary>
+    private async Task<T> InTurnAsync<T>(
+        FleetView fleet, bool fresh, string field, Func<FleetIndex, ShardState[], Task<T>> work, CancellationToken cancellation)
     {
         var index = fleets.IndexOf(fleet);
         if (fresh)
@@ -88,18 +122,16 @@ internal sealed class Planner(FleetDirectory fleets, IGrainFactory grains, TimeP
             await index.FreshenAsync(cancellation);
         }
 
-        await working.WaitAsync(cancellation);
+        async Task<T> WorkAsync() => await work(index, await index.SyncAsync());
         try
         {
-            return await work(index, (await index.SyncAsync()).Sum(shard => shard.Pending));
+            return room.IsLarge(fleet, IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts)))
+                ? await HoldAsync(workingOnLarge, () => HoldAsync(working, WorkAsync, cancellation), cancellation)
+                : await HoldAsync(working, WorkAsync, cancellation);
         }
         catch (FleetException refusal)
         {
             throw Errors.Invalid(field, refusal.Message);
-        }
-        finally
-        {
-            working.Release();
         }
     }
 }

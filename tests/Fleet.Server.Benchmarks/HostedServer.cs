@@ -33,14 +33,18 @@ internal sealed class HostedServer(WebApplication app) : IAsyncDisposable
     }
 
     /// <summary>Measures at a tenth of the size and then at all of it, each in a new folder, and prints both rows of figures with their ratios.</summary>
-    public static async Task CompareAsync(int size, string[] columns, Func<string, int, Task<double[]>> measure)
+    /// <param name="size">The larger.</param>
+    /// <param name="columns">That of the size, and then those of the figures.</param>
+    /// <param name="measure">Given a folder and a size.</param>
+    /// <param name="warmUp">Whether to begin at a hundredth, so that the others do not pay for compiling the code.</param>
+    public static async Task CompareAsync(int size, string[] columns, Func<string, int, Task<double[]>> measure, bool warmUp = false)
     {
         static void Print(string first, IEnumerable<double> figures) =>
             Console.WriteLine($"| {first} | {string.Join(" | ", figures.Select(figure => FormattableString.Invariant($"{figure:#,0.###}")))} |");
 
         Console.WriteLine($"| {string.Join(" | ", columns)} |\n|{string.Concat(columns.Select(_ => "---|"))}");
         var rows = new List<double[]>();
-        foreach (var count in new[] { size / 10, size })
+        foreach (var count in new[] { size / 100, size / 10, size }.Skip(warmUp ? 0 : 1))
         {
             var folder = Directory.CreateTempSubdirectory("fleet-benchmark-");
             try
@@ -54,7 +58,7 @@ internal sealed class HostedServer(WebApplication app) : IAsyncDisposable
             }
         }
 
-        Print("Ratio", rows[1].Zip(rows[0], (large, small) => large == small ? 1 : Math.Round(large / small, 1)));
+        Print("Ratio", rows[^1].Zip(rows[^2], (large, small) => large == small ? 1 : Math.Round(large / small, 1)));
     }
 
     public static async Task UntilAsync(Func<Task<bool>> holds, CancellationToken cancellation)

@@ -25,13 +25,15 @@ internal static class PassesCommand
                 "Assets", "Index, MB", "Training, processor s", "peak MB", "top 100 beside it, p99 ms", "Sweep, processor s", "peak MB",
                 "Life data, processor s", "peak MB", "Forecast for a site, processor s", "peak MB", "Forecast for all, processor s", "peak MB",
             ],
-            (folder, count) => MeasureAsync(folder, count, cancellation)));
+            (folder, count) => MeasureAsync(folder, count, cancellation),
+            warmUp: true));
         return command;
     }
 
     private static async Task<double[]> MeasureAsync(string folder, int assets, CancellationToken cancellation)
     {
-        var timing = new TimingOptions { QuietPeriod = TimeSpan.FromDays(1), LongestTrainingWait = TimeSpan.FromDays(1), LongestAlertWait = TimeSpan.FromSeconds(25) };
+        var (never, empty) = (TimeSpan.FromDays(1), HostedServer.MeasureHeap());
+        var timing = new TimingOptions { QuietPeriod = never, LongestTrainingWait = never, LongestAlertWait = TimeSpan.FromSeconds(25) };
         await using var server = await HostedServer.StartAsync(
             folder, services => services.AddSingleton(timing).AddSingleton<IOutgoingGrainCallFilter, SimulatedAssets>(), cancellation);
         var (client, fleet) = (server.Client, server.Grains.GetGrain<IFleetGrain>(Name));
@@ -40,11 +42,12 @@ internal static class PassesCommand
         var index = new FleetIndex(server.Grains, stamp);
         foreach (var some in Enumerable.Range(0, assets).Select(SimulatedAssets.KeyOf).Chunk(16_000))
         {
-            await Task.WhenAll(some.GroupBy(stamp.ShardOf, asset => new AssetWrite(asset, [], [], [], false)).Select(own => index.WriteAsync(own.Key, [.. own])));
+            var byShard = some.GroupBy(stamp.ShardOf, asset => new AssetWrite(asset, [], [], [], false));
+            await Task.WhenAll(byShard.Select(writes => index.WriteAsync(writes.Key, [.. writes])));
         }
 
         await index.CatchUpWithWritesAsync(cancellation);
-        var (held, waits) = (HostedServer.MeasureHeap(), new List<double>());
+        var (held, waits) = (HostedServer.MeasureHeap() - empty, new List<double>());
         var training = await WeighAsync(async () =>
         {
             for (var ticket = await fleet.TrainAsync(); (await fleet.FollowTrainingAsync(ticket)).Step != TrainingStep.Ended;)
@@ -70,15 +73,14 @@ internal static class PassesCommand
         ];
     }
 
-    /// <summary>The processor time of a job, and the most that the heap held after a collection beyond what it held before. Neither where it is refused.</summary>
+    /// <summary>The processor time of a job, and the most that it added to the heap, garbage included. Neither where it is refused.</summary>
     private static async Task<double[]> WeighAsync(Func<Task> run)
     {
         var (before, begun) = (HostedServer.MeasureHeap(), HostedServer.ProcessorSeconds);
         var (job, peak) = (run(), before);
         while (await Task.WhenAny(job, Task.Delay(20)) != job)
         {
-            var collection = GC.GetGCMemoryInfo();
-            peak = Math.Max(peak, (collection.HeapSizeBytes - collection.FragmentedBytes) / 1e6);
+            peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false) / 1e6);
         }
 
         try

@@ -47,7 +47,8 @@ internal sealed class SimulatedAssets : IOutgoingGrainCallFilter
         var age = 200 + (1800 * (hasFailed ? Math.Sqrt(share) : share));
         var readings = new ReadingSpan(new(age / 30), new(age), 30);
         var outlook = new Outlook(stamp.Generation, stamp.Model?.Version ?? 0, "", age, 0, PrognosisStatus.Ok, "", Remaining with { Safe = 100 + share });
-        return new(asset, 30, 1 + (long)(asset.StableHash >> 1), hasFailed ? [new("", 1, 0, age, true) { Readings = readings }] : [], hasFailed ? null : outlook)
+        EndedLife[] lives = hasFailed ? [new("", 1, 0, age, true) { Readings = readings }] : [];
+        return new(asset, 30, 1 + (long)(asset.StableHash >> 1), lives, hasFailed ? null : outlook)
         {
             Readings = hasFailed ? null : readings,
             Registration = Registrations[number / 7 % Registrations.Length],

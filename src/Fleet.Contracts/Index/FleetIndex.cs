@@ -69,9 +69,6 @@ internal sealed class FleetIndex(IGrainFactory grains, FleetStamp stamp, TimePro
         }
     }
 
-    /// <summary>Every row that has an outlook, an ended life or a registration, in no order.</summary>
-    public async Task<AssetRow[]> ReadRowsAsync() => await ReadPagesAsync(RowKind.WithRecords, await SyncAsync()).SelectMany(rows => rows).ToArrayAsync();
-
     /// <summary>The rows of one shard after another.</summary>
     public IAsyncEnumerable<AssetRow[]> ReadPagesAsync(RowKind kind, ShardState[] states) =>
         states.Index().ToAsyncEnumerable().SelectMany(shard => ReadPagesAsync(shard.Index, shard.Item, new(kind)));

@@ -146,4 +146,8 @@ internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffs
     /// <summary>Whether its log holds readings that their assets lack.</summary>
     [Id(2)]
     public bool HasUnfolded { get; init; }
+
+    /// <summary>Whether every life that had ended in a fleet's shards is known to end still as it did.</summary>
+    public static bool KeepEnds(ShardState[] before, ShardState[] after) =>
+        before.Length == after.Length && before.Zip(after).All(shard => shard.Second.Revision?.KeepsEndsOf(shard.First.Revision) == true);
 }

@@ -116,6 +116,13 @@ internal sealed record AssetRow(AssetKey Asset, long ReadingCount, long LibraryR
         OtherLives = this is { Component: null, Components: null, OtherLives: ([], var open) } && open == OpenAs(outlook) ? null : OtherLives,
     };
 
+    /// <summary>Without the distributions of its prognoses, which are most of its size.</summary>
+    public AssetRow WithoutNumbers() => Outlook is null && Components is null ? this : this with
+    {
+        Outlook = Outlook is null ? null : Outlook with { Remaining = null, Hazard = null },
+        Components = Components is null ? null : Array.ConvertAll(Components, row => row.WithoutNumbers()),
+    };
+
     /// <summary>The lives of a component, or with no name of the whole asset. For a fleet's table of lifetimes, use <see cref="RecordsOf"/>.</summary>
     public IEnumerable<LifeRecord> Records(string component = "")
     {

@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Records;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
@@ -7,7 +8,8 @@ namespace Fleet.Grains.Alerts;
 
 [Reentrant]
 [GrainType("alerts")]
-internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, TimingOptions timing, TimeProvider time, ILogger<AlertGrain> logger)
+internal sealed class AlertGrain(
+    RecordStore store, AlertMetrics metrics, TimingOptions timing, TimeProvider time, IHostApplicationLifetime lifetime, ILogger<AlertGrain> logger)
     : Grain, IAlertGrain, IDisposable
 {
     public const int MostRules = 16;
@@ -24,7 +26,7 @@ internal sealed class AlertGrain(RecordStore store, AlertMetrics metrics, Timing
     {
         fleet = AlertGrains.ParseKey(this.GetPrimaryKeyString());
         keeper = new(store, fleet, metrics, logger);
-        sweeper = new(keeper, GrainFactory, timing, time, logger);
+        sweeper = new(keeper, GrainFactory, timing, time, logger, lifetime.ApplicationStopping);
         timer = this.RegisterGrainTimer(
             () => ticked is null ? Task.CompletedTask : ((IAlertGrain)this).TickAsync(ticked),
             new() { DueTime = Timeout.InfiniteTimeSpan, Period = Timeout.InfiniteTimeSpan, Interleave = true });

@@ -7,7 +7,7 @@ namespace Fleet.Grains.Alerts;
 /// Takes a fleet's rows from its shards, sweep after sweep. Most sweeps take only the rows that have changed, and those that time has brought to a limit.
 /// It wakes no asset.
 /// </summary>
-internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOptions timing, TimeProvider time, ILogger logger)
+internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOptions timing, TimeProvider time, ILogger logger, CancellationToken stopping)
 {
     private const int RowsInATurn = 1000;
 
@@ -69,7 +69,8 @@ internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOp
             isOwed = false;
             await ReviewAsync(fleet);
         }
-        catch (Exception error) when (error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
+        catch (Exception error)
+            when (!stopping.IsCancellationRequested && error is not (RefusalException { Kind: Refusal.NotFound } or ObjectDisposedException))
         {
             (basis, isOwed) = (null, true);
             least = error is RefusalException { Kind: Refusal.Damaged or Refusal.Precondition } ? timing.LongestSweepPause : least;
@@ -77,7 +78,7 @@ internal sealed class Sweeper(AlertKeeper keeper, IGrainFactory grains, TimingOp
         }
         catch (Exception)
         {
-            // The fleet or an asset was deleted, or this activation has ended.
+            // The fleet or an asset was deleted, or this activation or its silo has ended.
             (basis, nextFull) = (null, null);
         }
 

@@ -13,6 +13,8 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
     private const int PauseFactor = 10;
 
     private readonly RetrainPolicy policy = new(silo.Timing);
+    private readonly LiveScoring scoring = new(keeper, silo);
+    private ShardState[] lastShards = [];
     private CancellationTokenSource cancellation = new();
     private Task job = Task.CompletedTask;
     private FleetKey? jobFleet;
@@ -61,6 +63,12 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
             return;
         }
 
+        if (lastShards.Length > 0 && !ShardState.KeepEnds(lastShards, shards))
+        {
+            policy.NoteCorrection();
+        }
+
+        lastShards = shards;
         var due = policy.IsDue(keeper.Current, counts, silo.Now);
         if (keeper.Current.TrainingIsRequested)
         {
@@ -138,25 +146,36 @@ internal sealed class Upkeep(ManifestKeeper keeper, SiloServices silo, string na
         }
     }
 
-    private Task TrainAsync(CancellationToken token) => (training = new Training(keeper, silo, token)).RunAsync();
+    /// <summary>A training sums the time at risk too, so no count need follow it.</summary>
+    private async Task TrainAsync(CancellationToken token)
+    {
+        var own = training = new Training(keeper, silo, token);
+        policy.NoteListing();
+        await own.RunAsync();
+        if (own.Counts is { } counts && keeper.Current.LastAttempt?.TimeAtRisk is { } total)
+        {
+            policy.NoteTimeAtRisk(keeper.Current, counts, total, silo.Now);
+        }
+    }
 
     private async Task ScoreAsync(IndexCounts counts, CancellationToken token)
     {
         var goal = (counts.LibraryDigest, keeper.Current.Stamp.Model);
-        await PausingAfterAsync(async () => scored = await LiveScoring.RunAsync(keeper, silo, token) ? goal : scored);
+        await PausingAfterAsync(async () => scored = await scoring.RunAsync(counts, token) ? goal : scored);
     }
 
     /// <summary>Sums the time at risk. Now and then, and as the last thing before a training, it also counts the live model's failures.</summary>
     private Task CountAsync(IndexCounts counts, bool isLast, CancellationToken token) => PausingAfterAsync(async () =>
     {
         var manifest = keeper.Current;
-        var library = await Library.ListAsync(silo.IndexOf(manifest.Stamp), manifest.Settings.Definition, manifest.View.AfterFailure, silo.Now);
+        policy.NoteListing();
+        var library = await Library.ListAsync(silo.IndexOf(manifest.Stamp), manifest.Settings.Definition, manifest.View.AfterFailure, silo.Now, token);
         if ((isLast || silo.Now >= nextCounting || !library.HasReadings) && await LiveCounting.RunAsync(library, keeper, silo, token))
         {
             nextCounting = silo.Now + silo.Timing.CountingInterval;
         }
 
-        if (await silo.Models.FindAsync(manifest.Stamp) is { } live && library.HasLostEndsOf(live))
+        if (await silo.Models.FindAsync(manifest.Stamp) is { } live && await Task.Run(() => library.HasLostEndsOf(live)))
         {
             policy.NoteLostEnds(counts);
         }

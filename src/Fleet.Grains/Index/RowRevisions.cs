@@ -43,7 +43,7 @@ internal sealed class RowRevisions(IReadOnlyList<Slot?> slots)
             if (!(revision <= query.ChangedAfter) && slots[position] is { } slot
                 && (query.Kind == RowKind.Own ? !slot.Asset.Imported : slot.HasRecords) && slot.Row is { } row)
             {
-                rows.Add(query.Kind == RowKind.Lives ? WithoutNumbers(row) : row);
+                rows.Add(query.Kind == RowKind.Lives ? row.WithoutNumbers() : row);
                 weight += WeightOf(row);
             }
         }
@@ -59,10 +59,4 @@ internal sealed class RowRevisions(IReadOnlyList<Slot?> slots)
         from row in (asset.Components ?? []).Append(asset)
         from life in row.Lives.Concat(row.OtherLives?.Tentative ?? [])
         select (row.Component, life.Label, life.Number, life.Start, life.End, life.Failed);
-
-    private static AssetRow WithoutNumbers(AssetRow row) => row.Outlook is null && row.Components is null ? row : row with
-    {
-        Outlook = row.Outlook is { } outlook ? new(outlook.Generation, 0, outlook.Label, outlook.Time, outlook.Start, outlook.Status, "", null) : null,
-        Components = row.Components is { } components ? Array.ConvertAll(components, WithoutNumbers) : null,
-    };
 }

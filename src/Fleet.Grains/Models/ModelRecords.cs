@@ -21,14 +21,15 @@ internal static class ModelRecords
     [
         .. RecordWriter.ToBytes(writer =>
         {
-            var known = live.KnownAges.OrderBy(life => life.Key).ToList();
+            var (lives, ages) = (live.KnownAges.Keys.ToArray(), live.KnownAges.Values.ToArray());
+            Array.Sort(lives, ages);
             writer.WriteArray<byte>(live.Model.Save());
-            writer.WriteArray<long>([.. known.Select(life => life.Key)]);
+            writer.WriteArray<long>(lives);
             writer.WriteOptional(live.Backtest, summary => summary.Write(writer));
-            if (known.Exists(life => double.IsFinite(life.Value)))
+            if (Array.Exists(ages, double.IsFinite))
             {
                 writer.WriteTag(KnownAgesTag);
-                writer.WriteArray<double>([.. known.Select(life => life.Value)]);
+                writer.WriteArray<double>(ages);
             }
 
             if (live.RecordsEnd is { } end)
@@ -66,7 +67,12 @@ internal static class ModelRecords
         var (model, lives) = (Model.Load(reader.ReadArray<byte>()), reader.ReadArray<long>());
         var backtest = reader.ReadOptional(() => BacktestSummary.Read(reader));
         var ages = reader.ReadTag(KnownAgesTag) ? reader.ReadArray<double>() : null;
-        var known = lives.Index().DistinctBy(life => life.Item).ToDictionary(life => life.Item, life => ages?[life.Index] ?? double.PositiveInfinity);
+        var known = new Dictionary<long, double>(lives.Length);
+        foreach (var (index, life) in lives.Index())
+        {
+            known.TryAdd(life, ages?[index] ?? double.PositiveInfinity);
+        }
+
         Model ReadComponent() => reader.ReadArray<byte>() is [_, ..] saved ? Model.Load(saved) : model;
         return new(id, model, known, backtest)
         {

@@ -14,13 +14,18 @@ internal sealed class Library
     /// <summary>A larger library is trained on a sample of this many lives.</summary>
     public const int MostLivesTrained = 20_000;
 
-    private readonly List<LifeRecord> records;
+    // The fingerprints of all ended lives, also of those that do not count.
+    private readonly long[] ended;
 
-    private Library(FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, AssetRow[] rows, DateTimeOffset now)
+    /// <summary>It keeps no record, as those take more memory than the lives.</summary>
+    private Library(FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, LifeListing listing, DateTimeOffset now)
     {
-        (records, Components) = (AssetRow.RecordsOf(rows), AssetRow.ComponentsOf(rows));
+        var records = listing.Records;
+        (Components, ended) = (listing.Components, [.. records.Where(life => life.End is not null).Select(life => life.Id.Fingerprint)]);
         Reader = new(index, definition, records);
         AtRisk = TimeAtRisk.Of(definition with { AfterFailure = afterFailure }, records, now.ToUnixTimeSeconds());
+        RecordsEnd = AtRisk.Until is { } until ? records.Select(life => life.LastTime).Where(time => time <= until).DefaultIfEmpty(until).Max() : null;
+        TotalTimeAtRisk = AtRisk.Lives.Sum(life => life.Weight * (life.End - life.Entry));
     }
 
     public TimeAtRisk AtRisk { get; }
@@ -28,35 +33,34 @@ internal sealed class Library
     /// <summary>Their names, or one empty name.</summary>
     public string[] Components { get; }
 
-    public double TotalTimeAtRisk => AtRisk.Lives.Sum(life => life.Weight * (life.End - life.Entry));
+    public double TotalTimeAtRisk { get; }
 
     /// <summary>With timestamps, the latest time on record that is not past the time at risk.</summary>
-    public ClockTime? RecordsEnd =>
-        AtRisk.Until is { } until ? records.Select(life => life.LastTime).Where(time => time <= until).DefaultIfEmpty(until).Max() : null;
+    public ClockTime? RecordsEnd { get; }
 
     public LifeReader Reader { get; }
 
     /// <inheritdoc cref="LifeReader.HasReadings"/>
     public bool HasReadings => Reader.HasReadings;
 
-    public static async Task<Library> ListAsync(FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, DateTimeOffset now)
-    {
-        var rows = await index.ReadRowsAsync();
-        return await Task.Run(() => new Library(index, definition, afterFailure, rows, now));
-    }
+    public static Task<Library> ListAsync(
+        FleetIndex index, FleetDefinition definition, AfterFailure afterFailure, DateTimeOffset now, CancellationToken cancellation) =>
+        Task.Run(async () => new Library(index, definition, afterFailure, await LifeListing.ReadAsync(index, cancellation), now), cancellation);
 
     /// <summary>See <see cref="Models.LiveModel.KnownAges"/>.</summary>
-    public Dictionary<long, double> KnownAges() => records
-        .Where(life => life.End is not null)
-        .Select(life => (life.Id.Fingerprint, Age: double.PositiveInfinity))
-        .Concat(AtRisk.Lives.Select(life => (life.Id.Fingerprint, Age: life.IsRunning ? life.End : double.PositiveInfinity)))
-        .DistinctBy(life => life.Fingerprint)
-        .ToDictionary();
+    public Dictionary<long, double> KnownAges()
+    {
+        var known = new Dictionary<long, double>(Math.Max(ended.Length, AtRisk.Lives.Count));
+        Array.ForEach(ended, life => known[life] = double.PositiveInfinity);
+        foreach (var life in AtRisk.Lives.Where(life => life.IsRunning))
+        {
+            known.TryAdd(life.Id.Fingerprint, life.End);
+        }
+
+        return known;
+    }
 
     /// <summary>Whether a model has learned from an end that the library no longer has, as it was taken back or its asset was deleted.</summary>
-    public bool HasLostEndsOf(Models.LiveModel model)
-    {
-        var ended = records.Where(life => life.End is not null).Select(life => life.Id.Fingerprint).ToHashSet();
-        return model.KnownAges.Any(known => known.Value == double.PositiveInfinity && !ended.Contains(known.Key));
-    }
+    public bool HasLostEndsOf(Models.LiveModel model) =>
+        !ended.ToHashSet().IsSupersetOf(model.KnownAges.Where(known => known.Value == double.PositiveInfinity).Select(known => known.Key));
 }

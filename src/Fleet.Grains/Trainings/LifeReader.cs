@@ -14,9 +14,11 @@ internal sealed class LifeReader(FleetIndex index, FleetDefinition definition, I
     private const int AssetsAtOnce = 64;
     private const long BytesAtOnce = 32 << 20;
 
+    // A life has its record's very id, and hashing a million names would take a second.
     private readonly Dictionary<LifeId, long> bytes = definition.Columns.Length is > 0 and var width
-        ? records.Where(life => life.Readings is not null).DistinctBy(life => life.Id)
-            .ToDictionary(life => life.Id, life => HeapBudget.BytesOf(life.Readings!.Value.Count, width))
+        ? records.Where(life => life.Readings is not null)
+            .ToDictionary<LifeRecord, LifeId, long>(
+                life => life.Id, life => HeapBudget.BytesOf(life.Readings!.Value.Count, width), ReferenceEqualityComparer.Instance)
         : [];
 
     /// <summary>Whether <see cref="ReadAsync"/> may wake an asset.</summary>

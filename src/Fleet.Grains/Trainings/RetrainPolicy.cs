@@ -7,12 +7,16 @@ namespace Fleet.Grains.Trainings;
 /// <summary>Decides when a fleet trains without being asked, and whether a new model goes live.</summary>
 internal sealed class RetrainPolicy(TimingOptions timing)
 {
+    /// <summary>Less of a change than this share of the lives is not worth a pass over them all, so that such passes cost in step with the changes.</summary>
+    public const double SlightChange = 0.001;
+
     /// <summary>A change of this share of the lives, of the attributes or of the time at risk calls for a new model at once.</summary>
     private const double LargeChange = 0.1;
 
     private (Outline Outline, DateTimeOffset Since)? steady;
     private DateTimeOffset? wantedSince;
-    private (Outline Outline, DateTimeOffset At)? summed;
+    private (IndexCounts Counts, DateTimeOffset At)? summed;
+    private bool isCorrected;
 
     // The library of which it was found that the live model has learned from an end that it no longer has.
     private ulong? revised;
@@ -48,24 +52,37 @@ internal sealed class RetrainPolicy(TimingOptions timing)
     public bool IsWaiting(DateTimeOffset now) => now - steady?.Since < timing.QuietPeriod;
 
     /// <summary>
-    /// Whether to sum the time at risk, which takes every row: once the fleet has changed much and stands still again, and otherwise from
-    /// time to time. Ask it after <see cref="IsDue"/>.
+    /// Whether to sum the time at risk, which takes every row: once the fleet has changed more than slightly and stands still again, and
+    /// otherwise from time to time. Ask it after <see cref="IsDue"/>.
     /// </summary>
     public bool WantsTimeAtRisk(FleetManifest manifest, IndexCounts counts, DateTimeOffset now) =>
         manifest.LastAttempt is not null
         && counts.Assets > 0
         && (now - summed?.At >= timing.SmallChangeWait
-            || (summed?.Outline != Outline.Of(counts) && (now - steady?.Since >= timing.QuietPeriod || now - summed?.At >= timing.CountingInterval)));
+            || (now - summed?.At >= timing.CountingInterval && HasChanged(counts))
+            || (now - steady?.Since >= timing.QuietPeriod && HasChanged(counts) && !HasChangedSlightly(counts)));
+
+    /// <summary>An end has moved or gone, or may have. That is never a slight change, since the live model may have learned from it.</summary>
+    public void NoteCorrection() => isCorrected = true;
+
+    /// <summary>The rows are about to be read, so a correction that is noted from now on may have been missed.</summary>
+    public void NoteListing() => isCorrected = false;
 
     public void NoteTimeAtRisk(FleetManifest manifest, IndexCounts counts, double total, DateTimeOffset now)
     {
-        summed = (Outline.Of(counts), now);
+        summed = (counts, now);
         timeAtRisk = (manifest.LastAttempt, timeAtRisk is var (since, first, _) && since == manifest.LastAttempt ? first : total, total);
     }
 
     public void NoteLostEnds(IndexCounts counts) => revised = counts.LibraryDigest;
 
     private static bool DiffersMuch(double before, double now) => now != before && Math.Abs(now - before) / LargeChange >= before;
+
+    private bool HasChanged(IndexCounts counts) => summed is not var (before, _) || Outline.Of(before) != Outline.Of(counts);
+
+    private bool HasChangedSlightly(IndexCounts counts) => !isCorrected && summed is var (before, _)
+        && Outline.Of(before).Readings == Outline.Of(counts).Readings
+        && 1 + Math.Abs(counts.Lives - before.Lives) + Math.Abs(counts.Running - before.Running) < SlightChange * (before.Lives + before.Running);
 
     private bool IsWanted(FleetManifest manifest, IndexCounts counts, DateTimeOffset now)
     {

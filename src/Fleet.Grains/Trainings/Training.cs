@@ -31,6 +31,9 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
 
     public FleetDefinition Definition => start.Settings.Definition;
 
+    /// <summary>Once it has ended with an attempt, the counts that it set out from.</summary>
+    public IndexCounts? Counts { get; private set; }
+
     public async Task RunAsync()
     {
         var begun = Stopwatch.GetTimestamp();
@@ -43,7 +46,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var index = silo.IndexOf(start.Stamp);
         var counts = await index.CatchUpWithHistoryAsync(
             async history => (await keeper.ChangeAsync(start.Stamp.Fleet, manifest => manifest.With(history))).Stamp, cancellation);
-        var library = await Library.ListAsync(index, Definition, start.View.AfterFailure, silo.Now);
+        var library = await Library.ListAsync(index, Definition, start.View.AfterFailure, silo.Now, cancellation);
         var obstacle = counts.History.Obstacle ?? IndexCounts.Sum((await index.SyncAsync()).Select(shard => shard.Counts)).History.Obstacle;
         if (obstacle is not null)
         {
@@ -54,7 +57,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         var sample = await Task.Run(() => LifeSampler.Sample(library.AtRisk.Lives, Library.MostLivesTrained));
         using var read = await library.Reader.ReadAsync(sample, silo, share => state = new(TrainingStep.Reading, share), cancellation);
         var champion = !Requested && start.Live?.Definition.SameAs(Definition) == true ? await silo.Models.FindAsync(start.Stamp) : null;
-        champion = champion is not null && library.HasLostEndsOf(champion) ? null : champion;
+        champion = champion is not null && await Task.Run(() => library.HasLostEndsOf(champion)) ? null : champion;
         state = new(TrainingStep.Learning, 0);
         var (candidate, error) = await read.UseAsync(() => TryLearn(read.Lives, library, champion), cancellation);
         var entry = candidate is null ? null : await StoreAsync(candidate, read, library.AtRisk.Lives);
@@ -65,6 +68,7 @@ internal sealed class Training(ManifestKeeper keeper, SiloServices silo, Cancell
         };
         var ended = await keeper.ChangeAsync(start.Stamp.Fleet, manifest =>
             Conclude(manifest, attempt, entry, candidate?.Comparison));
+        Counts = counts;
         SiloMetrics.Trained(begun, gaveModel: entry is not null, wentLive: ended.Stamp.Model == entry?.Stored);
         if (entry is not null)
         {

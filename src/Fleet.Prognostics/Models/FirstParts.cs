@@ -9,7 +9,7 @@ namespace Fleet.Prognostics.Models;
 /// Where parts are renewed and the records begin late, the first part on record may be of any age. Its life then teaches nothing of age, and is
 /// left out. Only its age at entry decides that, and never how it ended, so the lives that stay are a fair sample.
 /// </summary>
-internal static class FirstParts
+internal sealed class FirstParts(LifeRules rules)
 {
     private const int EnoughFailures = 10;
     private const int MostLivesFitted = 5000;
@@ -21,26 +21,28 @@ internal static class FirstParts
     private const double TooMany = 3;
     private const double Unlikely = 0.001;
 
-    /// <summary>The lives that stay.</summary>
+    // By component, where enough lives of known age have failed to tell.
+    private readonly Dictionary<string, (Func<double, double> Hazard, bool DoubtsAssumed)> laws = [];
+
+    private enum Age
+    {
+        Known,
+        EnteredLate,
+        Assumed,
+    }
+
+    /// <summary>The rule that a fleet's lives show.</summary>
     /// <param name="lives">Each with its record.</param>
     /// <param name="rules">The fleet's.</param>
     /// <param name="axis">The fleet's.</param>
     /// <param name="note">Takes what was done.</param>
-    public static List<Life> Apply(List<(Life Life, LifeRecord Record)> lives, LifeRules rules, TimeAxis axis, Action<string> note)
+    public static FirstParts Find(List<(Life Life, LifeRecord Record)> lives, LifeRules rules, TimeAxis axis, Action<string> note)
     {
-        var (unknown, kept) = (new HashSet<LifeId>(), 0);
+        var (found, kept) = (new FirstParts(rules), 0);
         foreach (var part in rules.AfterFailure == AfterFailure.Renewed ? lives.GroupBy(one => one.Life.Id.Component) : [])
         {
-            var (known, late, assumed) = (new List<Life>(), new List<Life>(), new List<Life>());
-            foreach (var (life, record) in part)
-            {
-                var kind = !rules.MayHaveBeenRenewed(record) ? known
-                    : life.Entry > 0 ? late
-                    : record is { Began: LifeStart.Assumed, Dates: null } ? assumed
-                    : known;
-                kind.Add(life);
-            }
-
+            var byAge = part.ToLookup(one => found.AgeOf(one.Life, one.Record), one => one.Life);
+            var (known, late, assumed) = (byAge[Age.Known].ToList(), byAge[Age.EnteredLate].ToList(), byAge[Age.Assumed].ToList());
             var failures = known.Count(life => life.Failed);
             var needed = Math.Clamp(late.Concat(assumed).Count(life => life.Failed), 1, EnoughFailures);
             if (late.Count + assumed.Count == 0 || failures < needed || !SurvivalModel.CanFit(known))
@@ -51,13 +53,12 @@ internal static class FirstParts
 
             List<Life> thinned = [.. known.Where((_, index) => index % (1 + (failures / MostLivesFitted)) == 0)];
             var hazard = SurvivalModel.Fit(LifeSampler.Sample(thinned, MostLivesFitted)).CumulativeHazard();
-            unknown.UnionWith(late.Where(life => hazard(life.Entry) > MostHazard).Select(life => life.Id));
-            unknown.UnionWith(axis == TimeAxis.Timestamp || AreUnlike(assumed, hazard) ? assumed.Select(life => life.Id) : []);
+            found.laws[part.Key] = (hazard, axis == TimeAxis.Timestamp || AreUnlike(assumed, hazard));
         }
 
-        if (unknown.Count > 0)
+        if (lives.Count(one => found.LeavesOut(one.Life, one.Record)) is var unknown and > 0)
         {
-            note(Invariant($"First lives on record that are left out, as the part may have been renewed before and its age is not known: {unknown.Count:N0}."));
+            note(Invariant($"First lives on record that are left out, as the part may have been renewed before and its age is not known: {unknown:N0}."));
         }
 
         if (kept > 0)
@@ -65,8 +66,15 @@ internal static class FirstParts
             note(Invariant($"First lives whose part is taken to be as old as its asset or its record, as too few later ones have failed: {kept:N0}."));
         }
 
-        return [.. lives.Select(one => one.Life).Where(life => !unknown.Contains(life.Id))];
+        return found;
     }
+
+    public bool LeavesOut(Life life, LifeRecord record) => laws.TryGetValue(life.Id.Component, out var law) && AgeOf(life, record) switch
+    {
+        Age.EnteredLate => law.Hazard(life.Entry) > MostHazard,
+        Age.Assumed => law.DoubtsAssumed,
+        _ => false,
+    };
 
     private static bool AreUnlike(List<Life> first, Func<double, double> hazard)
     {
@@ -75,4 +83,10 @@ internal static class FirstParts
             ? Gamma.CDF(actual, 1, TooMany * expected) < Unlikely
             : expected > TooMany * TooMany * (actual + 1);
     }
+
+    private Age AgeOf(Life life, LifeRecord record) =>
+        !rules.MayHaveBeenRenewed(record) ? Age.Known
+        : life.Entry > 0 ? Age.EnteredLate
+        : record is { Began: LifeStart.Assumed, Dates: null } ? Age.Assumed
+        : Age.Known;
 }

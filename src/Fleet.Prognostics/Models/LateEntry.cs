@@ -6,7 +6,11 @@ using static System.FormattableString;
 namespace Fleet.Prognostics.Models;
 
 /// <summary>Finds from when each life's failure would have been recorded. What its own row or its register says comes first.</summary>
-internal static class LateEntry
+/// <param name="Begin">With dates, the day on which late records begin.</param>
+/// <param name="HasMeters">Whether that day holds for the lives that a meter dates, and not for the others.</param>
+/// <param name="Step">Where lives may enter with their first reading, the usual time between readings.</param>
+/// <param name="OnlyEnded">Whether only ended lives do.</param>
+internal sealed record LateEntry(ClockTime? Begin = null, bool HasMeters = false, double? Step = null, bool OnlyEnded = false)
 {
     private const int LeastCases = 3;
     private const int FailuresToJudge = 10;
@@ -18,30 +22,25 @@ internal static class LateEntry
     /// <summary>A first reading within so many steps of the start is no sign of a late entry.</summary>
     private const double StepsToFirstReading = 2;
 
-    /// <summary>Gives each life's time of entry, or null where it counts from its start. With dates, also the day on which late records begin.</summary>
+    /// <summary>The rule that a fleet's records show.</summary>
     /// <param name="definition">The fleet's.</param>
     /// <param name="records">The lives that count.</param>
     /// <param name="enter">Makes lives of records under a rule.</param>
     /// <param name="note">Takes what was assumed.</param>
-    public static (Func<LifeRecord, ClockTime?> Entry, ClockTime? Begin) Rule(
-        FleetDefinition definition,
-        IReadOnlyList<LifeRecord> records,
-        Func<IEnumerable<LifeRecord>, Func<LifeRecord, ClockTime?>, Life[]> enter,
-        Action<string> note)
+    public static LateEntry Find(
+        FleetDefinition definition, IReadOnlyList<LifeRecord> records, Func<IEnumerable<LifeRecord>, LateEntry, Life[]> enter, Action<string> note)
     {
-        var open = records.Where(life => Given(life) is null).ToList();
         var hasMeters = records.Any(life => life.Dates is not null);
-        Func<LifeRecord, ClockTime?> From(ClockTime? date) =>
-            life => Given(life) ?? (date is { } day && life.Dates is not null == hasMeters ? life.At(day) : null);
         if ((definition.TimeAxis == TimeAxis.Timestamp || hasMeters) && definition.ObservedFromTime is { } stated)
         {
-            return (From(new(stated)), new(stated));
+            return new(new(stated), hasMeters);
         }
 
+        var open = records.Where(life => Given(life) is null).ToList();
         if (StartsBeforeFailures(open))
         {
             note("The readings of the failed lives all start about the same time before the failure. That is no late entry, so lives count from their start.");
-            return (Given, null);
+            return new();
         }
 
         if (definition.TimeAxis == TimeAxis.Timestamp || hasMeters)
@@ -49,30 +48,28 @@ internal static class LateEntry
             var dated = open.Where(life => life.Dates is not null == hasMeters).Select(life => life.OnCalendar()).ToList();
             var stride = 1 + (records.Count(life => life.Failed) / MostLivesFitted);
             Life[] EnterAt(ClockTime date) =>
-                [.. enter(records.Where((_, index) => index % stride == 0), From(date)).Select(life => life.WithWeight(stride * life.Weight))];
-            var first = FirstOnRecord(dated, EnterAt, note);
-            return (From(first), first);
+                [.. enter(records.Where((_, index) => index % stride == 0), new(date, hasMeters)).Select(life => life.WithWeight(stride * life.Weight))];
+            return new(FirstOnRecord(dated, EnterAt, note), hasMeters);
         }
 
-        var step = open.Select(life => life.Readings?.Step ?? 0).Where(one => one > 0).DefaultIfEmpty().Median();
-        ClockTime? FirstReading(LifeRecord life) =>
-            life is { Readings: { } readings, Began: not LifeStart.AfterFailure } && (readings.Count > 1 || step > 0)
-                && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
-                ? readings.First
-                : null;
-        if (AreLatestReadings(records, life => Given(life) ?? FirstReading(life), open.FindAll(life => life.End is null && FirstReading(life) is not null)))
+        var rule = new LateEntry(Step: open.Select(life => life.Readings?.Step ?? 0).Where(one => one > 0).DefaultIfEmpty().Median());
+        if (AreLatestReadings(records, rule.Of, open.FindAll(life => life.End is null && rule.FirstReading(life) is not null)))
         {
             note("The running assets have only their latest readings, while failures are on record from new. So they count from their start.");
-            return (life => Given(life) ?? (life.End is null ? null : FirstReading(life)), null);
+            return rule with { OnlyEnded = true };
         }
 
-        if (open.Count(life => FirstReading(life) is not null) is var late and > 0)
+        if (open.Count(life => rule.FirstReading(life) is not null) is var late and > 0)
         {
             note(Invariant($"Lives that count only from their first reading, as a failure before it would not be on record: {late:N0}."));
         }
 
-        return (life => Given(life) ?? FirstReading(life), null);
+        return rule;
     }
+
+    /// <summary>A life's time of entry, or null where it counts from its start.</summary>
+    public ClockTime? Of(LifeRecord life) => Given(life)
+        ?? (Begin is { } day && life.Dates is not null == HasMeters ? life.At(day) : OnlyEnded && life.End is null ? null : FirstReading(life));
 
     private static ClockTime? Given(LifeRecord life) => life.End?.Entry ?? life.ObservedFrom;
 
@@ -178,4 +175,10 @@ internal static class LateEntry
 
         return isLate ? first : null;
     }
+
+    private ClockTime? FirstReading(LifeRecord life) =>
+        Step is { } step && life is { Readings: { } readings, Began: not LifeStart.AfterFailure } && (readings.Count > 1 || step > 0)
+            && readings.First.Value - life.Start.Value > StepsToFirstReading * Math.Max(readings.Step, step)
+            ? readings.First
+            : null;
 }

@@ -44,7 +44,9 @@ internal static class SurvivorRule
             return ended;
         }
 
-        var byName = running.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start));
+        var ofHistory = ended.Where(life => life.Id.Imported).Select(life => life.Id.Asset).ToHashSet();
+        var namesakes = running.FindAll(life => ofHistory.Contains(life.Id.Asset));
+        var byName = namesakes.ToLookup(life => (life.Id.Asset, life.Id.Label, life.Start));
         var twice = ended
             .Where(life => life is { Id.Imported: true, Failed: false })
             .Where(life => byName[(life.Id.Asset, life.Id.Label, life.Start)].Any(same => IsSameLife(definition, life, same)))
@@ -66,14 +68,14 @@ internal static class SurvivorRule
             note(Invariant($"Lives that stand both in the history and among the running assets count once: {twice.Count:N0}."));
         }
 
-        var unread = running.Where(life => life.Readings is null && definition.TimeAxis == TimeAxis.Timestamp).ToLookup(life => life.Id.Asset);
+        var unread = namesakes.Where(life => life.Readings is null && definition.TimeAxis == TimeAxis.Timestamp).ToLookup(life => life.Id.Asset);
         if (ended.Count(past => past.Id.Imported && !twice.Contains(past) && unread[past.Id.Asset].Any(life => life.Start < past.LastTime)) is var both and > 0)
         {
             note(Invariant($"Lives of the history that have the name of an asset which was then in service: {both:N0}. ")
                 + "If they are the same machines, they count twice: give their readings as --current.");
         }
 
-        return records.FindAll(life => !twice.Contains(life));
+        return twice.Count == 0 ? records : records.FindAll(life => !twice.Contains(life));
     }
 
     /// <summary>

@@ -20,18 +20,22 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
     /// <summary>The lives that <see cref="FirstParts"/> leaves out. Their ages are their assets'.</summary>
     public IReadOnlyList<Life> OfUnknownAge { get; private init; } = [];
 
+    private LateEntry Entry { get; init; } = new();
+
+    private FirstParts FirstParts { get; init; } = new(LifeRules.Plain);
+
+    /// <summary>Whether <see cref="Until"/> is the end of the records, and not the time at which this was made.</summary>
+    private bool HaveRecordsEnded { get; init; }
+
     /// <param name="definition">The fleet's.</param>
     /// <param name="records">Every ended life and each life in service, of every component, with those that are tentative.</param>
     /// <param name="now">In seconds since 1970. It matters only where lives have dates.</param>
     public static TimeAtRisk Of(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now)
     {
         var notes = new List<string>();
-        var ordered = records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component, life.Id.Label))
-            .OrderBy(clock => clock.First().Id, LifeId.Order)
-            .SelectMany(clock => clock.OrderBy(life => (life.Start.Value, life.Id.Number)))
-            .ToList();
+        var ordered = InOrder(records);
         var until = definition.TimeAxis == TimeAxis.Timestamp ? RecordPeriod.End(definition, ordered, now, notes.Add) : (ClockTime?)null;
-        ordered = until is { } stop ? ordered.ConvertAll(life => EndsAfter(life, stop) ? life with { End = null } : life) : ordered;
+        ordered = EndingBy(until, ordered);
         if (ordered.RemoveAll(life => life.Began == LifeStart.Unplaced) is var unplaced and > 0)
         {
             notes.Add(Invariant($"Lives that are left out, as their events have dates and their meter has too few readings to place them: {unplaced:N0}."));
@@ -46,34 +50,37 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         ordered = [.. rules.Apply(ordered)];
         var close = rules.HasMeters ? new ClockTime(Math.Min(now, ordered.Max(life => life.Dates?.End) ?? now)) : until;
         var earlier = EarlierLives(definition, ordered);
-        IEnumerable<(Life Life, LifeRecord Record)> Pair(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) =>
-            from record in some
-            let life = ToLife(definition, record, entry(record), close, earlier.GetValueOrDefault(record.Id))
-            where life is not null
-            select (life, record);
-        Life[] Enter(IEnumerable<LifeRecord> some, Func<LifeRecord, ClockTime?> entry) => [.. Pair(some, entry).Select(pair => pair.Life)];
+        Life[] Enter(IEnumerable<LifeRecord> some, LateEntry entry) => [.. Pair(definition, some, entry, close, earlier).Select(pair => pair.Life)];
 
-        var counted = SurvivorRule.Apply(definition, ordered, some => Enter(some, LateEntry.Rule(definition, some, Enter, _ => { }).Entry), notes.Add);
-        var (entryOf, recordsBegin) = LateEntry.Rule(definition, counted, Enter, notes.Add);
-        var entered = Pair(counted, entryOf).ToList();
+        var counted = SurvivorRule.Apply(definition, ordered, some => Enter(some, LateEntry.Find(definition, some, Enter, _ => { })), notes.Add);
+        var lateEntry = LateEntry.Find(definition, counted, Enter, notes.Add);
+        var entered = Pair(definition, counted, lateEntry, close, earlier).ToList();
         if (counted.Count(life => life.End is not null) - entered.Count(pair => !pair.Life.IsRunning) is var early and > 0)
         {
             notes.Add(Invariant($"Lives that ended before their records begin are left out: {early:N0}."));
         }
 
-        var lives = FirstParts.Apply(entered, rules, definition.TimeAxis, notes.Add);
-
-        rules = lives.Count < entered.Count ? rules with { HasUnknownAges = true, RecordsBegin = recordsBegin } : rules;
+        var firstParts = FirstParts.Find(entered, rules, definition.TimeAxis, notes.Add);
+        var (lives, leftOut) = (new List<Life>(entered.Count), new List<Life>());
+        entered.ForEach(pair => (firstParts.LeavesOut(pair.Life, pair.Record) ? leftOut : lives).Add(pair.Life));
+        rules = leftOut.Count > 0 ? rules with { HasUnknownAges = true, RecordsBegin = lateEntry.Begin } : rules;
         if (lives.Count(life => life.IsRunning) is var survivors and > 0)
         {
             var subject = lives[0].Id.Component.Length > 0 ? "components" : "assets";
             notes.Insert(0, Invariant($"Running {subject} that count as survivors: {survivors:N0}."));
         }
 
-        Life[] leftOut = lives.Count < entered.Count ? [.. entered.Select(pair => pair.Life).Except(lives)] : [];
         var firsts = until is null ? [] : ordered.Where((life, index) => index == 0 || !LifeRules.AreOfOneClock(ordered[index - 1], life)).ToList();
         var lacksInstallations = firsts.Count(life => life.Began is LifeStart.Assumed or LifeStart.AfterFailure) > firsts.Count / 10.0;
-        return new(lives, notes, until) { Rules = rules, OfUnknownAge = leftOut, LacksInstallations = lacksInstallations };
+        return new(lives, notes, until)
+        {
+            Rules = rules,
+            OfUnknownAge = leftOut,
+            LacksInstallations = lacksInstallations,
+            Entry = lateEntry,
+            FirstParts = firstParts,
+            HaveRecordsEnded = until?.Value < now,
+        };
     }
 
     /// <summary>Whether one of the fleet's own lives has an end past this time, as a planned removal has, and no reading that shows it went on.</summary>
@@ -85,14 +92,61 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
             ? definition.Signals.Count == 0 || (life.Readings is null && life.Id.Number == 1)
             : definition.Signals.Count == 0 && life.Dates is not null;
 
+    /// <summary>With only what <see cref="EndedLivesOf"/> needs, which takes little memory.</summary>
+    public TimeAtRisk WithoutLives() => this with { Lives = [], OfUnknownAge = [] };
+
+    /// <summary>The ended lives of some of the fleet's own assets, under the rules that the whole fleet's records showed when this was made.</summary>
+    /// <param name="definition">The same as then.</param>
+    /// <param name="records">All that those assets have now.</param>
+    /// <param name="now">In seconds since 1970.</param>
+    public IEnumerable<Life> EndedLivesOf(FleetDefinition definition, IReadOnlyList<LifeRecord> records, double now)
+    {
+        var latest = records.Select(life => life.Failed ? life.LastTime : life.Readings?.Last ?? life.Seen).Where(time => time?.Value <= now);
+        var until = Until is null ? null : HaveRecordsEnded ? latest.Append(Until).Max() : new ClockTime(now);
+        List<LifeRecord> ordered = [.. Rules.Apply(EndingBy(until, InOrder(records)).Where(life => life.Began != LifeStart.Unplaced))];
+        return Pair(definition, ordered.Where(life => life.End is not null), Entry, null, EarlierLives(definition, ordered))
+            .Where(pair => !FirstParts.LeavesOut(pair.Life, pair.Record))
+            .Select(pair => pair.Life);
+    }
+
+    /// <summary>By asset, component, label and time. Most comparisons end at the names, so these stand in the keys.</summary>
+    private static List<LifeRecord> InOrder(IReadOnlyList<LifeRecord> records)
+    {
+        var keys = records.Select(life => (life.Id.Imported, life.Id.Asset, Life: life)).ToArray();
+        Array.Sort(keys, static (first, second) =>
+            first.Imported != second.Imported ? second.Imported.CompareTo(first.Imported)
+            : string.CompareOrdinal(first.Asset, second.Asset) is not 0 and var order ? order
+            : !LifeRules.AreOfOneClock(first.Life, second.Life) || first.Life.Start.Value == second.Life.Start.Value
+                ? LifeId.Order.Compare(first.Life.Id, second.Life.Id)
+            : first.Life.Start.Value.CompareTo(second.Life.Start.Value));
+        return [.. keys.Select(key => key.Life)];
+    }
+
+    private static List<LifeRecord> EndingBy(ClockTime? until, List<LifeRecord> records) =>
+        until is { } stop ? records.ConvertAll(life => EndsAfter(life, stop) ? life with { End = null } : life) : records;
+
     /// <summary>For each life, the failures of its asset before it, and the time from the first start on its clock to its own.</summary>
+    /// <param name="definition">The fleet's.</param>
+    /// <param name="records">Those of each asset and component together.</param>
     private static Dictionary<LifeId, (int Failures, double Time)> EarlierLives(FleetDefinition definition, List<LifeRecord> records)
     {
         var earlier = new Dictionary<LifeId, (int, double)>(ReferenceEqualityComparer.Instance);
-        foreach (var asset in records.GroupBy(life => (life.Id.Asset, life.Id.Imported, life.Id.Component)).Where(asset => asset.Count() > 1))
+        for (int first = 0, next = 1; first < records.Count; first = next++)
         {
+            var id = records[first].Id;
+            while (next < records.Count && records[next].Id is var its && (its.Asset, its.Imported, its.Component) == (id.Asset, id.Imported, id.Component))
+            {
+                next++;
+            }
+
+            if (next - first == 1)
+            {
+                continue;
+            }
+
             var (failures, starts) = (0, new Dictionary<string, ClockTime>());
-            foreach (var life in asset.OrderBy(life => (life.End is null, life.SpellStart.Value)).ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
+            var byTime = records[first..next].OrderBy(life => (life.End is null, life.SpellStart.Value));
+            foreach (var life in byTime.ThenBy(life => life.Id.Label, AssetHistory.LabelOrder))
             {
                 starts.TryAdd(life.Id.Label, life.Start);
                 earlier[life.Id] = (failures, Math.Max(life.Start.AgeSince(starts[life.Id.Label], definition), 0));
@@ -101,6 +155,18 @@ internal sealed record TimeAtRisk(IReadOnlyList<Life> Lives, IReadOnlyList<strin
         }
 
         return earlier;
+    }
+
+    private static IEnumerable<(Life Life, LifeRecord Record)> Pair(
+        FleetDefinition definition, IEnumerable<LifeRecord> records, LateEntry entry, ClockTime? until, Dictionary<LifeId, (int Failures, double Time)> earlier)
+    {
+        foreach (var record in records)
+        {
+            if (ToLife(definition, record, entry.Of(record), until, earlier.GetValueOrDefault(record.Id)) is { } life)
+            {
+                yield return (life, record);
+            }
+        }
     }
 
     /// <summary>Null for a life that was never at risk while its records ran.</summary>

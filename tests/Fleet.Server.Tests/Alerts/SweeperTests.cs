@@ -205,7 +205,7 @@ public sealed class SweeperTests : IAsyncLifetime
     {
         keeper?.Dispose();
         keeper = new(shard.Database.Store, View.Stamp.Fleet, services.GetRequiredService<AlertMetrics>(), NullLogger.Instance);
-        sweeper = new(keeper, shard.Grains, new(), shard.Time, NullLogger.Instance);
+        sweeper = new(keeper, shard.Grains, new(), shard.Time, NullLogger.Instance, Token);
     }
 
     private async Task WriteAsync(params AssetRow[] rows)

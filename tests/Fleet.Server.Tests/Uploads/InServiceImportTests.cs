@@ -66,7 +66,7 @@ public sealed class InServiceImportTests(SharedServer shared) : IDisposable
         var index = new FleetIndex(own.Grains, (await own.Grains.GetGrain<IFleetGrain>(fleet.Name).FindAsync())!.Stamp);
         await index.CatchUpWithWritesAsync(Token);
         var lives =
-            from life in AssetRow.RecordsOf(await index.ReadRowsAsync())
+            from life in (await LifeListing.ReadAsync(index, Token)).Records
             let end = life.End!.Value
             orderby life.Id.Asset
             let attributes = life.Registration.Attributes.Values.Order(StringComparer.Ordinal)
