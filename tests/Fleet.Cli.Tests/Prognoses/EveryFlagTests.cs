@@ -30,6 +30,7 @@ public sealed class EveryFlagTests : IDisposable
         ["survivors"] = ["ignore"],
         ["after-failure"] = ["repaired"],
         ["running"] = ["absent > 1", "load > 1"],
+        ["downsampling"] = ["on"],
         ["asset"] = ["absent", "asset,crew", "none"],
         ["asset-pattern"] = ["(absent)", "(read|log|register)"],
         ["time"] = ["absent", "none"],
