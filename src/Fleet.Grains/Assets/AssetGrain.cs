@@ -18,6 +18,7 @@ internal sealed class AssetGrain(
 
     private (AssetRecords Records, AssetSummary Summary)? open;
     private bool wokenByExport;
+    private int calls;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken) => Task.FromResult(awake.Count(1));
 
@@ -35,7 +36,7 @@ internal sealed class AssetGrain(
         summary.Notice(edit);
         await Downsampler.MakeRoomAsync(records, write, limits);
         return result with { Room = records.Asset.Imported ? default : limits.RoomIn(records.Head) };
-    }, isRowDue: true);
+    });
 
     public Task<WriteResult> WriteWithDetailsAsync(AssetWrite write) => WriteAsync(write);
 
@@ -128,8 +129,9 @@ internal sealed class AssetGrain(
     }
 
     /// <summary>After any failure the records are read again, since a write that failed may still have been applied.</summary>
-    private async Task<T> UseAsync<T>(Func<AssetRecords, AssetSummary, Task<T>> use, bool isRowDue = false)
+    private async Task<T> UseAsync<T>(Func<AssetRecords, AssetSummary, Task<T>> use)
     {
+        var call = Interlocked.Increment(ref calls);
         if (open is not { } held)
         {
             var (fleet, asset) = FleetKey.ParseAsset(this.GetPrimaryKeyString());
@@ -151,11 +153,20 @@ internal sealed class AssetGrain(
 
         held.Records.Rest();
         open = held;
-        if (awake.AreTooMany(isRowDue))
+        if (awake.AreTooMany)
         {
-            DeactivateOnIdle();
+            awake.LineUp(LeavingAfter(call));
         }
 
         return result;
     }
+
+    /// <summary>It is run by other assets' calls.</summary>
+    private Action LeavingAfter(int call) => () =>
+    {
+        if (Volatile.Read(ref calls) == call)
+        {
+            GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "Many assets are in memory."));
+        }
+    };
 }

@@ -1,6 +1,5 @@
 using Fleet.Contracts;
 using Fleet.Grains;
-using Fleet.Grains.Assets;
 using Fleet.V1;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,7 +20,7 @@ public sealed class LoggedReadingsTests : IDisposable
         var (folds, isFull) = (0, false);
         await using var server = await InProcessServer.StartAsync(
             folder,
-            services => services.AddSingleton(new TimingOptions { RefreshDelay = TimeSpan.FromHours(1) }).AddSingleton(new AwakeAssets(20)),
+            services => services.AddSingleton(new TimingOptions { RefreshDelay = TimeSpan.FromHours(1) }),
             call => call.Request.GetArgumentCount() == 1 && call.Request.GetArgument(0) is AssetWrite { IsLogged: true }
                 && Interlocked.Increment(ref folds) > 0 && isFull
                     ? throw new RefusalException(Refusal.Unavailable, "The disk is full.")
