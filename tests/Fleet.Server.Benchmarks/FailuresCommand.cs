@@ -68,9 +68,13 @@ internal static class FailuresCommand
             }
         }
 
-        // The first scoring under a model lists the whole library.
-        await RunAsync(1);
-        await HostedServer.UntilAsync(async () => await CountScoredAsync() > 0, cancellation);
+        // The first scoring under a model lists the whole library, and the second comes after a long pause.
+        for (var failures = 1; failures <= 2; failures++)
+        {
+            await RunAsync(1);
+            await HostedServer.UntilAsync(async () => await CountScoredAsync() >= failures, cancellation);
+        }
+
         await RunAsync(WarmUpSeconds);
         var (begun, allocated, scored) = (HostedServer.ProcessorSeconds, GC.GetTotalAllocatedBytes(), await CountScoredAsync());
         await RunAsync(Seconds);

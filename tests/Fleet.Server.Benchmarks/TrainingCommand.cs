@@ -2,10 +2,7 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Diagnostics;
 using Fleet.Contracts;
-using Fleet.Gateway;
 using Fleet.Grains;
-using Fleet.Hosting;
-using Fleet.Silo;
 using Fleet.V1;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -52,17 +49,10 @@ internal static class TrainingCommand
     /// <summary>On loopback. The fleet is kept from training by itself, so that the one training is that which is timed.</summary>
     private static async Task ServeAsync(string folder, AssetCalls calls, Func<FleetClient, Task> use, CancellationToken cancellation)
     {
-        var builder = HostFrame.CreateBuilder(["--Logging:LogLevel:Fleet=Warning"]);
-        var settings = new HostSettings { Connection = SiloSetup.SqliteConnection(folder), HttpPort = 0, GrpcPort = 0 };
-        builder.AddFleetSilo(settings, opensPorts: false);
-        builder.AddFleetGateway(settings);
-        builder.Services.AddSingleton<IIncomingGrainCallFilter>(calls)
-            .AddSingleton(new TimingOptions { QuietPeriod = TimeSpan.FromDays(1), LongestTrainingWait = TimeSpan.FromDays(1) });
-        await using var app = builder.Build().MapFleetGateway();
-        await app.StartAsync(cancellation);
-        using var client = new FleetClient(new Uri(app.Urls.Last()));
-        await use(client);
-        await app.StopAsync(cancellation);
+        var timing = new TimingOptions { QuietPeriod = TimeSpan.FromDays(1), LongestTrainingWait = TimeSpan.FromDays(1) };
+        await using var server = await HostedServer.StartAsync(
+            folder, services => services.AddSingleton<IIncomingGrainCallFilter>(calls).AddSingleton(timing), cancellation);
+        await use(server.Client);
     }
 
     private static async Task FillAsync(FleetClient client, int assets, CancellationToken cancellation)

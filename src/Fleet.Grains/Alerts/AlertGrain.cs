@@ -187,6 +187,7 @@ internal sealed class AlertGrain(
             throw RefusalException.NoFleet(fleet.Name);
         }
 
+        ticked ??= view;
         await keeper.WriteAsync(records => records.StoreAsync(change(records.Head)));
         await WaitBrieflyAsync(sweeper.SweepAsync(view), CancellationToken.None);
     }
