@@ -1,32 +1,20 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Fleet.V1;
 
 namespace Fleet.Server.Tests.Cluster;
 
 /// <summary>
-/// Streams readings and failures to a fleet, and keeps all that was acknowledged. An acknowledged batch is never sent again, so
+/// Streams readings, failures and attributes to a fleet, and keeps all that was acknowledged. An acknowledged batch is never sent again, so
 /// nothing can mend its loss.
 /// </summary>
-internal sealed class Ledger : IDisposable
+internal sealed class Ledger(FleetClient client, string fleet, int seed, bool withComponents) : PacedLoad(TimeSpan.FromSeconds(1))
 {
     public const int Assets = 16;
 
     private const int StepsAtFirst = 40;
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(800);
+    private const int Sites = 12;
 
-    private readonly CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(Token);
-    private readonly Task streaming;
-    private readonly int seed;
-    private volatile bool closing;
-    private volatile int sent;
-    private volatile int acknowledged;
-
-    public Ledger(FleetClient client, string fleet, int seed)
-    {
-        this.seed = seed;
-        streaming = StreamAsync(client, fleet);
-    }
+    public static IEnumerable<string> AttributeNames => Enumerable.Range(0, Sites).Select(number => $"site{number}");
 
     public static IEnumerable<string> AssetNames => Enumerable.Range(0, Assets).Select(NameOf);
 
@@ -34,34 +22,42 @@ internal sealed class Ledger : IDisposable
 
     public List<Event> Events { get; } = [];
 
+    public Dictionary<(string Asset, string Name), string> Attributes { get; } = [];
+
     /// <summary>The longest time between two acknowledgements.</summary>
     public TimeSpan LongestStall { get; set; }
 
-    /// <summary>Returns once a batch that is not yet made has been acknowledged.</summary>
-    public async Task FlowsAsync()
+    protected override async Task SendAsync(IAsyncEnumerable<int> numbers, CancellationToken cancellation)
     {
-        var before = sent;
-        await UntilAsync(() => Task.FromResult(acknowledged), count => count > before || streaming.IsCompleted);
-        await (streaming.IsCompleted ? streaming : Task.CompletedTask);
-    }
+        var clock = Stopwatch.StartNew();
+        await foreach (var answer in client.IngestAsync(numbers.Select(Batch), cancellation))
+        {
+            var batch = Batch(Acknowledged);
+            Assert.Equal(batch.Readings.Count + batch.Events.Count + batch.Registrations.Count, answer.StoredCount + answer.RepeatedCount);
+            Readings.AddRange(batch.Readings);
+            Events.AddRange(batch.Events);
+            foreach (var (asset, pair) in batch.Registrations.SelectMany(row => row.Attributes, (row, pair) => (row.Asset, pair)))
+            {
+                Attributes[(asset, pair.Key)] = pair.Value;
+            }
 
-    public Task CloseAsync()
-    {
-        closing = true;
-        return streaming.WaitAsync(Patience, Token);
-    }
-
-    public void Dispose()
-    {
-        cancellation.Cancel();
-        cancellation.Dispose();
+            LongestStall = clock.Elapsed > LongestStall ? clock.Elapsed : LongestStall;
+            clock.Restart();
+            Acknowledge();
+        }
     }
 
     private static string NameOf(int asset) => $"{(asset % 2 == 0 ? "Pump" : "pump")}/#{asset / 2}";
 
-    private IngestRequest Batch(string fleet, int number)
+    /// <summary>Each attribute changes only once, since a try that was given up may still arrive, and would undo a second change.</summary>
+    private static IEnumerable<Registration> Registrations(int number) =>
+        number == 0 ? AssetNames.Select(asset => new Registration { Asset = asset, Attributes = { AttributeNames.ToDictionary(name => name, _ => "north") } })
+        : number % 3 == 1 ? [new() { Asset = NameOf(number / 3 % Assets), Attributes = { [$"site{number / 3 / Assets % Sites}"] = "south" } }]
+        : [];
+
+    private IngestRequest Batch(int number)
     {
-        var batch = new IngestRequest { Parent = ResourceNames.Fleet(fleet) };
+        var batch = new IngestRequest { Parent = ResourceNames.Fleet(fleet), Registrations = { Registrations(number) } };
         var last = StepsAtFirst + (2 * number);
         for (var time = number == 0 ? 1 : last - 1; time <= last; time++)
         {
@@ -69,37 +65,11 @@ internal sealed class Ledger : IDisposable
             {
                 var length = 30 + (((asset * 7) + seed) % 17);
                 batch.Readings.Add(Wear.Reading(NameOf(asset), time, Wear.At(((time - 1) % length) + 1, length)));
-                batch.Events.AddRange(time % length == 0 ? [Wear.Failed(NameOf(asset), time)] : []);
+                (string Name, int Length)[] parts = withComponents ? [("seal", length), ("bearing", 28 + (asset * 5 % 19))] : [("", length)];
+                batch.Events.AddRange(parts.Where(part => time % part.Length == 0).Select(part => Orders.Failed(NameOf(asset), time, "", part.Name)));
             }
         }
 
         return batch;
-    }
-
-    private async IAsyncEnumerable<IngestRequest> BatchesAsync(
-        string fleet, [EnumeratorCancellation] CancellationToken ended = default)
-    {
-        while (!closing)
-        {
-            yield return Batch(fleet, sent++);
-            await Task.Delay(Pace, ended);
-        }
-    }
-
-    private async Task StreamAsync(FleetClient client, string fleet)
-    {
-        var clock = Stopwatch.StartNew();
-        await foreach (var answer in client.IngestAsync(BatchesAsync(fleet), cancellation.Token))
-        {
-            var batch = Batch(fleet, acknowledged);
-            Assert.Equal(batch.Readings.Count + batch.Events.Count, answer.StoredCount + answer.RepeatedCount);
-            Readings.AddRange(batch.Readings);
-            Events.AddRange(batch.Events);
-            LongestStall = clock.Elapsed > LongestStall ? clock.Elapsed : LongestStall;
-            clock.Restart();
-            acknowledged++;
-        }
-
-        Assert.Equal(sent, acknowledged);
     }
 }
