@@ -7,4 +7,5 @@ root.Add(YearsCommand.Build());
 root.Add(DownsamplingCommand.Build());
 root.Add(FailuresCommand.Build());
 root.Add(PassesCommand.Build());
+root.Add(LivesCommand.Build());
 return await root.Parse(args).InvokeAsync();

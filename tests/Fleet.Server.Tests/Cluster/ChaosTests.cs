@@ -25,7 +25,7 @@ public sealed class ChaosTests(ITestOutputHelper output)
         try
         {
             await cluster.ReadyAsync();
-            var scatter = (isLong ? 300 : 48, TimeSpan.FromSeconds(4));
+            var scatter = (isLong ? 300 : 64, TimeSpan.FromSeconds(4));
             await using var first = new FleetUnderLoad(cluster, seed, withComponents, scatter);
             await using var second = isLong ? new FleetUnderLoad(cluster, seed, !withComponents, scatter) : null;
             List<FleetUnderLoad> fleets = second is null ? [first] : [first, second];
