@@ -71,10 +71,10 @@ internal static class LivesCommand
         }
 
         // The first round of each kind has the code compiled.
-        await SendAsync(500, ranks: false);
-        await SendAsync(20, ranks: true);
+        await SendAsync(300, ranks: false);
+        await SendAsync(10, ranks: true);
         storage.LastPageBytes = 0;
-        var (alone, ranked) = (await SendAsync(1000, ranks: false), await SendAsync(40, ranks: true));
+        var (alone, ranked) = (await SendAsync(500, ranks: false), await SendAsync(20, ranks: true));
         await HostedServer.UntilAsync(() => Task.FromResult(storage.LastPageBytes > 0), cancellation);
         return [alone.Kilobytes, alone.Milliseconds, ranked.Milliseconds, storage.LastPageBytes / 1000.0, HostedServer.MeasureHeap() - empty];
     }

@@ -8,10 +8,6 @@ namespace Fleet.Grains.Assets;
 /// <summary>Merges one write into an asset's records. A row that contradicts them is rejected, and costs no other.</summary>
 internal sealed class AssetEdit
 {
-    /// <summary>The open tails are sealed once they hold this many readings and this many bytes.</summary>
-    private const int TailReadings = 16;
-    private const int TailBytes = 2048;
-
     private readonly AssetRecords records;
     private readonly AssetWrite write;
     private readonly AssetLimits limits;
@@ -98,7 +94,7 @@ internal sealed class AssetEdit
         try
         {
             var (hasEvents, startsAbove) = (head.HasEvents, new List<bool?>());
-            foreach (var label in clocks.ByLabel.Keys)
+            foreach (var label in clocks.OpenAll().Keys)
             {
                 startsAbove.Add(await Derived(label).FromRuleAsync(hasEvents ? ending with { HasEvents = true } : ending, head.Columns, axis));
             }
@@ -236,7 +232,7 @@ internal sealed class AssetEdit
                 new(false, write.Step == ImportStep.FinishByRule, import.IsAlsoCurrent || write.IsAlsoCurrent),
             _ => import,
         };
-        foreach (var clock in write.Step is ImportStep.FinishAsStored or ImportStep.FinishByRule ? clocks.ByLabel.Values : [])
+        foreach (var clock in write.Step is ImportStep.FinishAsStored or ImportStep.FinishByRule ? clocks.OpenAll().Values : [])
         {
             clock.Events.RemoveAll(known => import.EndsByRule ? known is { Assumed: true, Source: EventSource.Record } : known.Source == EventSource.Rule);
         }
@@ -251,7 +247,7 @@ internal sealed class AssetEdit
             return;
         }
 
-        foreach (var (label, clock) in clocks.ByLabel)
+        foreach (var (label, clock) in write.Retractions is [_, ..] ? clocks.OpenAll() : clocks.Opened)
         {
             if (clock.HasOtherEvents || write.Retractions is [_, ..]
                 || (earliestChanges.TryGetValue(label, out var changed) && (raisesFlag || !await StaysDownAsync(clock, changed))))
@@ -261,7 +257,7 @@ internal sealed class AssetEdit
             }
         }
 
-        if (clocks.ByLabel.Values.Sum(clock => clock.Events.InOrder.Count) > Math.Max(limits.Events, head.Events.Count()))
+        if (clocks.EventCount > Math.Max(limits.Events, head.Events.Count()))
         {
             throw new RefusalException(
                 Refusal.Precondition, $"An asset may have {limits.Events} events, and the failure flags of '{write.Asset.Name}' give more. Check that column.");
@@ -276,7 +272,7 @@ internal sealed class AssetEdit
     /// <summary>Drops the assumed ends that were overtaken. An event that has moved counts from the earlier of its two times.</summary>
     private void NoteChangedEvents()
     {
-        foreach (var (label, clock) in clocks.ByLabel.Where(clock => earliestChanges.ContainsKey(clock.Key) || clock.Value.HasOtherEvents))
+        foreach (var (label, clock) in clocks.Opened.Where(clock => earliestChanges.ContainsKey(clock.Key) || clock.Value.HasOtherEvents))
         {
             clock.Events.DropAssumedBefore(clock.LastTime);
             if (clock.FirstChangeOfEvents() is { } time)
@@ -289,7 +285,7 @@ internal sealed class AssetEdit
     /// <summary>A dated event gets its usage from the meter, so a change of either may move it to any place among the readings.</summary>
     private async Task NoteChangedDatesAsync()
     {
-        var dated = clocks.ByLabel.GetValueOrDefault(AssetHistory.Calendar)?.Events.InOrder ?? [];
+        var dated = clocks.Find(AssetHistory.Calendar)?.Events.InOrder ?? [];
         datesMoved = earliestChanges.ContainsKey(AssetHistory.Calendar) || (meter.Stored > 0 && dated.Count > 0);
         libraryChanged |= datesMoved;
         if (!libraryChanged && dated.Count > 0 && earliestChanges.Count > 0)
@@ -300,15 +296,8 @@ internal sealed class AssetEdit
 
     private async Task CommitAsync()
     {
-        var seal = clocks.ByLabel.Values.Sum(clock => clock.Tail.Count) >= TailReadings
-            && clocks.ByLabel.Values.Sum(clock => clock.Tail.Sum(reading => (long)ClockEdit.BytesOf(reading))) >= TailBytes;
         var parts = new List<NewPart>();
-        var finished = new List<Clock>();
-        foreach (var (_, clock) in clocks.ByLabel.OrderBy(entry => entry.Key, StringComparer.Ordinal))
-        {
-            finished.Add(await clock.FinishAsync(seal, parts));
-        }
-
+        var finished = await clocks.FinishAsync(parts);
         var next = head with
         {
             Columns = Columns,
@@ -318,7 +307,7 @@ internal sealed class AssetEdit
             Registration = registration,
             Meter = meter.Finish(parts),
             Retractions = events.Retractions,
-            Clocks = [.. finished.Where(clock => clock is not { Events: [], Chunks: [], Tail: [] })],
+            Clocks = finished,
             LibraryRevision = libraryChanged ? RecordStore.NewId() : head.LibraryRevision,
             Checkpoints = Array.Exists(head.Checkpoints, one => Outdates(one.Place))
                 ? Array.FindAll(head.Checkpoints, one => !Outdates(one.Place))

@@ -20,7 +20,7 @@ internal static class AssetReader
         var (head, asset) = (records.Head, records.Asset);
         var lives = new List<LifeSpan>();
         var spans = new Dictionary<(string Label, int Number), ReadingSpan?>();
-        foreach (var stored in ClocksOf(head).Where(_ => !head.Import.IsUnfinished).OrderBy(clock => clock.Label, AssetHistory.LabelOrder))
+        foreach (var stored in (head.Import.IsUnfinished ? [] : ClocksOf(head)).OrderBy(clock => AssetHistory.SortKeyOf(clock.Label), StringComparer.Ordinal))
         {
             var (clock, division) = await records.DivisionAsync(stored, component);
             var counts = clock.Chunks.SelectMany(chunk => chunk.Spans).ToLookup(span => clock.EventsBefore(span.First));
@@ -176,7 +176,7 @@ internal static class AssetReader
     /// <summary>The clock with only the events that divide this component's lives, and with its chunks' spans between them.</summary>
     private static async ValueTask<(Clock Clock, LifeDivision Division)> DivisionAsync(this AssetRecords records, Clock clock, string component)
     {
-        var dated = Array.Find(records.Head.Clocks, other => other.Label == AssetHistory.Calendar)?.Events ?? [];
+        var dated = clock.Label.Length == 0 ? Array.Find(records.Head.Clocks, other => other.Label == AssetHistory.Calendar)?.Events ?? [] : [];
         var meter = clock.Label.Length == 0 ? Meter.Of(await records.ReadMeterAsync(), dated) : null;
         var division = new LifeDivision(clock.Label, clock.Events, component, dated, meter, records.Head.MovedLives);
         return (await records.WithSpansAsync(clock with { Events = [.. division.Events] }), division);

@@ -11,7 +11,7 @@ internal sealed class EventEdit(AssetHead head, ClockEdits clocks, AssetWrite wr
     private int changes;
 
     /// <summary>Rows that together change nothing are all repeats, even where one undoes another.</summary>
-    public int Stored => changes > 0 && (clocks.ByLabel.Values.Any(clock => clock.HasOtherEvents) || !Retractions.SequenceEqual(head.Retractions))
+    public int Stored => changes > 0 && (clocks.Opened.Values.Any(clock => clock.HasOtherEvents) || !Retractions.SequenceEqual(head.Retractions))
         ? changes
         : 0;
 
@@ -174,7 +174,7 @@ internal sealed class EventEdit(AssetHead head, ClockEdits clocks, AssetWrite wr
     }
 
     private IEnumerable<LabelledEvent> Find(LabelledEvent like) =>
-        clocks.ByLabel.GetValueOrDefault(like.Label)?.Events.Find(like.Event) is { } found ? [new(like.Label, found)] : [];
+        clocks.Find(like.Label)?.Events.Find(like.Event) is { } found ? [new(like.Label, found)] : [];
 
     private bool Remove(List<LabelledEvent> found)
     {

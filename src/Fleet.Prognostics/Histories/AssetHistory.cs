@@ -17,7 +17,7 @@ internal sealed partial class AssetHistory
 
     /// <summary>Labels sort as people expect: 9 before 10.</summary>
     public static Comparer<string> LabelOrder { get; } = Comparer<string>.Create((first, second) =>
-        first == second ? 0 : string.CompareOrdinal($"{PadNumbers(first)}\0{first}", $"{PadNumbers(second)}\0{second}"));
+        first == second ? 0 : string.CompareOrdinal(SortKeyOf(first), SortKeyOf(second)));
 
     public Registration Registration { get; set; } = Registration.None;
 
@@ -83,15 +83,16 @@ internal sealed partial class AssetHistory
         var meter = Meter.Of(meterLog?.InOrder ?? [], dated);
         return
         [
-            .. from clock in clocks.Where(clock => clock.Key != Calendar).OrderBy(clock => clock.Key, LabelOrder)
+            .. from clock in clocks.Where(clock => clock.Key != Calendar).OrderBy(clock => SortKeyOf(clock.Key), StringComparer.Ordinal)
                let division = new LifeDivision(clock.Key, clock.Value.Events.InOrder, component, dated, meter, moved)
                from life in StrayReadings.Divide(division, clock.Value.Readings.InOrder, clock.Value.Readings.Count, axis)
                select life,
         ];
     }
 
-    // Not a culture's numeric ordering: that differs between hosts, and every host must agree on the running life.
-    private static string PadNumbers(string label) => Digits().Replace(label, number => number.Value.PadLeft(32, '0'));
+    /// <summary>Its ordinal order is the <see cref="LabelOrder"/>. For many labels it is quicker to make each key once.</summary>
+    /// <remarks>Not a culture's numeric ordering: that differs between hosts, and every host must agree on the running life.</remarks>
+    public static string SortKeyOf(string label) => $"{Digits().Replace(label, number => number.Value.PadLeft(32, '0'))}\0{label}";
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
