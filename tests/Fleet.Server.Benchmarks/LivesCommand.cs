@@ -14,6 +14,7 @@ internal static class LivesCommand
 {
     private const string Name = "tools";
     private const string Asset = "lathe";
+    private const double Step = 1.0 / 512;
 
     private static readonly string Parent = ResourceNames.Fleet(Name);
 
@@ -27,7 +28,7 @@ internal static class LivesCommand
                 string[] columns =
                 [
                     labelled ? "Labelled lives" : "Lives between events", "Written, KB", "Processor, ms", "With its prognosis, ms",
-                    "Page of the index, KB", "Heap, MB",
+                    "Allocated for both, MB", "Page of the index, KB",
                 ];
                 await HostedServer.CompareAsync(9000, columns, (folder, lives) => MeasureAsync(folder, lives, labelled, cancellation));
                 Console.WriteLine();
@@ -47,36 +48,45 @@ internal static class LivesCommand
                 .AddSingleton(all => new RecordStore(
                     storage = new(all.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))),
             cancellation);
-        var (client, empty) = (server.Client, HostedServer.MeasureHeap());
+        var client = server.Client;
         string Label(int life) => labelled ? FormattableString.Invariant($"SN-{life}") : "";
         var time = await FillAsync(client, lives, Label, cancellation);
         var fleet = server.Grains.GetGrain<IFleetGrain>(Name);
         await fleet.TrainAsync();
         await HostedServer.UntilAsync(async () => (await fleet.FindAsync())!.Live is not null, cancellation);
 
-        async Task<(double Kilobytes, double Milliseconds)> SendAsync(int count, bool ranks)
+        var key = new AssetKey(Asset, Imported: false);
+        var asset = new FleetIndex(server.Grains, (await fleet.FindAsync())!.Stamp).Asset(key);
+        Task WriteAsync() => asset.WriteAsync(new(key, ["wear"], [new(Label(lives), new(time += Step, new[] { 0.1 }))], [], Replace: false));
+        async Task SendAndRankAsync()
         {
-            var (bytes, begun) = (storage.AssetBytes, HostedServer.ProcessorSeconds);
-            for (var sent = 0; sent < count; sent++)
-            {
-                var reading = new Reading { Asset = Asset, Life = Label(lives), Time = time += 1.0 / 512, Values = { ["wear"] = 0.1 } };
-                await client.Readings.IngestAsync(new() { Parent = Parent, Readings = { reading } }, cancellationToken: cancellation);
-                if (ranks)
-                {
-                    await client.Assets.RankAssetsAsync(new() { Parent = Parent, Query = new() { Fresh = true } }, cancellationToken: cancellation);
-                }
-            }
-
-            return ((storage.AssetBytes - bytes) / 1000.0 / count, 1000 * (HostedServer.ProcessorSeconds - begun) / count);
+            var reading = new Reading { Asset = Asset, Life = Label(lives), Time = time += Step, Values = { ["wear"] = 0.1 } };
+            await client.Readings.IngestAsync(new() { Parent = Parent, Readings = { reading } }, cancellationToken: cancellation);
+            await client.Assets.RankAssetsAsync(new() { Parent = Parent, Query = new() { Fresh = true } }, cancellationToken: cancellation);
         }
 
-        // The first round of each kind has the code compiled.
-        await SendAsync(300, ranks: false);
-        await SendAsync(10, ranks: true);
+        // The first of two rounds has the code compiled.
+        async Task<(double Written, double Processor, double Allocated)> RepeatAsync(int count, Func<Task> work)
+        {
+            (double Kilobytes, double Milliseconds, double Megabytes) Totals() =>
+                (storage.AssetBytes / 1e3, 1000 * HostedServer.ProcessorSeconds, GC.GetTotalAllocatedBytes() / 1e6);
+            var before = Totals();
+            for (var done = 0; done < 2 * count; done++)
+            {
+                before = done == count ? Totals() : before;
+                await work();
+            }
+
+            var after = Totals();
+            return ((after.Kilobytes - before.Kilobytes) / count, (after.Milliseconds - before.Milliseconds) / count,
+                (after.Megabytes - before.Megabytes) / count);
+        }
+
+        var (alone, ranked) = (await RepeatAsync(500, WriteAsync), await RepeatAsync(30, SendAndRankAsync));
         storage.LastPageBytes = 0;
-        var (alone, ranked) = (await SendAsync(500, ranks: false), await SendAsync(20, ranks: true));
+        await SendAndRankAsync();
         await HostedServer.UntilAsync(() => Task.FromResult(storage.LastPageBytes > 0), cancellation);
-        return [alone.Kilobytes, alone.Milliseconds, ranked.Milliseconds, storage.LastPageBytes / 1000.0, HostedServer.MeasureHeap() - empty];
+        return [alone.Written, alone.Processor, ranked.Processor, ranked.Allocated, storage.LastPageBytes / 1e3];
     }
 
     /// <summary>Returns the time at which the life in service begins.</summary>

@@ -332,7 +332,7 @@ internal sealed class AssetEdit
     {
         if (!counts.TryGetValue(label, out var count))
         {
-            var clock = Array.Find(head.Clocks, clock => clock.Label == label) ?? Clock.Empty(label);
+            var clock = head.FindClock(label) ?? Clock.Empty(label);
             counts[label] = count = new(clock, chunks, write.Events.Where(added => added.Label == label).Select(added => added.Event), most);
         }
 

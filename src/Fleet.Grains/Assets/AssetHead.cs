@@ -91,6 +91,11 @@ internal sealed record AssetHead(string[] Columns, Clock[] Clocks, long LibraryR
         Base = reader.ReadTag(9) ? BaseReference.Read(reader) : null,
     });
 
+    public Clock? FindClock(string label) => PositionOf(label) is >= 0 and var position ? Clocks[position] : null;
+
+    /// <summary>Among the clocks. It is negative where none has this label.</summary>
+    public int PositionOf(string label) => Array.BinarySearch(Clocks, Clock.Empty(label), Clock.Order);
+
     public void Write(RecordWriter writer)
     {
         writer.WriteList(Columns, writer.WriteString);

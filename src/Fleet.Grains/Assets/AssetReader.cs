@@ -66,7 +66,7 @@ internal static class AssetReader
         this AssetRecords records, IEnumerable<LifeSpan> lives, ClockTime after, HeapUse use, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         var waiting = new Queue<LifeSpan>(lives.Where(life => life.Readings is [.., var last] && last.Time > after));
-        var clock = waiting.TryPeek(out var first) ? Array.Find(records.Head.Clocks, clock => clock.Label == first.Label)! : Clock.Empty("");
+        var clock = waiting.TryPeek(out var first) ? records.Head.FindClock(first.Label)! : Clock.Empty("");
         for (var position = 0; position <= clock.Chunks.Length && waiting.Count > 0; position++)
         {
             Chunk? chunk = position < clock.Chunks.Length ? clock.Chunks[position] : null;
@@ -169,14 +169,14 @@ internal static class AssetReader
     private static IEnumerable<Clock> ClocksOf(AssetHead head)
     {
         var own = head.Clocks.Where(clock => clock.Label != AssetHistory.Calendar);
-        var isDated = head.Meter is not null || Array.Exists(head.Clocks, clock => clock.Label == AssetHistory.Calendar);
+        var isDated = head.Meter is not null || head.FindClock(AssetHistory.Calendar) is not null;
         return isDated && head.Clocks is not [{ Label: "" }, ..] ? own.Prepend(Clock.Empty("")) : own;
     }
 
     /// <summary>The clock with only the events that divide this component's lives, and with its chunks' spans between them.</summary>
     private static async ValueTask<(Clock Clock, LifeDivision Division)> DivisionAsync(this AssetRecords records, Clock clock, string component)
     {
-        var dated = clock.Label.Length == 0 ? Array.Find(records.Head.Clocks, other => other.Label == AssetHistory.Calendar)?.Events ?? [] : [];
+        var dated = records.Head.FindClock(AssetHistory.Calendar)?.Events ?? [];
         var meter = clock.Label.Length == 0 ? Meter.Of(await records.ReadMeterAsync(), dated) : null;
         var division = new LifeDivision(clock.Label, clock.Events, component, dated, meter, records.Head.MovedLives);
         return (await records.WithSpansAsync(clock with { Events = [.. division.Events] }), division);

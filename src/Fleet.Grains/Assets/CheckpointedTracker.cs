@@ -72,7 +72,7 @@ internal sealed class CheckpointedTracker(string component, ComputeLimiter limit
         }
 
         // The open tail is short and in the outline already, so it shares its turn at the limiter with the prediction.
-        var sealedUpTo = Array.Find(records.Head.Clocks, clock => clock.Label == life.Label)?.Chunks is [.., var chunk] ? chunk.Last : ClockTime.BeforeAll;
+        var sealedUpTo = records.Head.FindClock(life.Label)?.Chunks is [.., var chunk] ? chunk.Last : ClockTime.BeforeAll;
         if (sealedUpTo > place.Time && !await FeedSealedAsync(records, life, sealedUpTo, turn, Feed))
         {
             taken.AddRange(sinceCheckpoint.Readings >= Checkpoint.LeastReadings && place.Time < life.LastTime ? [Take(current)] : []);

@@ -19,6 +19,8 @@ internal readonly record struct Chunk(long Id, ClockTime First, ClockTime Last, 
 /// <summary>What carries one life label: its events, its sealed readings in order, and the open tail that follows them.</summary>
 internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, TimedReading[] Tail)
 {
+    public static Comparer<Clock> Order { get; } = Comparer<Clock>.Create((one, other) => string.CompareOrdinal(one.Label, other.Label));
+
     public static Clock Empty(string label) => new(label, [], [], []);
 
     /// <summary>Whether readings follow a time in order, and have no more values than there are columns.</summary>

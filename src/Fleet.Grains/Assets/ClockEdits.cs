@@ -7,8 +7,6 @@ internal sealed class ClockEdits(AssetHead head, ChunkAllowance chunks, int most
     private const int TailReadings = 16;
     private const int TailBytes = 2048;
 
-    private static readonly Comparer<Clock> ByLabel = Comparer<Clock>.Create((one, other) => string.CompareOrdinal(one.Label, other.Label));
-
     private readonly Dictionary<string, ClockEdit> opened = [];
     private int added;
 
@@ -33,7 +31,7 @@ internal sealed class ClockEdits(AssetHead head, ChunkAllowance chunks, int most
     }
 
     public ClockEdit? Find(string label) => opened.TryGetValue(label, out var clock) ? clock
-        : Array.BinarySearch(head.Clocks, Clock.Empty(label), ByLabel) is >= 0 and var position ? opened[label] = new(head.Clocks[position], chunks)
+        : head.FindClock(label) is { } stored ? opened[label] = new(stored, chunks)
         : null;
 
     public IReadOnlyDictionary<string, ClockEdit> OpenAll()
@@ -61,7 +59,7 @@ internal sealed class ClockEdits(AssetHead head, ChunkAllowance chunks, int most
         foreach (var edit in opened.Values)
         {
             var clock = await edit.FinishAsync(seal, parts);
-            if (Array.BinarySearch(head.Clocks, clock, ByLabel) is >= 0 and var position)
+            if (head.PositionOf(clock.Label) is >= 0 and var position)
             {
                 finished[position] = clock;
             }
@@ -73,7 +71,7 @@ internal sealed class ClockEdits(AssetHead head, ChunkAllowance chunks, int most
 
         if (added > 0)
         {
-            finished.Sort(ByLabel);
+            finished.Sort(Clock.Order);
         }
 
         finished.RemoveAll(clock => clock is { Events: [], Chunks: [], Tail: [] });

@@ -34,7 +34,7 @@ internal sealed class DroppedReadings(AssetHead head, ChunkAllowance chunks, Dow
     {
         var time = reading.Time;
         if (Array.Find(head.Downsampled, period => period.Label == label && period.First <= time.Value && time.Value <= period.Last) is not { } period
-            || Array.Find(head.Clocks, clock => clock.Label == label) is not { } own
+            || head.FindClock(label) is not { } own
             || Array.FindIndex(own.Chunks, chunk => chunk.Last >= time) is not (>= 0 and var position))
         {
             return false;

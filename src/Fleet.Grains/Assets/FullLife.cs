@@ -21,7 +21,7 @@ internal static class FullLife
     {
         var most = limits.MostReadings(head.Columns.Length);
         var full = stamp.Downsampling is null ? most : most + 1L;
-        if (head.ReadingCount < full || Array.Find(head.Clocks, clock => clock.Label == outlook.Label) is not { } own
+        if (head.ReadingCount < full || head.FindClock(outlook.Label) is not { } own
             || LifeStretch.Around(ClockTime.AfterAll, LifeStretch.DivisionsOf(own.Events)).CountIn(own) < full)
         {
             return outlook;

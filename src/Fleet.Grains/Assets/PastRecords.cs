@@ -13,7 +13,7 @@ internal static class PastRecords
     public static async Task<AssetRecords> AsOfAsync(this AssetRecords records, double instant, TimeAxis axis)
     {
         var (head, meterReadings) = (records.Head, await records.ReadMeterAsync());
-        var meter = Meter.Of(meterReadings, Array.Find(head.Clocks, clock => clock.Label == AssetHistory.Calendar)?.Events ?? []);
+        var meter = Meter.Of(meterReadings, head.FindClock(AssetHistory.Calendar)?.Events ?? []);
         ClockTime EndOf(string label) => axis == TimeAxis.Timestamp || label == AssetHistory.Calendar ? new(instant)
             : label.Length == 0 && meter is not null ? new(meter.UsageAt(instant))
             : ClockTime.AfterAll;
