@@ -252,7 +252,7 @@ internal sealed class AssetEdit
             if (clock.HasOtherEvents || write.Retractions is [_, ..]
                 || (earliestChanges.TryGetValue(label, out var changed) && (raisesFlag || !await StaysDownAsync(clock, changed))))
             {
-                clock.Events.DropAssumedBefore(clock.LastTime);
+                clock.DropOvertakenEnds();
                 await Derived(label).FromFlagsAsync(column);
             }
         }
@@ -274,7 +274,7 @@ internal sealed class AssetEdit
     {
         foreach (var (label, clock) in clocks.Opened.Where(clock => earliestChanges.ContainsKey(clock.Key) || clock.Value.HasOtherEvents))
         {
-            clock.Events.DropAssumedBefore(clock.LastTime);
+            clock.DropOvertakenEnds();
             if (clock.FirstChangeOfEvents() is { } time)
             {
                 NoteEffect(label, time, inLibrary: true);

@@ -21,6 +21,9 @@ internal sealed record Clock(string Label, LifeEvent[] Events, Chunk[] Chunks, T
 {
     public static Comparer<Clock> Order { get; } = Comparer<Clock>.Create((one, other) => string.CompareOrdinal(one.Label, other.Label));
 
+    /// <summary>Whether events fall among the readings of a chunk that has no spans, as release 0.1 stored it.</summary>
+    public bool LacksSpans => Array.Exists(Chunks, chunk => chunk.Divided is null && NeedsDividing(chunk));
+
     public static Clock Empty(string label) => new(label, [], [], []);
 
     /// <summary>Whether readings follow a time in order, and have no more values than there are columns.</summary>

@@ -39,6 +39,15 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     /// <summary>Whether a reading at this time can belong to a life that has ended.</summary>
     public bool PrecedesAnEvent(ClockTime time) => time <= LastBoundary(clock.Events)?.Time;
 
+    /// <summary>Drops the assumed ends that something later has overtaken. Most clocks have none, and their events are then not copied.</summary>
+    public void DropOvertakenEnds()
+    {
+        if (events is not null || Array.Exists(clock.Events, known => known.Assumed))
+        {
+            Events.DropAssumedBefore(LastTime);
+        }
+    }
+
     /// <summary>The first time at which an event has come or gone, or has changed in more than its note and its recorder.</summary>
     public ClockTime? FirstChangeOfEvents()
     {
@@ -141,7 +150,8 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
     {
         var allEvents = events is null ? clock.Events : [.. events.InOrder];
         var next = events is null && changed.Count == 0 ? clock : clock with { Events = allEvents, Tail = [.. Tail] };
-        if (!seal && changed.All(position => position == clock.Chunks.Length) && !Array.Exists(clock.Chunks, next.NeedsDividing))
+        if (!seal && changed.All(position => position == clock.Chunks.Length)
+            && !(events is null ? clock.LacksSpans : Array.Exists(clock.Chunks, next.NeedsDividing)))
         {
             return next;
         }

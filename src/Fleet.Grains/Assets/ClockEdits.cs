@@ -48,7 +48,7 @@ internal sealed class ClockEdits(AssetHead head, ChunkAllowance chunks, int most
     /// <summary>All clocks as changed, in order. The chunks that they newly name are added to <paramref name="parts"/>.</summary>
     public async Task<Clock[]> FinishAsync(List<NewPart> parts)
     {
-        foreach (var clock in head.Clocks.Where(clock => clock.Tail.Length > 0 || Array.Exists(clock.Chunks, clock.NeedsDividing)))
+        foreach (var clock in head.Clocks.Where(clock => clock.Tail.Length > 0 || clock.LacksSpans))
         {
             Find(clock.Label);
         }
