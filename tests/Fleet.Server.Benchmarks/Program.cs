@@ -8,4 +8,5 @@ root.Add(DownsamplingCommand.Build());
 root.Add(FailuresCommand.Build());
 root.Add(PassesCommand.Build());
 root.Add(LivesCommand.Build());
+root.Add(ReplayCommand.Build());
 return await root.Parse(args).InvokeAsync();
