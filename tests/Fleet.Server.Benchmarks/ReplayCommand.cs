@@ -26,19 +26,19 @@ internal static class ReplayCommand
         var command = new Command(name, description) { size };
         command.SetAction((parsed, cancellation) => HostedServer.CompareAsync(parsed.GetValue(size), columns, async (folder, count) =>
         {
-            await using var server = await WearingAssets.StartServerAsync(folder, cancellation);
+            await using var server = await CloselyWatchedFleet.StartServerAsync(folder, 1_000_000, cancellation);
             return await measure(server.Client, count, cancellation);
         }));
         return command;
     }
 
-    private static async Task<WearingAssets> WithFailuresAsync(FleetClient client, int width, int typicalLife, CancellationToken cancellation)
+    private static async Task<WearingAssets> WithFailuresAsync(FleetClient client, int width, int typical, Survivors survivors, CancellationToken cancellation)
     {
         var fleet = new WearingAssets(client, width, cancellation);
-        await fleet.CreateAsync();
+        await fleet.CreateAsync(survivors);
         foreach (var number in Enumerable.Range(0, 20))
         {
-            var length = fleet.NextLength(typicalLife);
+            var length = fleet.NextLength(typical);
             await fleet.SendLifeAsync(Invariant($"failed-{number}"), length, length);
         }
 
@@ -48,7 +48,7 @@ internal static class ReplayCommand
     private static async Task<double[]> LongLivesAsync(FleetClient client, int readings, CancellationToken cancellation)
     {
         var typical = readings * 4 / 3;
-        var fleet = await WithFailuresAsync(client, 20, typical, cancellation);
+        var fleet = await WithFailuresAsync(client, 20, typical, default, cancellation);
         var lengths = Enumerable.Range(0, 60).ToDictionary(number => Invariant($"running-{number}"), _ => fleet.NextLength(typical));
         foreach (var (asset, length) in lengths)
         {
@@ -66,13 +66,14 @@ internal static class ReplayCommand
             covered += prognosis.Lower <= truth && truth <= prognosis.Upper ? 100.0 / lengths.Count : 0;
         }
 
-        return [training.Seconds, training.Megabytes, replays.Seconds, replays.Megabytes, Math.Round(100 * Math.Sqrt(squares.Average()), 1), Math.Round(covered)];
+        var error = Math.Round(100 * Math.Sqrt(squares.Average()), 1);
+        return [training.Seconds, training.Megabytes, replays.Seconds, replays.Megabytes, error, Math.Round(covered)];
     }
 
     private static async Task<double[]> LateAsync(FleetClient client, int readings, CancellationToken cancellation)
     {
         const int Batches = 600;
-        var fleet = await WithFailuresAsync(client, 2, 1000, cancellation);
+        var fleet = await WithFailuresAsync(client, 2, 1000, Survivors.Ignore, cancellation);
         await fleet.TrainAsync();
         await fleet.SendLifeAsync("running", 2 * readings, readings);
         var age = readings;
@@ -96,7 +97,8 @@ internal static class ReplayCommand
         await OnTimeAsync();
         var onTime = await WearingAssets.MeasureAsync(OnTimeAsync);
         var first = age + 1;
-        var late = await WearingAssets.MeasureAsync(() => SendAsync(at => at - Lateness < first ? [OneSignal(at, 0)] : [OneSignal(at, 0), OneSignal(at - Lateness, 1)]));
+        var late = await WearingAssets.MeasureAsync(
+            () => SendAsync(at => at - Lateness < first ? [OneSignal(at, 0)] : [OneSignal(at, 0), OneSignal(at - Lateness, 1)]));
         return [1000 * onTime.Seconds / Batches, 1000 * late.Seconds / Batches];
     }
 
@@ -123,7 +125,7 @@ internal static class ReplayCommand
 
     private static async Task<double[]> RefreshAsync(FleetClient client, int assets, CancellationToken cancellation)
     {
-        var fleet = await WithFailuresAsync(client, 4, 60, cancellation);
+        var fleet = await WithFailuresAsync(client, 4, 60, Survivors.Ignore, cancellation);
         foreach (var numbers in Enumerable.Range(0, assets).Chunk(500))
         {
             await fleet.SendAsync(numbers.Select(number => fleet.SeriesOf(Invariant($"running-{number}"), fleet.NextLength(60), 0, 30)));

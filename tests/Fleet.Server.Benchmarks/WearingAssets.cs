@@ -1,7 +1,5 @@
-using Fleet.Grains;
 using Fleet.V1;
 using Grpc.Core;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Fleet.Server.Benchmarks;
 
@@ -18,10 +16,6 @@ internal sealed class WearingAssets(FleetClient client, int width, CancellationT
     private readonly string[] signals = [.. Enumerable.Range(1, width).Select(signal => FormattableString.Invariant($"signal-{signal}"))];
     private readonly Random random = new(1);
 
-    /// <summary>One on which a fleet trains only when asked to.</summary>
-    public static Task<HostedServer> StartServerAsync(string folder, CancellationToken cancellation) => HostedServer.StartAsync(
-        folder, services => services.AddSingleton(new TimingOptions { QuietPeriod = TimeSpan.FromDays(1), LongestTrainingWait = TimeSpan.FromDays(1) }), cancellation);
-
     /// <summary>The processor seconds of some work, and the most megabytes by which the heap grew meanwhile, with its garbage.</summary>
     public static async Task<(double Seconds, double Megabytes)> MeasureAsync(Func<Task> work)
     {
@@ -36,8 +30,8 @@ internal sealed class WearingAssets(FleetClient client, int width, CancellationT
         return (Math.Round(HostedServer.ProcessorSeconds - begun, 2), Math.Round(peak - before));
     }
 
-    public async Task CreateAsync() => await client.Fleets.CreateFleetAsync(
-        new() { FleetId = Name, Fleet = new() { Definition = new() { Signals = { signals } } } }, cancellationToken: cancellation);
+    public async Task CreateAsync(Survivors survivors = default) => await client.Fleets.CreateFleetAsync(
+        new() { FleetId = Name, Fleet = new() { Definition = new() { Signals = { signals }, Survivors = survivors } } }, cancellationToken: cancellation);
 
     /// <summary>From four fifths to six fifths of the typical one.</summary>
     public int NextLength(int typical) => (int)(typical * (0.8 + (0.4 * random.NextDouble())));

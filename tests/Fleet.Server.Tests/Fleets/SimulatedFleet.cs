@@ -39,9 +39,9 @@ internal sealed class SimulatedFleet : IDisposable
     public FleetManifest Manifest => Keeper.Current;
 
     /// <summary>With imported lives that last from 40 to about 60.</summary>
-    public static async Task<SimulatedFleet> WithHistoryAsync(int lives = 12)
+    public static async Task<SimulatedFleet> WithHistoryAsync(int lives = 12, MemoryDatabase? database = null)
     {
-        var fleet = new SimulatedFleet(await SimulatedShard.StartAsync());
+        var fleet = new SimulatedFleet(await SimulatedShard.StartAsync(database));
         var manifest = new FleetManifest(SimulatedShard.FirstStamp, fleet.silo.Now, new(new() { Signals = ["wear"], Method = "survival" }, []));
         await fleet.Keeper.ReplaceAsync(stored => stored.SucceededBy(manifest));
         await fleet.EndLivesAsync("past", Enumerable.Range(0, lives).Select(number => 40 + (number * 7 % 23)), imported: true);

@@ -96,6 +96,10 @@ internal static class GoldenFleets
         await StoreAsync(fleet, [.. CloselyWatched(), .. often]);
         Assert.InRange((await fleet.ReadingsAsync("long")).Count, 1, ReadingsPerLife - 1);
         Assert.NotNull(await (await fleet.WithHistoryAsync(4)).TrainAsync());
+
+        // A second checkpoint, which stands in a tagged field of the head.
+        await StoreAsync(fleet, Enumerable.Range(1, 520).Select(step => Wear.Reading("watched", 33 + (step / 64.0), 0.5)));
+        await fleet.RankAsync();
     }
 
     private static async Task CreateBusyAsync(Endpoint server)

@@ -30,7 +30,7 @@ internal sealed class SimulatedShard : IDisposable
 
     public FakeTimeProvider Time { get; } = new();
 
-    public MemoryDatabase Database { get; } = new();
+    public MemoryDatabase Database { get; private init; } = null!;
 
     public IGrainFactory Grains { get; }
 
@@ -54,9 +54,9 @@ internal sealed class SimulatedShard : IDisposable
     /// <summary>Given the name of each method that is called on a grain. It may delay the answer, or fail it.</summary>
     public Func<string, Task> OnCall { get; set; } = _ => Task.CompletedTask;
 
-    public static async Task<SimulatedShard> StartAsync()
+    public static async Task<SimulatedShard> StartAsync(MemoryDatabase? database = null)
     {
-        var shard = new SimulatedShard();
+        var shard = new SimulatedShard { Database = database ?? new() };
         await shard.RestartAsync();
         return shard;
     }
@@ -119,6 +119,8 @@ internal sealed class SimulatedShard : IDisposable
     {
         (nameof(IAssetGrain.SummarizeAsync), [FleetStamp stamp]) => AnswerAsync(method, Summarize(asset, stamp)),
         (nameof(IAssetGrain.ReadLivesAsync), [_, LifeId[] lives]) => AnswerAsync(method, Array.ConvertAll(lives, id => Lives[id])),
+        (nameof(IAssetGrain.ReadThinnedLivesAsync), [_, LifeId[] lives, int stride]) =>
+            AnswerAsync(method, Array.ConvertAll(lives, id => new Life(Lives[id], [.. Lives[id].Readings.Where((_, index) => index % stride == 0)]))),
         _ => throw new NotSupportedException(method.Name),
     });
 

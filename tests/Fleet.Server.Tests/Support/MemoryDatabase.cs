@@ -7,7 +7,8 @@ namespace Fleet.Server.Tests.Support;
 /// <summary>A database that a test can look into, and can make fail at a chosen write, before or after applying it.</summary>
 internal sealed class MemoryDatabase : IRecordDatabase
 {
-    public MemoryDatabase() => Store = new(new BatchingStorage(this));
+    /// <param name="heap">In bytes, of which its readings may take their share.</param>
+    public MemoryDatabase(long heap = 4L << 30) => Store = new(new BatchingStorage(this)) { Budget = new(heap) };
 
     public RecordStore Store { get; }
 
