@@ -63,6 +63,8 @@ internal static class Assumptions
                 $"Another load is worked out for each asset anew, and so for at most {MostAssets:N0}. There are {asked.Count:N0}. Choose fewer with where."));
         }
 
+        // The assets then have the readings that their shards' logs held.
+        await index.FindKeysAsync(asked.Select(row => rows[row].Asset));
         var options = new ParallelOptions { MaxDegreeOfParallelism = AssetsAtOnce, CancellationToken = cancellation };
         await Parallel.ForEachAsync(asked, options, async (row, _) =>
         {

@@ -81,4 +81,20 @@ internal sealed class FleetDirectory(IGrainFactory grains, Limits limits, TimePr
         var stamp = await index.ShardOf(asset).FindAsync(asset) ?? throw RefusalException.NoAsset(fleet, asset);
         return (view, index.Asset(asset), stamp);
     }
+
+    /// <summary>The same for a list of what it holds. Where a full disk keeps readings in its shard's log, they come beside it.</summary>
+    public async Task<(FleetView Fleet, IAssetGrain Grain, AssetWrite[] Unfolded)> FindAssetToListAsync(string fleet, AssetKey asset)
+    {
+        try
+        {
+            var (view, grain, _) = await FindAssetAsync(fleet, asset);
+            return (view, grain, []);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Unavailable)
+        {
+            var view = await GetAsync(fleet);
+            var unfolded = await IndexOf(view).ShardOf(asset).ListUnfoldedAsync([asset]);
+            return unfolded is [] ? throw refusal : (view, IndexOf(view).Asset(asset), unfolded);
+        }
+    }
 }

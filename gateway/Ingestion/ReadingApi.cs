@@ -76,8 +76,8 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
     public override async Task<ListReadingsResponse> ListReadings(ListReadingsRequest request, ServerCallContext context)
     {
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
-        var (view, grain, _) = await fleets.FindAssetAsync(fleet, asset);
-        return await new ReadingPages(request, view.Settings.Definition).ListAsync(asset, grain);
+        var (view, grain, unfolded) = await fleets.FindAssetToListAsync(fleet, asset);
+        return await new ReadingPages(request, view.Settings.Definition).ListAsync(asset, grain, unfolded);
     }
 
     [Needs(Role.Reader)]
@@ -86,7 +86,7 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var paging = new Paging($"{request.Parent}/events", request.PageSize, request.PageToken);
         var after = paging.After<LabelledEvent?>(reader => EventPages.ReadPlace(reader));
-        var events = await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListEventsAsync();
+        var events = await (await fleets.FindAssetToListAsync(fleet, asset)).Grain.ListEventsAsync();
         var (page, next) = paging.Fill(EventPages.After(events, after), listed => listed.Event.ToMessage(asset.Name, listed.Label), EventPages.WritePlace);
         return new() { Events = { page }, NextPageToken = next };
     }
@@ -101,7 +101,7 @@ internal sealed class ReadingApi(FleetDirectory fleets, Ingester ingester) : Rea
         var (fleet, asset) = Names.Asset(request.Parent, "parent");
         var paging = new Paging($"{request.Parent}/meterReadings", request.PageSize, request.PageToken, ReadingPages.MostInPage);
         var after = paging.After<double?>(reader => reader.ReadDouble());
-        var readings = await (await fleets.FindAssetAsync(fleet, asset)).Grain.ListMeterReadingsAsync();
+        var readings = await (await fleets.FindAssetToListAsync(fleet, asset)).Grain.ListMeterReadingsAsync();
         var (page, next) = paging.Fill(
             Array.FindAll(readings, reading => !(reading.Date <= after)),
             reading => reading.ToMessage(asset.Name),

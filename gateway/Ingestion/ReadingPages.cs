@@ -20,7 +20,7 @@ internal sealed class ReadingPages(V1.ListReadingsRequest request, FleetDefiniti
     private readonly double start = Bound("start", request.HasStart, request.Start, request.StartTime, definition) ?? double.NegativeInfinity;
     private readonly double end = Bound("end", request.HasEnd, request.End, request.EndTime, definition) ?? double.PositiveInfinity;
 
-    public async Task<V1.ListReadingsResponse> ListAsync(AssetKey asset, IAssetGrain grain)
+    public async Task<V1.ListReadingsResponse> ListAsync(AssetKey asset, IAssetGrain grain, AssetWrite[] unfolded)
     {
         if (start > end)
         {
@@ -34,13 +34,32 @@ internal sealed class ReadingPages(V1.ListReadingsRequest request, FleetDefiniti
         var (found, more) = (new List<V1.Reading>(), true);
         for (var calls = 0; more && calls < MostCalls && found.Count < paging.Size && found.Sum(row => row.Values.Count) < MostValuesInPage; calls++)
         {
-            var read = await grain.ListReadingsAsync(after, paging.Size - found.Count);
+            var read = With(unfolded, await grain.ListReadingsAsync(after, paging.Size - found.Count), after, paging.Size - found.Count);
             found.AddRange(read.Readings.Where(row => row.Reading.Time >= start && row.Reading.Time < end).Select(row => row.ToMessage(asset, read.Columns)));
             (more, after) = (read.More, read.Readings is [.., var last] ? Following(last) : after);
         }
 
         var (page, next) = paging.Fill(found, reading => reading, (writer, last) => Write(writer, new(last.Life, last.Time)));
         return new() { Readings = { page }, NextPageToken = next.Length == 0 && more ? paging.Token(writer => Write(writer, after)) : next };
+    }
+
+    /// <summary>Readings of a shard's log follow the asset's own that have no label.</summary>
+    private static ReadingPage With(AssetWrite[] unfolded, ReadingPage page, ReadingPlace after, int most)
+    {
+        if (unfolded is [] || after.Label.Length > 0 || page is { More: true, Readings: [.., { Label: "" }] })
+        {
+            return page;
+        }
+
+        string[] columns = [.. page.Columns.Union(unfolded.SelectMany(write => write.Columns))];
+        var own = page.Readings.TakeWhile(row => row.Label.Length == 0).ToList();
+        var logged = from write in unfolded
+                     let sources = Array.ConvertAll(columns, name => Array.IndexOf(write.Columns, name))
+                     from row in write.Readings
+                     where row.Reading.Time > (own is [.., var last] ? last.Reading.Time : after.Time)
+                     select new LabelledReading("", new(row.Reading.Time, Array.ConvertAll(sources, at => at < 0 ? double.NaN : row.Reading.Values.Span[at])));
+        LabelledReading[] all = [.. own, .. logged, .. page.Readings.Skip(own.Count)];
+        return new(columns, [.. all.Take(most)], page.More || all.Length > most);
     }
 
     private static double? Bound(string field, bool hasNumber, double number, Timestamp? instant, FleetDefinition definition) =>

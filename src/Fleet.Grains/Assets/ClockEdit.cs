@@ -1,3 +1,4 @@
+using Fleet.Contracts;
 using Fleet.Grains.Records;
 using Fleet.Prognostics.Histories;
 
@@ -235,11 +236,20 @@ internal sealed class ClockEdit(Clock clock, ChunkAllowance chunks)
             first = total >= (long)growth * runs[position].Chunk.Bytes ? position : first;
         }
 
-        if (first < runs.Count - 1)
+        if (first == runs.Count - 1)
+        {
+            return;
+        }
+
+        try
         {
             var joined = await Task.WhenAll(runs.Skip(first).Select(async run => run.Unwritten ?? await chunks.ReadAsync(run.Chunk)));
             runs.RemoveRange(first, runs.Count - first);
             runs.AddRange(Cut([.. joined.SelectMany(readings => readings)]));
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+        {
+            // The chunks stay apart, so that new readings, which a shard's log may have acknowledged, are stored all the same.
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class LogBudget(long mostBytes)
     /// <summary>The share of it that is used.</summary>
     public double Fill => (double)Volatile.Read(ref used) / mostBytes;
 
-    /// <summary>The same for one shard, which may have a twelfth, so that one that cannot fold leaves room for the others.</summary>
+    /// <summary>The same for one shard, which may have a twelfth, so that one that falls behind leaves room for the others.</summary>
     public double FillOf(long bytes) => 12.0 * bytes / mostBytes;
 
     public void Add(long bytes) => Interlocked.Add(ref used, bytes);

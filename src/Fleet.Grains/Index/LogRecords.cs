@@ -75,6 +75,7 @@ internal sealed class LogRecords(RecordStore store, FleetKey fleet, int shard, R
     /// <summary>Only after the range has been stored.</summary>
     public async Task ClearGarbageAsync()
     {
+        log.NoteTrimStored();
         var count = (int)(Range.First - Range.Cleared);
         await Task.WhenAll(records.Take(count).Select(record => record.ClearAsync()));
         records.RemoveRange(0, count);

@@ -1,13 +1,14 @@
 using Fleet.Contracts;
+using Microsoft.Extensions.Logging;
 
 namespace Fleet.Grains.Index;
 
 /// <summary>Moves readings from a shard's log into their assets. Callers for the same asset share one write.</summary>
-internal sealed class ReadingFolds(ShardRecords records, Func<Slot, IAssetGrain> grainOf, Action<Slot> doubt)
+internal sealed class ReadingFolds(ShardRecords records, Func<Slot, IAssetGrain> grainOf, Action<Slot> doubt, ILogger logger)
 {
     private readonly Dictionary<Slot, Task> underWay = [];
 
-    /// <summary>Returns once the asset has all that the log took for it before the call. Until then the log keeps them, whatever fails.</summary>
+    /// <summary>Returns once the asset has all that the log took for it before the call. The log keeps them through any failure but its damage.</summary>
     public async ValueTask FoldAsync(Slot slot)
     {
         for (var upTo = slot.Logged; slot.Folded < upTo;)
@@ -31,19 +32,6 @@ internal sealed class ReadingFolds(ShardRecords records, Func<Slot, IAssetGrain>
         }
     }
 
-    /// <summary>For a caller that goes on to the asset, and there meets its damage by itself.</summary>
-    public async ValueTask FoldUnlessDamagedAsync(Slot slot)
-    {
-        try
-        {
-            await FoldAsync(slot);
-        }
-        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
-        {
-            // A backup still saves these readings.
-        }
-    }
-
     private async Task WriteAsync(Slot slot)
     {
         await records.MarkAsync([slot]);
@@ -55,7 +43,13 @@ internal sealed class ReadingFolds(ShardRecords records, Func<Slot, IAssetGrain>
                 await grain.WriteWithDetailsAsync(write);
             }
         }
-        catch (Exception error) when (error is not RefusalException { Kind: Refusal.Damaged })
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.Damaged)
+        {
+            // Kept, they would hold every later segment in the log for good.
+            logger.RecordDamaged(refusal, "The latest readings of its asset are lost with it.");
+            (upTo, slot.Room) = (slot.Logged, default);
+        }
+        catch (Exception)
         {
             doubt(slot);
             throw;

@@ -20,6 +20,9 @@ internal sealed class ReadingLog(LogBudget budget) : IDisposable
     private Held? open;
     private long bytes;
 
+    // Where a restart would begin to read.
+    private long storedFirst;
+
     /// <summary>The sequence number of its first segment.</summary>
     public long First { get; private set; }
 
@@ -70,11 +73,16 @@ internal sealed class ReadingLog(LogBudget budget) : IDisposable
     }
 
     /// <summary>Whether a restart could fold one of the asset's readings again.</summary>
-    public bool Mentions(Slot slot) => slot.Logged > First << RowBits;
+    public bool Mentions(Slot slot) => slot.Logged > storedFirst << RowBits;
 
     /// <summary>Keeps the asset's readings from being folded, now or after a restart. It must get no more before the next commit.</summary>
     public void Void(Slot slot)
     {
+        if (First + segments.Count - storedFirst >= MostSegments - 2)
+        {
+            throw new RefusalException(Refusal.Unavailable, "The server is behind with the readings that it has taken. Send the call again.");
+        }
+
         Open([]).Segment.Voided.Add(slot.Asset.Name);
         NoteFolded(slot, slot.Logged);
     }
@@ -89,7 +97,10 @@ internal sealed class ReadingLog(LogBudget budget) : IDisposable
     }
 
     /// <summary>Begins an empty log at a sequence number.</summary>
-    public void StartAt(long sequence) => First = sequence;
+    public void StartAt(long sequence) => storedFirst = First = sequence;
+
+    /// <summary>Tells it that no restart will read what it has dropped.</summary>
+    public void NoteTrimStored() => storedFirst = First;
 
     /// <summary>Takes the next segment as it was stored. An asset with no mark has all its readings, as a mark outlasts them.</summary>
     public void Restore(ReadingSegment segment, ShardTable table)

@@ -26,7 +26,7 @@ internal sealed class RowRefresher(
     /// <summary>Raised when work arrives, and so whenever <see cref="IsIdle"/> may cease to hold.</summary>
     public event Action? Woken;
 
-    public ReadingFolds Folds => field ??= new(records, GrainOf, Doubt);
+    public ReadingFolds Folds => field ??= new(records, GrainOf, Doubt, logger);
 
     /// <summary>How long the oldest write that no row shows has waited. One from before a restart counts from that.</summary>
     public TimeSpan Lag => stale.OldestWrite is { } written ? time.GetUtcNow() - (written > started ? written : started) : TimeSpan.Zero;

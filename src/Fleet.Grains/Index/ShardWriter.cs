@@ -55,7 +55,7 @@ internal sealed class ShardWriter(ShardTable table, ShardRecords records, RowRef
 
     public Task DeleteAsync(Slot slot) => refresher.ChangeAsync([slot.Asset], 0, async (asset, _) =>
     {
-        await refresher.Folds.FoldUnlessDamagedAsync(slot);
+        await refresher.Folds.FoldAsync(slot);
         await VoidAsync(slot);
         await asset.DeleteAsync();
         (slot.Usage, slot.FormerCounter) = (null, null);
@@ -68,7 +68,7 @@ internal sealed class ShardWriter(ShardTable table, ShardRecords records, RowRef
     {
         foreach (var some in slots.Where(slot => slot.HasUnfolded).ToList().Chunk(FoldsAtOnce))
         {
-            await Task.WhenAll(some.Select(slot => refresher.Folds.FoldUnlessDamagedAsync(slot).AsTask()));
+            await Task.WhenAll(some.Select(slot => refresher.Folds.FoldAsync(slot).AsTask()));
         }
     }
 

@@ -139,22 +139,41 @@ public sealed class ShardWriterTests
     }
 
     [Fact]
-    public async Task Readings_that_a_damaged_asset_cannot_take_stay_in_the_log_until_it_is_deleted()
+    public async Task An_asset_whose_head_is_damaged_holds_up_no_log_and_its_next_readings_are_rejected()
+    {
+        using var activation = await StartAsync(rounds: 2);
+        shard.OnCall = asset => asset == "0" ? throw new RefusalException(Refusal.Damaged, "It is damaged.") : Task.CompletedTask;
+        await activation.RunAsync(2);
+        Assert.Equal(0, shard.Segments);
+        Assert.Equal([1, 0], (await activation.WriteAsync(Round(Assets, 3))).Take(2).Select(result => result.RejectedReadings.Length));
+    }
+
+    [Fact]
+    public async Task An_asset_with_a_damaged_chunk_goes_on_storing_new_readings()
+    {
+        AssetWrite Many(int from) => Reading(0, 0) with { Readings = [.. Enumerable.Range(from, 120).SelectMany(time => Reading(0, time).Readings)] };
+        using var activation = await shard.ActivateAsync();
+        await activation.WriteAsync(Many(1));
+        shard.Records.Single(record => record.Key.StartsWith("chunk/", StringComparison.Ordinal)).Value.Bytes[3] ^= 1;
+        for (var write = 1; write < 10; write++)
+        {
+            Assert.Equal(120, (await activation.WriteAsync(Many(1 + (120 * write))))[0].Stored);
+        }
+    }
+
+    [Fact]
+    public async Task A_retraction_is_not_undone_where_the_write_that_shortens_the_log_is_lost()
     {
         using (var activation = await StartAsync(rounds: 2))
         {
-            shard.OnCall = asset => asset == "0" ? throw new RefusalException(Refusal.Damaged, "It is damaged.") : Task.CompletedTask;
-            await activation.RunAsync(200);
+            await activation.Writer.FoldAsync(activation.Table.Slots);
+            activation.Records.Log.Trim();
+            await activation.WriteAsync(Reading(0, 3) with { RetractedReadings = [new("", 2)] });
         }
 
         using var next = await shard.ActivateAsync();
-        var slot = next.Table.Find(new("0", false))!;
-        Assert.Equal(2, Assert.Single(Assert.Single(next.Records.Log.WritesOf(slot)).Readings).Reading.Time);
-        var calls = 0;
-        shard.OnCall = _ => ++calls == 1 ? throw new RefusalException(Refusal.Damaged, "It is damaged.") : Task.CompletedTask;
-        await next.Writer.DeleteAsync(slot);
         await next.RunAsync(2);
-        Assert.Equal(0, shard.Segments);
+        Assert.Equal([1, 3], (await shard.HeldByAsync(0)).Select(reading => reading.Time));
     }
 
     [Fact]

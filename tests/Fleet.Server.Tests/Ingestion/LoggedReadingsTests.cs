@@ -15,7 +15,7 @@ public sealed class LoggedReadingsTests : IDisposable
     private readonly TemporaryFolder folder = new();
 
     [Fact]
-    public async Task Every_answer_about_an_asset_has_them_and_a_backup_needs_no_write_for_that()
+    public async Task Every_answer_about_an_asset_has_them_and_lists_and_backups_need_no_write_for_that()
     {
         var (folds, isFull) = (0, false);
         await using var server = await InProcessServer.StartAsync(
@@ -39,7 +39,9 @@ public sealed class LoggedReadingsTests : IDisposable
         Assert.Equal((1, 3), (preview.RejectedReadings.Count, folds));
 
         isFull = true;
-        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(() => fleet.ReadingsAsync("3"))).StatusCode);
+        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(() => fleet.PrognosisAsync("3"))).StatusCode);
+        Assert.Equal([1, 2, 3], (await fleet.ReadingsAsync("3", pageSize: 2)).Select(reading => reading.Time));
+        Assert.Empty(await fleet.EventsAsync("3"));
         using var backup = server.Endpoint.Backups.BackUpFleet(new() { Name = fleet.Parent }, Call);
         var saved = await backup.ResponseStream.ReadAllAsync(Token).SelectMany(part => part.Assets?.Pieces ?? []).ToListAsync(Token);
         var times = saved.ToLookup(piece => piece.Asset, piece => piece.Series.SelectMany(series => series.Times));
