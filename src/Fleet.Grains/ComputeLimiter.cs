@@ -10,9 +10,12 @@ internal sealed class ComputeLimiter(TimingOptions timing, TimeProvider time) : 
     /// <summary>For the replays of one call.</summary>
     public ReplayTurn BeginTurn(bool isAwaited) => new(time, time.GetTimestamp(), isAwaited ? timing.LongestReplay : timing.ReplayTurn, isAwaited);
 
-    /// <summary>Work for which a caller waits has a line of its own, and so never stands behind the upkeep of the rankings.</summary>
+    /// <summary>
+    /// Work for which a caller waits has a line of its own, and so never stands behind the upkeep of the rankings. It joins the thread pool's
+    /// common queue, since threads that kept handing themselves the next prediction would leave new calls waiting there for seconds.
+    /// </summary>
     public Task<T> PredictAsync<T>(Func<T> work, bool isAwaited = false) =>
-        RunAsync(isAwaited ? questions : predictions, work, TaskCreationOptions.None, CancellationToken.None);
+        RunAsync(isAwaited ? questions : predictions, work, TaskCreationOptions.PreferFairness, CancellationToken.None);
 
     /// <summary>One at a time, since a training spreads over the cores by itself.</summary>
     public Task<T> TrainAsync<T>(Func<T> work, CancellationToken cancellation) =>
