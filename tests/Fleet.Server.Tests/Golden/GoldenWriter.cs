@@ -125,7 +125,7 @@ public sealed class GoldenWriter
                 .. models.Each("models", "name").Select(model => $"{model}/report"),
                 .. running.Select(asset => $"{asset!["name"]}/prognosis"),
                 .. assets.Each("assets", "name").Concat(history.Each("assets", "name"))
-                    .SelectMany(asset => (string[])[$"{asset}/readings?pageSize=1000", $"{asset}/events"]),
+                    .SelectMany(asset => (string[])[$"{asset}/readings?pageSize=10000", $"{asset}/events"]),
                 .. assets.Each("assets", "name").Where(asset => asset.Split('/')[1] == GoldenFleets.Metered).Select(asset => $"{asset}/meterReadings"),
             ];
             foreach (var answer in (Answer[])[models, assets, history, .. await Task.WhenAll(routes.Select(route => Answer.GetAsync(server, route)))])
