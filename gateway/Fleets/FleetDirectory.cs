@@ -94,7 +94,12 @@ internal sealed class FleetDirectory(IGrainFactory grains, Limits limits, TimePr
         {
             var view = await GetAsync(fleet);
             var unfolded = await IndexOf(view).ShardOf(asset).ListUnfoldedAsync([asset]);
-            return unfolded is [] ? throw refusal : (view, IndexOf(view).Asset(asset), unfolded);
+            if (unfolded is [])
+            {
+                throw;
+            }
+
+            return (view, IndexOf(view).Asset(asset), unfolded);
         }
     }
 }

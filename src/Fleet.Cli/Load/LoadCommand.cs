@@ -17,7 +17,7 @@ internal sealed class LoadCommand : ICommand
     {
         var command = new Command("load", "Measure a server under a bounded, simulated load. With no --server, it starts one of its own.");
         var assets = new CountFlag(command, "--assets", "Assets in service. Default: 10,000.", 100, 10_000_000);
-        var readings = new CountFlag(command, "--readings", "Readings of each to begin with. Default: 200.", 10, 100_000);
+        var readings = new CountFlag(command, "--readings", "Readings of each to begin with. Default: 200.", 10, 400_000);
         var signals = new CountFlag(command, "--signals", "Values in a reading. Default: 8.", 1, 1000);
         var lives = new CountFlag(command, "--lives", "Lives in the library. Default: 100.", 10, 100_000);
         var rate = new CountFlag(command, "--rate", "Readings a second while questions are timed. Default: 2000.", 1, 100_000);
