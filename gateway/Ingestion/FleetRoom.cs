@@ -20,15 +20,15 @@ internal sealed class FleetRoom(Limits limits, TimeProvider time)
         var fleet = batch.Fleet.Name;
         var (assets, lives) = (batch.Assets.Count, batch.Assets.Sum(batch.MostLivesAddedTo));
         if (estimates.TryGetValue(fleet, out var last) && time.GetElapsedTime(last.Counted) < Remembered
-            && Keep(fleet, last with { Assets = last.Assets + assets, Lives = last.Lives + lives }))
+            && Keep(fleet, last with { Assets = last.Assets + assets, Lives = last.Lives + lives }, lives > 0))
         {
             return;
         }
 
         // A row that is out of date may lack an asset, or a life or two.
         var states = await index.SyncAsync();
-        var (counts, pending) = (IndexCounts.Sum(states.Select(state => state.Counts)), states.Sum(state => state.Pending));
-        if (Keep(fleet, new(time.GetTimestamp(), counts.Assets + pending + assets, counts.Lives + (2 * pending) + lives)))
+        var (counts, pending) = (IndexCounts.Sum(states.Select(state => state.Counts)), states.Sum(state => state.Uncounted ?? state.Pending));
+        if (Keep(fleet, new(time.GetTimestamp(), counts.Assets + pending + assets, counts.Lives + (2 * pending) + lives), lives > 0))
         {
             return;
         }
@@ -59,11 +59,11 @@ internal sealed class FleetRoom(Limits limits, TimeProvider time)
         }
     }
 
-    /// <summary>Remembers an upper bound, and says whether it is within the limits.</summary>
-    private bool Keep(string fleet, Occupancy estimate)
+    /// <summary>Remembers an upper bound, and says whether it is within the limits that matter to the batch.</summary>
+    private bool Keep(string fleet, Occupancy estimate, bool addsLives)
     {
         estimates[fleet] = estimate;
-        return estimate.Assets <= limits.AssetsPerFleet && estimate.Lives <= limits.LivesPerLibrary;
+        return estimate.Assets <= limits.AssetsPerFleet && (!addsLives || estimate.Lives <= limits.LivesPerLibrary);
     }
 
     private sealed record Occupancy(long Counted, long Assets, long Lives);

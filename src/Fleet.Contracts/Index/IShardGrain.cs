@@ -143,6 +143,10 @@ internal sealed record ShardState(IndexCounts Counts, long Pending, DateTimeOffs
     [Id(1)]
     public TimeSpan Lag { get; init; }
 
+    /// <summary>How many of the rows that are out of date may lack an asset or a life. Null from a silo of release 0.1.</summary>
+    [Id(3)]
+    public long? Uncounted { get; init; }
+
     /// <summary>Whether its log holds readings that their assets lack.</summary>
     [Id(2)]
     public bool HasUnfolded { get; init; }

@@ -18,6 +18,9 @@ internal sealed class RowRefresher(
 
     // Assets that a change of unknown outcome may yet reach, and since when.
     private readonly Dictionary<Slot, DateTimeOffset> doubts = [];
+
+    // Those of the stale rows that may add an asset or a life to the counts.
+    private readonly HashSet<Slot> uncounted = [];
     private readonly DateTimeOffset started = time.GetUtcNow();
     private DateTimeOffset lastHurry;
     private bool running;
@@ -43,6 +46,7 @@ internal sealed class RowRefresher(
     {
         HasDetails = table.HasDetails,
         Lag = Lag,
+        Uncounted = uncounted.Count,
         HasUnfolded = records.Log.Unfolded > 0,
     };
 
@@ -53,6 +57,7 @@ internal sealed class RowRefresher(
         foreach (var slot in table.Slots.Where(slot => slot.Marked || slot.Lives is null || slot.IsFull || WasUnreadable(slot)))
         {
             Doubt(slot);
+            uncounted.Add(slot);
             stale.Add(slot, DateTimeOffset.MinValue);
         }
 
@@ -134,6 +139,9 @@ internal sealed class RowRefresher(
             stale.Hurry(slot, since);
         }
     }
+
+    /// <summary>For a change that is about to begin, and may add an asset or a life.</summary>
+    public void NoteUncounted(Slot slot) => uncounted.Add(slot);
 
     /// <summary>Whether no change is on its way to the asset, or may be.</summary>
     public bool IsCertain(Slot slot) => slot.Changes == 0 && !doubts.ContainsKey(slot);
@@ -288,6 +296,11 @@ internal sealed class RowRefresher(
         }
 
         table.Set(slot, row);
+        if (slot.Changes == 0 && !stale.Contains(slot))
+        {
+            uncounted.Remove(slot);
+        }
+
         if (row is null && IsQuiet(slot))
         {
             table.Remove(slot);

@@ -35,6 +35,10 @@ internal sealed class ShardWriter(ShardTable table, ShardRecords records, RowRef
                 // A later write of the same call must not overtake it.
                 slots[index].Room = default;
                 direct.Add(index);
+                if (write.Asset.Imported || write.Events.Length > 0 || write.Flags is not null || slots[index].Lives is null)
+                {
+                    refresher.NoteUncounted(slots[index]);
+                }
             }
         }
 

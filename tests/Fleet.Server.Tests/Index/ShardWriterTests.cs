@@ -23,6 +23,20 @@ public sealed class ShardWriterTests
         Assert.Equal(9 * Assets, activation.Table.Counts.Readings);
     }
 
+    /// <summary>The gateway makes a write wait for the ranking where such rows could take a fleet past a limit.</summary>
+    [Fact]
+    public async Task Only_rows_that_may_add_an_asset_or_a_life_wait_to_be_counted()
+    {
+        using var activation = await StartAsync(rounds: 1);
+        Assert.Equal(Assets, activation.Refresher.State.Uncounted);
+        await activation.RunAsync(1);
+        var failure = new LabelledEvent("", new(new(2), Prognostics.Histories.EventKind.Failed));
+        await activation.WriteAsync([Reading(0, 2) with { Events = [failure] }, Reading(1, 0.5), .. Round(Assets, 2)[2..]]);
+        Assert.Equal((Assets, 1), (activation.Refresher.Pending, activation.Refresher.State.Uncounted));
+        await activation.RunAsync(1);
+        Assert.Equal(0, activation.Refresher.State.Uncounted);
+    }
+
     [Fact]
     public async Task Readings_of_a_few_assets_go_straight_to_them()
     {
