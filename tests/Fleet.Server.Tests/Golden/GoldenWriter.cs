@@ -100,7 +100,9 @@ public sealed class GoldenWriter
         await records.LoadAsync(NullLogger.Instance);
         var slot = table.Find(asset)!;
         slot.Room = new(0, 1);
-        Assert.True(records.Log.TryAppend(slot, new(asset, [.. reading.Values.Keys], [new("", new(reading.Time, reading.Values.Values.ToArray()))], [], false)));
+        var row = new LabelledReading("", new(reading.Time, reading.Values.Values.ToArray()));
+        var write = new AssetWrite(asset, [.. reading.Values.Keys], [row], [], Replace: false);
+        Assert.True(records.Log.TryAppend(slot, write));
         records.Log.Void(new(0, new("deleted", false)));
         await records.CommitLogAsync([slot]);
     }
